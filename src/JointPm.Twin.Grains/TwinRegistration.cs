@@ -15,13 +15,8 @@ internal static class TwinRegistration
             .AddSingleton<EventLog>().AddSingleton<PlanStore>().AddSingleton<RecordStore>().AddSingleton<ServiceTelemetry>()
             .AddSingleton<TermsCache>().AddSingleton<Projector>().AddSingleton<FleetReader>().AddSingleton<FleetViews>().AddSingleton<Histories>()
             .AddSingleton<Replanner>().AddSingleton<ReplayQueue>().AddSingleton<Webhook>().AddSingleton<Announcements>()
+            .AddSingleton<Roles>().AddHostedService<PlannerWaker>()
             .AddSingleton<CheckpointWriter>().AddHostedService(services => services.GetRequiredService<CheckpointWriter>());
-
-        // Reminders miss their ticks while the twin is down, and in memory they die with it, so every planner is woken at the start.
-        return silo.AddStartupTask(async (services, _) =>
-        {
-            var grains = services.GetRequiredService<IGrainFactory>();
-            (await services.GetRequiredService<EventLog>().Fleets()).ForEach(fleet => grains.GetGrain<IPlannerGrain>(fleet.Name).Nudge().Ignore());
-        });
+        return silo;
     }
 }

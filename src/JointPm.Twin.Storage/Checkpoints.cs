@@ -15,7 +15,7 @@ internal static class Checkpoints
             "SELECT position, sequence, state FROM checkpoints WHERE fleet = @p0 AND owner = @p1 AND position <= @p2 AND sequence <= @p3 AND terms = @p4 " +
             "ORDER BY position DESC LIMIT 1", fleet, owner, until, through, terms) is [var found])
         {
-            if (streams.Min(stream => EventLog.EarliestArrival(session, fleet, stream, found.Position, found.Sequence, through)) is not { } late)
+            if (streams.Min(stream => LateArrivals.Earliest(session, fleet, stream, found.Position, found.Sequence, through)) is not { } late)
             {
                 return found;
             }

@@ -1,39 +1,56 @@
-using System.Collections.Concurrent;
+using System.Data.Common;
+using JointPm.Twin.Contracts;
 
 namespace JointPm.Twin.Storage;
 
-/// <summary>Runs reads on pooled connections and writes in transactions, always off the caller's thread.</summary>
-internal abstract class Database(int writers) : IDisposable
+/// <summary>
+/// Runs reads on pooled connections and writes in transactions, always off the caller's thread. Whatever the driver throws
+/// becomes a <see cref="StorageUnavailableException"/>, which can cross between silos.
+/// </summary>
+internal abstract class Database : IDisposable
 {
+    /// <summary>A disk with less room than this counts as full.</summary>
+    protected const int LeastRoom = 1 << 20;
+
     private const int MostReaders = 4;
 
-    private readonly Pool _readers = new(MostReaders);
-    private readonly Pool _writers = new(writers);
+    private readonly SessionPool _readers;
+    private readonly SessionPool _writers;
+    private volatile bool _writeHasFailed;
 
-    /// <summary>Why the last write failed, until one succeeds.</summary>
-    public Exception? WriteFault { get; private set; }
+    protected Database(int writers) => (_readers, _writers) = (new(MostReaders, Connect), new(writers, Connect));
 
-    protected abstract string Begin { get; }
+    /// <summary>Whether other silos may be writing to it too.</summary>
+    public abstract bool IsShared { get; }
 
     public Task<T> Read<T>(Func<Session, T> query) => Use(_readers, query);
 
     /// <summary>Completes once the transaction is durable. If it throws, nothing or everything was written.</summary>
-    public Task<T> Write<T>(Func<Session, T> change) => Use(_writers, session =>
+    public async Task<T> Write<T>(Func<Session, T> change)
     {
         try
         {
-            session.Execute(Begin);
-            var result = change(session);
-            session.Execute("COMMIT");
-            WriteFault = null;
-            return result;
+            return await Use(_writers, session => session.Transact(change)).ConfigureAwait(false);
         }
-        catch (System.Data.Common.DbException fault)
+        catch (StorageUnavailableException)
         {
-            WriteFault = fault;
+            _writeHasFailed = true;
             throw;
         }
-    });
+    }
+
+    /// <summary>Throws unless the database answers and, if a write has failed since the last check, takes a sizeable one again.</summary>
+    public virtual async Task Check()
+    {
+        await Read(session => session.Number("SELECT MAX(version) FROM format")).ConfigureAwait(false);
+        if (_writeHasFailed)
+        {
+            var ballast = System.Security.Cryptography.RandomNumberGenerator.GetHexString(LeastRoom);
+            await Write(session => RecordStore.Put(session, RecordStore.NoFleet, "probe", "", ballast)).ConfigureAwait(false);
+            await Write(session => RecordStore.Put(session, RecordStore.NoFleet, "probe", "", "")).ConfigureAwait(false);
+            _writeHasFailed = false;
+        }
+    }
 
     public virtual void Dispose()
     {
@@ -43,41 +60,18 @@ internal abstract class Database(int writers) : IDisposable
 
     protected abstract Session Connect();
 
-    private async Task<T> Use<T>(Pool pool, Func<Session, T> work)
+    private static async Task<T> Use<T>(SessionPool pool, Func<Session, T> work)
     {
-        await pool.Gate.WaitAsync().ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        Session? session = null;
         try
         {
-            session = pool.Idle.TryPop(out var idle) ? idle : Connect();
-            var result = work(session);
-            pool.Idle.Push(session);
-            return result;
+            return await pool.Use(work).ConfigureAwait(false);
         }
-        catch
+        catch (DbException fault)
         {
-            // Closing the connection rolls back whatever it had begun, and drops one that is broken.
-            session?.Dispose();
-            throw;
-        }
-        finally
-        {
-            pool.Gate.Release();
-        }
-    }
-
-    private sealed class Pool(int size) : IDisposable
-    {
-        public SemaphoreSlim Gate { get; } = new(size);
-
-        public ConcurrentStack<Session> Idle { get; } = new();
-
-        public void Dispose()
-        {
-            while (Idle.TryPop(out var session))
-            {
-                session.Dispose();
-            }
+            throw new StorageUnavailableException($"the database failed ({fault.Message.TrimEnd('.')}); send the request again once it is back");
         }
     }
 }
+
+/// <summary>The store cannot be used as it is, and trying again will not help.</summary>
+internal sealed class StorageRefusedException(string message) : Exception(message);

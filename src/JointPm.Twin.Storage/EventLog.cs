@@ -9,12 +9,22 @@ internal sealed record FleetRow(int Id, string Name, long Head);
 /// <summary>An event to append.</summary>
 /// <param name="Stream">The name by which folds read it.</param>
 /// <param name="Defines">Whether it changes the fleet's terms or introduces a subject.</param>
-internal sealed record NewEvent(FleetEvent Event, DateTimeOffset RecordedAt, string Stream, bool Defines);
+internal sealed record NewEvent(FleetEvent Event, DateTimeOffset RecordedAt, string Stream, bool Defines)
+{
+    /// <summary>Where folds meet it: for the shop floor's events, its time.</summary>
+    public long Position => Event.Type == EventTypes.EventVoided ? EventLog.Always : EventTypes.IsTerms(Event.Type) ? EventLog.Aside : Event.Time.UtcTicks;
+
+    public object?[] ToRow(int fleet, long sequence) =>
+        [fleet, sequence, RecordedAt.UtcTicks, Event.Source, Event.Id, Event.Type, Event.Subject, Event.Time.UtcTicks, Event.Time.TotalOffsetMinutes, Event.Data, Stream, Position, Defines ? 1 : 0];
+}
+
+/// <summary>Where an appended event went.</summary>
+internal readonly record struct Placed(string Stream, long Sequence, long Position);
 
 /// <summary>Another writer has appended since the caller last looked.</summary>
 internal sealed class StaleHeadException() : Exception("The fleet's log has moved on.");
 
-/// <summary>The append-only log. Nothing here updates or deletes an event.</summary>
+/// <summary>The append-only log. No committed event is ever updated or deleted.</summary>
 /// <remarks><c>sequence + 0</c> keeps a query planner from preferring the primary key to the index that suits the query.</remarks>
 internal sealed class EventLog(Database database)
 {
@@ -22,7 +32,7 @@ internal sealed class EventLog(Database database)
     public const long Always = -1;
 
     /// <summary>The position of changes of terms, which are not part of the shop floor's time line.</summary>
-    private const long Aside = -2;
+    public const long Aside = -2;
 
     private const string Select = "SELECT sequence, recorded_at, source, id, type, subject, time, offset_minutes, data FROM events";
 
@@ -34,57 +44,37 @@ internal sealed class EventLog(Database database)
     /// <exception cref="StaleHeadException">The log does not end at <paramref name="head"/>.</exception>
     public Task<(FleetRow Fleet, long[] Sequences)> Append(string name, long head, IReadOnlyList<NewEvent> events) => database.Write(session =>
     {
-        if (head == 0)
-        {
-            session.Execute("INSERT INTO fleets (id, name, head) SELECT COALESCE(MAX(id), 0) + 1, @p0, 0 FROM fleets WHERE true ON CONFLICT DO NOTHING", name);
-        }
-
-        // This takes the row's lock first, so sequences are numbered inside the transaction and commit in order.
-        if (session.Execute("UPDATE fleets SET head = head WHERE name = @p0 AND head = @p1", name, head) == 0)
-        {
-            throw new StaleHeadException();
-        }
-
-        var (fleet, sequences, last) = (FindFleet(session, name)!, new long[events.Count], head);
-        foreach (var (i, (e, recordedAt, stream, defines)) in events.Index())
-        {
-            var position = e.Type == EventTypes.EventVoided ? Always : EventTypes.IsTerms(e.Type) ? Aside : e.Time.UtcTicks;
-            var inserted = session.Execute(
-                "INSERT INTO events VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10, @p11, @p12) ON CONFLICT (fleet, source, id) DO NOTHING",
-                fleet.Id, last + 1, recordedAt.UtcTicks, e.Source, e.Id, e.Type, e.Subject, e.Time.UtcTicks, e.Time.TotalOffsetMinutes, e.Data, stream, position, defines ? 1 : 0);
-            sequences[i] = inserted == 0 ? 0 : ++last;
-        }
-
-        session.Execute("UPDATE fleets SET head = @p1 WHERE id = @p0", fleet.Id, last);
-        return (fleet with { Head = last }, sequences);
+        var fleet = Lock(session, name, head);
+        var latest = session.Number("SELECT MAX(position) FROM events WHERE fleet = @p0", fleet.Id) ?? Always;
+        var sequences = Insert(session, fleet, events);
+        var added = events.Zip(sequences, (e, sequence) => new Placed(e.Stream, sequence, e.Position)).Where(placed => placed.Sequence > 0).ToList();
+        LateArrivals.Note(session, fleet.Id, latest, added);
+        HourlyCounts.Add(session, fleet.Id, added);
+        session.Execute("UPDATE fleets SET head = @p1 WHERE id = @p0", fleet.Id, head + added.Count);
+        return (fleet with { Head = head + added.Count }, sequences);
     });
 
-    /// <summary>The log in order of arrival.</summary>
-    public Task<List<LoggedEvent>> Page(int fleet, long after, long through, string? stream, DateTimeOffset? asOf, int limit) => database.Read(session =>
+    /// <summary>The log in order of arrival, read only as far as the caller takes it.</summary>
+    public Task<T> Page<T>(int fleet, long after, long through, string? stream, DateTimeOffset? asOf, int limit, Func<IEnumerable<LoggedEvent>, T> take) => database.Read(session =>
     {
         var until = asOf?.UtcTicks ?? long.MaxValue;
-        return stream is null
-            ? session.Rows(ReadEvent, $"{Select} WHERE fleet = @p0 AND sequence > @p1 AND sequence <= @p2 AND time <= @p3 ORDER BY sequence LIMIT @p4",
+        return take(stream is null
+            ? session.Each(ReadEvent, $"{Select} WHERE fleet = @p0 AND sequence > @p1 AND sequence <= @p2 AND time <= @p3 ORDER BY sequence LIMIT @p4",
                 fleet, after, through, until, limit)
-            : session.Rows(ReadEvent, $"{Select} WHERE fleet = @p0 AND sequence IN (SELECT sequence + 0 AS place FROM events WHERE fleet = @p0 AND stream = @p5 " +
-                "AND position <= @p3 AND sequence + 0 > @p1 AND sequence + 0 <= @p2 ORDER BY place LIMIT @p4) ORDER BY sequence", fleet, after, through, until, limit, stream);
+            : session.Each(ReadEvent, $"{Select} WHERE fleet = @p0 AND sequence IN (SELECT sequence + 0 AS place FROM events WHERE fleet = @p0 AND stream = @p5 " +
+                "AND position <= @p3 AND sequence + 0 > @p1 AND sequence + 0 <= @p2 ORDER BY place LIMIT @p4) ORDER BY sequence", fleet, after, through, until, limit, stream));
     });
 
     public Task<List<LoggedEvent>> Definitions(int fleet, long after, long through) => database.Read(session => session.Rows(
         ReadEvent, $"{Select} WHERE fleet = @p0 AND defines = 1 AND sequence > @p1 AND sequence <= @p2 ORDER BY defines, sequence", fleet, after, through));
 
-    public Task<LoggedEvent?> Find(int fleet, string source, string id) => database.Read(session =>
-        session.Rows(ReadEvent, $"{Select} WHERE fleet = @p0 AND source = @p1 AND id = @p2", fleet, source, id).SingleOrDefault());
+    public Task<LoggedEvent?> Find(int fleet, string source, string id) => database.Read(session => session.Rows(
+        ReadEvent, $"{Select} WHERE fleet = @p0 AND {session.SourceKey("source")} = {session.SourceKey("@p1")} AND id = @p2", fleet, source, id).SingleOrDefault());
 
     /// <summary>One stream's events with a position above the first and up to the second, in order of position.</summary>
     public static List<LoggedEvent> Stream(Session session, int fleet, string stream, long after, long until, long through, int limit = int.MaxValue) => session.Rows(
         ReadEvent, $"{Select} WHERE fleet = @p0 AND stream = @p1 AND position > @p2 AND position <= @p3 AND sequence + 0 <= @p4 ORDER BY position LIMIT @p5",
         fleet, stream, after, until, through, limit);
-
-    /// <summary>The earliest position, up to a limit, of a stream's events in a range of sequences.</summary>
-    public static long? EarliestArrival(Session session, int fleet, string stream, long until, long after, long through) => session.Number(
-        "SELECT position FROM events WHERE fleet = @p0 AND stream = @p1 AND position <= @p2 AND sequence + 0 > @p3 AND sequence + 0 <= @p4 ORDER BY position LIMIT 1",
-        fleet, stream, until, after, through);
 
     public Task<List<LoggedEvent>> Voids(int fleet, long through) => database.Read(session =>
         session.Rows(ReadEvent, $"{Select} WHERE fleet = @p0 AND position = {Always} AND sequence + 0 <= @p1", fleet, through));
@@ -95,11 +85,12 @@ internal sealed class EventLog(Database database)
 
     /// <summary>How many of the events that users sent had happened by a time.</summary>
     public Task<long> CountUntil(int fleet, DateTimeOffset time, long through) => database.Read(session =>
-        session.Number("SELECT COUNT(*) FROM events WHERE fleet = @p0 AND position >= 0 AND position <= @p1 AND sequence + 0 <= @p2", fleet, time.UtcTicks, through)!.Value
+        HourlyCounts.Until(session, fleet, time.UtcTicks, through)
         + session.Number($"SELECT COUNT(*) FROM events WHERE fleet = @p0 AND position = {Always} AND time <= @p1 AND sequence + 0 <= @p2", fleet, time.UtcTicks, through)!.Value);
 
-    public Task<bool> HasEventAfter(int fleet, long sequence, string type) => database.Read(session =>
-        session.Number("SELECT sequence FROM events WHERE fleet = @p0 AND sequence > @p1 AND type = @p2 LIMIT 1", fleet, sequence, type) is not null);
+    /// <param name="types">Of the twin's own constants, never users' text.</param>
+    public Task<bool> HasEventAfter(int fleet, long sequence, IEnumerable<string> types) => database.Read(session => session.Number(
+        $"SELECT sequence FROM events WHERE fleet = @p0 AND sequence > @p1 AND type IN ('{string.Join("', '", types)}') ORDER BY sequence LIMIT 1", fleet, sequence) is not null);
 
     /// <summary>The last sequence that had arrived by a time. Arrival times never fall, so bisection finds it with no index.</summary>
     public Task<long> SequenceAt(int fleet, long head, DateTimeOffset knownAt) => database.Read(session =>
@@ -114,6 +105,41 @@ internal sealed class EventLog(Database database)
 
         return known;
     });
+
+    /// <summary>Takes the lock of the fleet's row, so that sequences are numbered inside the transaction and commit in order.</summary>
+    private static FleetRow Lock(Session session, string name, long head)
+    {
+        // Two fleets that are created at once may choose one id, and then the loser chooses again.
+        while (head == 0 && FindFleet(session, name) is null)
+        {
+            session.Execute("INSERT INTO fleets (id, name, head) SELECT COALESCE(MAX(id), 0) + 1, @p0, 0 FROM fleets WHERE true ON CONFLICT DO NOTHING", name);
+        }
+
+        return session.Rows(ReadFleet, "UPDATE fleets SET head = head WHERE name = @p0 AND head = @p1 RETURNING id, name, head", name, head).SingleOrDefault()
+            ?? throw new StaleHeadException();
+    }
+
+    /// <summary>Inserts them all at once, and lets the unique index turn the duplicates away.</summary>
+    private static long[] Insert(Session session, FleetRow fleet, IReadOnlyList<NewEvent> events)
+    {
+        var fresh = Enumerable.Range(0, events.Count).ToList();
+        if (InsertFresh() < fresh.Count)
+        {
+            // Each duplicate has left a gap, so the others are numbered again before anyone can see them.
+            fresh = [.. session.Rows(row => (int)(row.GetInt64(0) - fleet.Head - 1), "DELETE FROM events WHERE fleet = @p0 AND sequence > @p1 RETURNING sequence", fleet.Id, fleet.Head).Order()];
+            InsertFresh();
+        }
+
+        var sequences = new long[events.Count];
+        foreach (var (rank, i) in fresh.Index())
+        {
+            sequences[i] = fleet.Head + rank + 1;
+        }
+
+        return sequences;
+
+        int InsertFresh() => session.InsertMany("events", fresh.Select((i, rank) => events[i].ToRow(fleet.Id, fleet.Head + rank + 1)), "ON CONFLICT DO NOTHING");
+    }
 
     private static FleetRow? FindFleet(Session session, string name) =>
         session.Rows(ReadFleet, "SELECT id, name, head FROM fleets WHERE name = @p0", name).SingleOrDefault();

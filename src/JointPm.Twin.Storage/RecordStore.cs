@@ -3,9 +3,15 @@ namespace JointPm.Twin.Storage;
 /// <summary>Small JSON documents that belong to a fleet but not to its log, by kind and id.</summary>
 internal sealed class RecordStore(Database database)
 {
+    /// <summary>Stands for the fleet in records that belong to the twin as a whole.</summary>
+    public const int NoFleet = 0;
+
+    public static int Put(Session session, int fleet, string kind, string id, string body) => session.Execute(
+        "INSERT INTO records VALUES (@p0, @p1, @p2, @p3) ON CONFLICT (fleet, kind, id) DO UPDATE SET body = excluded.body", fleet, kind, id, body);
+
     /// <summary>Writes them all or none.</summary>
-    public Task<int> Put(int fleet, IReadOnlyList<(string Kind, string Id, string Body)> records) => database.Write(session => records.Sum(record => session.Execute(
-        "INSERT INTO records VALUES (@p0, @p1, @p2, @p3) ON CONFLICT (fleet, kind, id) DO UPDATE SET body = excluded.body", fleet, record.Kind, record.Id, record.Body)));
+    public Task<int> Put(int fleet, IReadOnlyList<(string Kind, string Id, string Body)> records) =>
+        database.Write(session => records.Sum(record => Put(session, fleet, record.Kind, record.Id, record.Body)));
 
     public Task<string?> Get(int fleet, string kind, string id) => database.Read(session =>
         session.Rows(row => row.GetString(0), "SELECT body FROM records WHERE fleet = @p0 AND kind = @p1 AND id = @p2", fleet, kind, id).SingleOrDefault());

@@ -1,5 +1,3 @@
-using System.Data.Common;
-
 namespace JointPm.Twin.Storage;
 
 /// <summary>The stored format. A released migration is never edited: a change is one more entry.</summary>
@@ -29,7 +27,7 @@ internal static class Schema
             position BIGINT NOT NULL,
             defines INTEGER NOT NULL,
             PRIMARY KEY (fleet, sequence)){clustered};
-        CREATE UNIQUE INDEX events_by_identity ON events (fleet, source, id);
+        CREATE UNIQUE INDEX events_by_identity ON events (fleet, {source}, id);
         CREATE INDEX events_by_stream ON events (fleet, stream, position, sequence);
         CREATE INDEX events_by_time ON events (fleet, position, sequence);
         CREATE INDEX events_that_define ON events (fleet, defines, sequence) WHERE defines = 1;
@@ -64,27 +62,46 @@ internal static class Schema
             body TEXT NOT NULL,
             PRIMARY KEY (fleet, kind, id));
         """,
+
+        // A checkpoint is trusted on the word of late_arrivals, which knows nothing of what came before it.
+        """
+        CREATE TABLE late_arrivals (
+            fleet INTEGER NOT NULL,
+            stream TEXT NOT NULL,
+            sequence BIGINT NOT NULL,
+            position BIGINT NOT NULL,
+            PRIMARY KEY (fleet, stream, sequence)){clustered};
+        DELETE FROM checkpoints;
+
+        CREATE TABLE hourly_counts (
+            fleet INTEGER NOT NULL,
+            hour BIGINT NOT NULL,
+            events BIGINT NOT NULL,
+            PRIMARY KEY (fleet, hour)){clustered};
+        INSERT INTO hourly_counts SELECT fleet, position / 36000000000, COUNT(*) FROM events WHERE position >= 0 GROUP BY 1, 2;
+        """,
     ];
+
+    /// <summary>All that a backup holds.</summary>
+    public static IReadOnlyList<string> Tables { get; } = ["fleets", "events", "late_arrivals", "hourly_counts", "checkpoints", "plans", "records"];
 
     public static int Version => Migrations.Length;
 
-    /// <summary>Brings a database to the current format, inside the caller's transaction.</summary>
-    public static void Migrate(Session session, Func<string, string> dialect, string place)
+    /// <summary>Brings a database up to a format, inside the caller's transaction.</summary>
+    /// <param name="place">Names it in a refusal.</param>
+    public static int Migrate(Session session, string place, int format)
     {
-        session.Execute("CREATE TABLE IF NOT EXISTS format (version INTEGER NOT NULL PRIMARY KEY)");
-        var stored = (int)(session.Number("SELECT MAX(version) FROM format") ?? 0);
-        if (stored > Version)
+        session.Script("CREATE TABLE IF NOT EXISTS format (version INTEGER NOT NULL PRIMARY KEY)");
+        for (var version = StoredVersion(session, place) + 1; version <= format; version++)
         {
-            throw new StorageRefusedException($"{place} has format {stored}, and this jointpm reads up to format {Version}; upgrade jointpm");
-        }
-
-        for (var version = stored + 1; version <= Version; version++)
-        {
-            session.Script(dialect(Migrations[version - 1]));
+            session.Script(session.InDialect(Migrations[version - 1]));
             session.Execute("INSERT INTO format (version) VALUES (@p0)", version);
         }
-    }
-}
 
-/// <summary>The store cannot be used as it is, and trying again will not help.</summary>
-internal sealed class StorageRefusedException(string message, DbException? cause = null) : Exception(message, cause);
+        return format;
+    }
+
+    /// <exception cref="StorageRefusedException">It is from a later release.</exception>
+    public static int StoredVersion(Session session, string place) => (int)(session.Number("SELECT MAX(version) FROM format") ?? 0) is var stored && stored <= Version ? stored
+        : throw new StorageRefusedException($"{place} has format {stored}, and this jointpm reads up to format {Version}; upgrade jointpm");
+}

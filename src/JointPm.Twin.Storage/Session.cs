@@ -1,40 +1,67 @@
+using System.Data;
 using System.Data.Common;
 
 namespace JointPm.Twin.Storage;
 
-/// <summary>One connection with its prepared statements. Parameters are named @p0, @p1, … in the order given.</summary>
-internal sealed class Session(DbConnection connection) : IDisposable
+/// <summary>
+/// One connection with its prepared statements. Parameters are named @p0, @p1, … in the order given. Its two subclasses hold all
+/// that SQLite and PostgreSQL do not share.
+/// </summary>
+internal abstract class Session(DbConnection connection) : IDisposable
 {
     private readonly Dictionary<string, DbCommand> _prepared = [];
+    private bool _committing;
 
-    public DbConnection Connection => connection;
+    /// <summary>Whether the connection is gone, and what it was doing can safely be done again on another.</summary>
+    public bool IsLostBeforeCommit => connection.State != ConnectionState.Open && !_committing;
+
+    protected abstract string Begin { get; }
+
+    /// <summary>Puts this database's words in place of those in braces in a migration.</summary>
+    public abstract string InDialect(string migration);
+
+    /// <summary>What the index of identities holds for an event's source.</summary>
+    public abstract string SourceKey(string source);
+
+    /// <summary>Returns how many rows were written. Each has a value for every column, in order.</summary>
+    public abstract int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "");
+
+    public virtual T Transact<T>(Func<Session, T> change)
+    {
+        Execute(Begin);
+        var result = change(this);
+        _committing = true;
+        Execute("COMMIT");
+        _committing = false;
+        return result;
+    }
 
     public int Execute(string sql, params ReadOnlySpan<object?> values) => Command(sql, values).ExecuteNonQuery();
 
-    /// <summary>Runs statements once, with no parameters.</summary>
+    /// <summary>Runs statements once, with no parameters and for as long as they take.</summary>
     public void Script(string sql)
     {
         using var command = connection.CreateCommand();
-        command.CommandText = sql;
+        (command.CommandText, command.CommandTimeout) = (sql, 0);
         command.ExecuteNonQuery();
     }
 
     public long? Number(string sql, params ReadOnlySpan<object?> values) =>
         Command(sql, values).ExecuteScalar() is { } value and not DBNull ? Convert.ToInt64(value, null) : null;
 
-    public List<T> Rows<T>(Func<DbDataReader, T> read, string sql, params ReadOnlySpan<object?> values)
+    public List<T> Rows<T>(Func<DbDataReader, T> read, string sql, params object?[] values) => [.. Each(read, sql, values)];
+
+    /// <summary>Rows as they are asked for. The session can do nothing else meanwhile.</summary>
+    public IEnumerable<T> Each<T>(Func<DbDataReader, T> read, string sql, params object?[] values)
     {
         using var reader = Command(sql, values).ExecuteReader();
-        var rows = new List<T>();
         while (reader.Read())
         {
-            rows.Add(read(reader));
+            yield return read(reader);
         }
-
-        return rows;
     }
 
-    public void Dispose()
+    public virtual void Dispose()
     {
         foreach (var command in _prepared.Values)
         {
@@ -44,7 +71,7 @@ internal sealed class Session(DbConnection connection) : IDisposable
         connection.Dispose();
     }
 
-    private DbCommand Command(string sql, ReadOnlySpan<object?> values)
+    protected virtual DbCommand Command(string sql, ReadOnlySpan<object?> values)
     {
         if (!_prepared.TryGetValue(sql, out var command))
         {

@@ -45,6 +45,18 @@ internal sealed partial class AlertsGrain(
 
     private async Task Look()
     {
+        try
+        {
+            await FileNewAlerts();
+        }
+        catch (Exception error) when (Outages.Explains(error))
+        {
+            // The next look is only seconds away, and the outage is reported where it fails a request.
+        }
+    }
+
+    private async Task FileNewAlerts()
+    {
         var at = await reader.Open(Fleet);
         var holding = await Task.Run(async () => await AlertRules.Of(await FleetSnapshot.Take(at), plans));
         var known = await Read(at.Id, "holding", new Holding(0, []));

@@ -70,7 +70,7 @@ internal sealed partial class Dispatcher(IGrainFactory grains, string fleet, ILo
             }
             catch (Exception error)
             {
-                LogMissed(logger, fleet, error);
+                LogMissed(logger, fleet, error.Message, Outages.Explains(error) ? null : error);
             }
         }
 
@@ -91,6 +91,6 @@ internal sealed partial class Dispatcher(IGrainFactory grains, string fleet, ILo
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Some grains of {Fleet} missed their events, and will read them from the log.")]
-    private static partial void LogMissed(ILogger logger, string fleet, Exception error);
+    [LoggerMessage(LogLevel.Warning, "Some grains of {Fleet} missed their events, and will read them from the log: {Cause}")]
+    private static partial void LogMissed(ILogger logger, string fleet, string cause, Exception? error);
 }

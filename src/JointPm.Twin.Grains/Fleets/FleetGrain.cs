@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Diagnostics;
 using JointPm.Planning.Documents;
 using Microsoft.Extensions.Logging;
@@ -9,7 +8,8 @@ namespace JointPm.Twin.Grains;
 
 /// <summary>Queues writes, and commits all that wait together: one sync of the disk serves many requests.</summary>
 [Reentrant]
-internal sealed class FleetGrain(EventLog log, TermsCache termsCache, TimeProvider clock, ServiceTelemetry telemetry, ILogger<FleetGrain> logger) : Grain, IFleetGrain
+internal sealed class FleetGrain(Database database, EventLog log, TermsCache termsCache, TimeProvider clock, ServiceTelemetry telemetry, ILogger<FleetGrain> logger)
+    : Grain, IFleetGrain
 {
     private const int MostWaitingEvents = 4 * EventRules.LongestBatch;
 
@@ -19,17 +19,25 @@ internal sealed class FleetGrain(EventLog log, TermsCache termsCache, TimeProvid
     private int _waitingEvents;
     private bool _committing;
 
-    public override async Task OnActivateAsync(CancellationToken cancellationToken)
+    /// <summary>The log is opened by the first call, which can then tell its caller if the database is away.</summary>
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         _dispatcher = new Dispatcher(GrainFactory, this.GetPrimaryKeyString(), logger);
-        _journal = await FleetJournal.Open(this.GetPrimaryKeyString(), log, termsCache, clock);
+        _journal = new FleetJournal(this.GetPrimaryKeyString(), log, termsCache, clock) { IsStale = true };
+        return Task.CompletedTask;
     }
 
     public async Task<FleetHead?> Head(string[]? streams)
     {
-        if (_journal.IsStale)
+        if (await IsBehind())
         {
             await Enqueue(0, _ => new Batch([]));
+        }
+
+        // Names that nobody has created must not pile up in memory.
+        if (_journal.Sequence == 0 && !_committing)
+        {
+            DeactivateOnIdle();
         }
 
         return _journal.Head(streams);
@@ -65,6 +73,9 @@ internal sealed class FleetGrain(EventLog log, TermsCache termsCache, TimeProvid
 
     public async Task<bool> Unpin(string id) => (await Enqueue(1, terms => Existing(terms, new Batch(
         terms.Pins(null).Any(entry => entry.Id == id) ? [TermsEvents.Unpinned(id, _journal.Now(terms))] : [], Trusted: true)))).Receipt?.Accepted == 1;
+
+    /// <summary>In a cluster, a second activation may briefly exist and acknowledge writes. Only the database knows.</summary>
+    private async ValueTask<bool> IsBehind() => _journal.IsStale || (database.IsShared && (await log.Fleet(this.GetPrimaryKeyString()))?.Head > _journal.Sequence);
 
     private T Existing<T>(FleetTerms terms, T value) => terms.Revisions.IsEmpty ? throw Outcomes.NoFleet(this.GetPrimaryKeyString()) : value;
 
@@ -105,7 +116,7 @@ internal sealed class FleetGrain(EventLog log, TermsCache termsCache, TimeProvid
                 // The commit may have happened, so what this activation knows can no longer be trusted.
                 _journal.IsStale = true;
                 span?.SetStatus(ActivityStatusCode.Error);
-                var told = error is DbException or StaleHeadException ? new StorageUnavailableException($"the database failed ({error.Message})") : error;
+                var told = error is StaleHeadException ? new StorageUnavailableException("another silo is writing to this fleet just now; send the request again") : error;
                 group.ForEach(write => write.Done.TrySetException(told));
             }
 
@@ -117,7 +128,7 @@ internal sealed class FleetGrain(EventLog log, TermsCache termsCache, TimeProvid
 
     private async Task Commit(List<Write> group, bool mayRetry = true)
     {
-        _journal = _journal.IsStale ? await FleetJournal.Open(this.GetPrimaryKeyString(), log, termsCache, clock) : _journal;
+        _journal = await IsBehind() ? await FleetJournal.Open(this.GetPrimaryKeyString(), log, termsCache, clock) : _journal;
         try
         {
             _dispatcher.Send(await _journal.Commit(group));

@@ -19,6 +19,8 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
     /// <summary>Whether the log may hold more than this knows.</summary>
     public bool IsStale { get; set; }
 
+    public long Sequence => _fleet?.Head ?? 0;
+
     public static async Task<FleetJournal> Open(string name, EventLog log, TermsCache termsCache, TimeProvider clock)
     {
         var journal = new FleetJournal(name, log, termsCache, clock) { _fleet = await log.Fleet(name) };
@@ -28,7 +30,7 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
             journal._terms = await termsCache.Get(fleet.Id, fleet.Head);
             journal._voided = await Voided(log, fleet.Id, fleet.Head);
             journal._latestTime = await LatestTime(log, fleet.Id, fleet.Head);
-            journal._lastArrival = (await log.Page(fleet.Id, fleet.Head - 1, fleet.Head, null, null, 1))[0].RecordedAt;
+            journal._lastArrival = await log.Page(fleet.Id, fleet.Head - 1, fleet.Head, null, null, 1, last => last.Single().RecordedAt);
         }
 
         return journal;
@@ -64,7 +66,7 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
             }
         }
 
-        var (fleet, sequences) = rows.Count == 0 ? (_fleet, []) : await log.Append(name, _fleet?.Head ?? 0, rows);
+        var (fleet, sequences) = rows.Count == 0 ? (_fleet, []) : await log.Append(name, Sequence, rows);
         var commit = Array.Exists(sequences, sequence => sequence > 0) ? await Advance(fleet!, rows, sequences) : null;
         foreach (var (write, first, count) in admitted)
         {

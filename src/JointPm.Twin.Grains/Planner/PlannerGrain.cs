@@ -8,7 +8,7 @@ namespace JointPm.Twin.Grains;
 [Alias("jointpm.IPlannerGrain")]
 internal interface IPlannerGrain : IGrainWithStringKey
 {
-    /// <summary>Returns the version that will reflect everything acknowledged so far.</summary>
+    /// <summary>Returns the version that will reflect everything acknowledged so far. The promise is stored, and outlives the silo.</summary>
     [Alias("Request")]
     Task<int> Request();
 
@@ -36,28 +36,34 @@ internal static class ReplanTriggers
 }
 
 internal sealed partial class PlannerGrain(
-    FleetReader reader, EventLog log, PlanStore plans, Replanner replanner, IOptions<TwinOptions> options, TimeProvider clock, ILogger<PlannerGrain> logger)
+    FleetReader reader, EventLog log, PlanStore plans, RecordStore records, Replanner replanner, IOptions<TwinOptions> options, TimeProvider clock, ILogger<PlannerGrain> logger)
     : Grain, IPlannerGrain, IRemindable
 {
     private const string Reminder = "boundary";
+    private const string Kind = "planner";
+    private const string Requested = "requested";
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan AfterOutage = TimeSpan.FromSeconds(3);
 
     private (int Version, TaskCompletionSource Done)? _solving;
-    private int? _queued;
-    private IGrainTimer? _debounce;
+    private IGrainTimer? _nextLook;
     private DateTimeOffset? _firstNudge;
 
     private string Fleet => this.GetPrimaryKeyString();
 
     public async Task<int> Request()
     {
-        if (_solving is { } solving)
+        var (fleet, stored, requested) = await Versions();
+        var version = Math.Max(requested, Math.Max(stored, _solving?.Version ?? 0) + 1);
+        await records.Put(fleet, [(Kind, Requested, $"{version}")]);
+        if (_solving is null)
         {
-            return _queued ??= solving.Version + 1;
+            Start(stored + 1);
         }
 
-        return Start(await LastStored() + 1);
+        return version;
     }
 
     public Task Nudge()
@@ -65,77 +71,86 @@ internal sealed partial class PlannerGrain(
         // A steady stream of failures must not put the plan off for ever.
         var (quiet, now) = (options.Value.ReplanDebounce, clock.GetUtcNow());
         var left = (_firstNudge ??= now) + (10 * quiet) - now;
-        _debounce?.Dispose();
-        _debounce = this.RegisterGrainTimer(PlanIfDue, new GrainTimerCreationOptions(left < TimeSpan.Zero ? TimeSpan.Zero : left < quiet ? left : quiet, Timeout.InfiniteTimeSpan) { KeepAlive = true });
+        LookIn(left < TimeSpan.Zero ? TimeSpan.Zero : left < quiet ? left : quiet);
         return Task.CompletedTask;
     }
 
-    public async Task<int> LastPromised() => _queued ?? _solving?.Version ?? await LastStored();
+    public async Task<int> LastPromised()
+    {
+        var (_, stored, requested) = await Versions();
+        return Math.Max(Math.Max(stored, requested), _solving?.Version ?? 0);
+    }
 
     public async Task WaitFor(int version)
     {
-        if (_solving is { } solving && version >= solving.Version)
-        {
-            await solving.Done.Task.WaitAsync(LongestWait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        }
+        // With nothing being solved it pauses, so that a caller whose plan waits for a retry does not spin.
+        var wait = _solving is not { } solving ? Task.Delay(Pause) : version >= solving.Version ? solving.Done.Task.WaitAsync(LongestWait) : Task.CompletedTask;
+        await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }
 
-    public Task Finished(int version)
+    public async Task Finished(int version)
     {
         if (_solving is { } solving && solving.Version == version)
         {
             _solving = null;
             solving.Done.SetResult();
+            DelayDeactivation(TimeSpan.Zero);
             GrainFactory.GetGrain<IAlertsGrain>(Fleet).Review().Ignore();
-            if (_queued is { } next)
+            await Nudge();
+
+            // A waiting request need not wait for quiet. An attempt that could not be stored does, or a full disk would keep the solver spinning.
+            if (await Versions() is var (_, stored, requested) && stored >= version && requested > stored)
             {
-                _queued = null;
-                Start(next);
-            }
-            else
-            {
-                DelayDeactivation(TimeSpan.Zero);
-                return Nudge();
+                Start(stored + 1);
             }
         }
-
-        return Task.CompletedTask;
     }
 
-    public Task ReceiveReminder(string reminderName, TickStatus status) => PlanIfDue();
+    public Task ReceiveReminder(string reminderName, TickStatus status) => Look();
 
-    private async Task<int> LastStored() => await log.Fleet(Fleet) is { } fleet
-        ? (await plans.Latest(fleet.Id, failedToo: true))?.Version ?? 0
+    private async Task<(int Fleet, int Stored, int Requested)> Versions() => await log.Fleet(Fleet) is { } fleet
+        ? (fleet.Id, (await plans.Latest(fleet.Id, failedToo: true))?.Version ?? 0, int.Parse(await records.Get(fleet.Id, Kind, Requested) ?? "0", null))
         : throw Outcomes.NoFleet(Fleet);
+
+    private void LookIn(TimeSpan wait)
+    {
+        _nextLook?.Dispose();
+        _nextLook = this.RegisterGrainTimer(Look, new GrainTimerCreationOptions(wait, Timeout.InfiniteTimeSpan) { KeepAlive = true });
+    }
+
+    private async Task Look()
+    {
+        _firstNudge = null;
+        try
+        {
+            await PlanIfDue();
+        }
+        catch (Exception error) when (Outages.Explains(error) || error is System.Data.Common.DbException)
+        {
+            LookIn(AfterOutage);
+        }
+    }
 
     /// <summary>Decides from what is stored alone, so it does not matter how many ticks or nudges were missed.</summary>
     private async Task PlanIfDue()
     {
-        _firstNudge = null;
         var at = await reader.Open(Fleet, streams: []);
-        var (calendar, every) = (at.Calendar, at.Terms.Current.Planning.ReplanEvery);
+        var calendar = at.Calendar;
         var untilBoundary = calendar.StartOf(Math.Max(0, calendar.PeriodOf(at.Now) + 1)) - at.Now + TimeSpan.FromSeconds(1);
         await this.RegisterOrUpdateReminder(Reminder, at.Terms.Current.Planning.Clock == FleetClock.Wall && untilBoundary < Heartbeat ? untilBoundary : Heartbeat, Heartbeat);
         GrainFactory.GetGrain<IAlertsGrain>(Fleet).Review().Ignore();
-        if (_solving is not null || every == 0)
+        if (_solving is null && await Versions() is var (_, stored, requested) && (requested > stored || await IsOutOfDate(at)))
         {
-            return;
-        }
-
-        var last = await plans.Latest(at.Id, failedToo: true);
-        var due = last is null || calendar.FirstPeriodFrom(at.Now) - calendar.FirstPeriodFrom(last.Start) is var passed && (passed >= every || passed < 0);
-        foreach (var type in ReplanTriggers.Types)
-        {
-            due = due || await log.HasEventAfter(at.Id, last!.Sequence, type);
-        }
-
-        if (due)
-        {
-            Start((last?.Version ?? 0) + 1);
+            Start(stored + 1);
         }
     }
 
-    private int Start(int version)
+    private async Task<bool> IsOutOfDate(FleetAt at) => at.Terms.Current.Planning.ReplanEvery is > 0 and var every
+        && (await plans.Latest(at.Id, failedToo: true) is not { } last
+            || (at.Calendar.FirstPeriodFrom(at.Now) - at.Calendar.FirstPeriodFrom(last.Start) is var passed && (passed >= every || passed < 0))
+            || await log.HasEventAfter(at.Id, last.Sequence, ReplanTriggers.Types));
+
+    private void Start(int version)
     {
         _solving = (version, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
         DelayDeactivation(TimeSpan.FromDays(2));
@@ -146,7 +161,7 @@ internal sealed partial class PlannerGrain(
             {
                 await replanner.Run(fleet, version);
             }
-            catch (OperationCanceledException)
+            catch (OperationCanceledException) when (replanner.IsStopping)
             {
                 return;
             }
@@ -157,7 +172,6 @@ internal sealed partial class PlannerGrain(
 
             await self.Finished(version);
         }).Ignore();
-        return version;
     }
 
     [LoggerMessage(LogLevel.Warning, "{Fleet}: plan {Version} could not be made or stored, and will be tried again if it is still due: {Cause}")]

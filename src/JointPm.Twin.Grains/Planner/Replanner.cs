@@ -12,6 +12,8 @@ internal sealed partial class Replanner(
 {
     private readonly SemaphoreSlim _solver = new(1);
 
+    public bool IsStopping => lifetime.ApplicationStopping.IsCancellationRequested;
+
     /// <summary>Stores a plan or the reason for none under the version. It throws only if neither could be stored.</summary>
     public async Task Run(string fleet, int version)
     {

@@ -56,6 +56,10 @@ internal sealed record FleetAt(IGrainFactory Grains, string Name, FleetHead Head
 
     public Task<OrderedDictionary<string, MachineState>> Machines() => All(Terms.MachineIds, Machine);
 
+    /// <summary>All that can be of a type: those listed as such, and those that only their lease describes.</summary>
+    public Task<OrderedDictionary<string, MachineState>> MachinesOfType(string type) =>
+        All(Terms.MachineIds.Where(id => (Revision.Machines.GetValueOrDefault(id)?.Type ?? type) == type), Machine);
+
     public Task<OrderedDictionary<string, WarehouseState>> Warehouses() => All(Terms.WarehouseIds, Warehouse);
 
     public Task<OrderedDictionary<string, ToolState>> Tools() => All(Terms.ToolIds, Tool);

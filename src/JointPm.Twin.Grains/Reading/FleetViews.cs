@@ -11,7 +11,7 @@ internal sealed class FleetViews(FleetReader reader, EventLog log, PlanStore pla
     private const int MostMachinesForFreshLaws = 100;
     private static readonly TimeSpan LawsKeep = TimeSpan.FromSeconds(10);
 
-    private readonly ConcurrentDictionary<int, (long Sequence, long Terms, long Timestamp, Task<FleetLaws> Laws)> _laws = new();
+    private readonly ConcurrentDictionary<(int Fleet, string Type), (long Sequence, long Terms, long Timestamp, Task<FleetLaws> Laws)> _laws = new();
 
     public async Task<FleetView> Fleet(string name, ReadPoint point)
     {
@@ -36,7 +36,8 @@ internal sealed class FleetViews(FleetReader reader, EventLog log, PlanStore pla
     public async Task<MachineView> Machine(string name, string id, ReadPoint point)
     {
         var at = await reader.Open(name, point, [id, Store.Id]);
-        return (at.Terms.HasMachine(id) ? View(at, await Laws(at), id, await at.Machine(id)) : null) ?? throw Missing("machine", id, at.Revision.Machines.Keys);
+        return at.Terms.HasMachine(id) && await at.Machine(id) is var state && at.Describe(id, state) is var (_, type)
+            ? View(at, await Laws(at, type.Id), id, state)! : throw Missing("machine", id, at.Revision.Machines.Keys);
     }
 
     public async Task<List<WarehouseView>> Warehouses(string name, ReadPoint point)
@@ -104,7 +105,7 @@ internal sealed class FleetViews(FleetReader reader, EventLog log, PlanStore pla
 
     private static NotFoundException Missing(string kind, string id, IEnumerable<string> known) => new($"'{Spelling.Clip(id)}' is not a {kind} of this fleet; {Spelling.Suggest(id, known)}");
 
-    private async Task<FleetLaws> Laws(FleetAt at)
+    private async Task<FleetLaws> Laws(FleetAt at, string type)
     {
         if (at.Point != default)
         {
@@ -112,14 +113,14 @@ internal sealed class FleetViews(FleetReader reader, EventLog log, PlanStore pla
         }
 
         var isLarge = at.Revision.Machines.Count > MostMachinesForFreshLaws;
-        if (!_laws.TryGetValue(at.Id, out var known) || known.Terms != at.Terms.Sequence || known.Laws.IsFaulted
+        if (!_laws.TryGetValue((at.Id, type), out var known) || known.Terms != at.Terms.Sequence || known.Laws.IsFaulted || known.Laws.IsCanceled
             || (known.Sequence != at.Sequence && (!isLarge || clock.GetElapsedTime(known.Timestamp) > LawsKeep)))
         {
-            _laws[at.Id] = known = (at.Sequence, at.Terms.Sequence, clock.GetTimestamp(), Learn(await reader.Open(at.Name)));
+            _laws[(at.Id, type)] = known = (at.Sequence, at.Terms.Sequence, clock.GetTimestamp(), Learn(await reader.Open(at.Name)));
         }
 
         return await known.Laws;
 
-        static async Task<FleetLaws> Learn(FleetAt at) => new(at, await at.Machines());
+        async Task<FleetLaws> Learn(FleetAt at) => new(at, await at.MachinesOfType(type));
     }
 }

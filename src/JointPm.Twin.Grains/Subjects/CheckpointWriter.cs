@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -41,7 +40,7 @@ internal sealed partial class CheckpointWriter(Database database, ILogger<Checkp
             {
                 await Flush();
             }
-            catch (DbException error)
+            catch (StorageUnavailableException error)
             {
                 LogDropped(logger, error.Message);
                 while (_posted.Reader.TryRead(out _))

@@ -7,12 +7,15 @@ internal static class EventRoutes
 {
     public const int LongestPage = 10_000;
 
+    // A page of large events ends early, with its next.
+    private const int MostDataInPage = 4 << 20;
+
     public static RouteGroupBuilder MapEvents(this RouteGroupBuilder fleets)
     {
-        fleets.MapPost("/{fleet}/events", Post)
+        fleets.MapPost("/{fleet}/events", Post).AlsoFor(Role.Ingest)
             .Describes<JsonElement>("application/cloudevents+json", "application/cloudevents-batch+json", "application/x-ndjson", "application/json")
             .WithSummary("Send CloudEvents. They are on disk when this answers, and one bad event refuses them all.");
-        fleets.MapGet("/{fleet}/events", List).WithSummary("The log, in order of arrival.");
+        fleets.MapGet("/{fleet}/events", List).AlsoFor((key, context) => key.Has(Role.Ingest) && context.Request.Query["defining"] == "true").WithSummary("The log, in order of arrival.");
         fleets.MapPost("/{fleet}/log", Restore).Describes<JsonElement>("application/x-ndjson").WithSummary("Append part of an exported log, with its revisions and arrival times.");
         return fleets;
     }
@@ -38,9 +41,25 @@ internal static class EventRoutes
         [Description("Only the events that define the fleet's terms and subjects.")] bool? defining, EventLog log)
     {
         var (at, size) = (await query.OpenLog(), paging.Size(usual: 1000, LongestPage));
-        var events = defining is true ? await log.Definitions(at.Id, paging.AfterNumber, at.Sequence) : await log.Page(at.Id, paging.AfterNumber, at.Sequence, subject, at.Point.AsOf, size + 1);
-        var page = Paging.Cut(events, size, logged => $"{logged.Sequence}");
-        return new([.. page.Items.Select(logged => JsonElement.Parse(CloudEvents.Write(logged.Event, logged)))], page.Next);
+        return defining is true ? PageOf(await log.Definitions(at.Id, paging.AfterNumber, at.Sequence), size)
+            : await log.Page(at.Id, paging.AfterNumber, at.Sequence, subject, at.Point.AsOf, size + 1, events => PageOf(events, size));
+    }
+
+    private static Page<JsonElement> PageOf(IEnumerable<LoggedEvent> events, int size)
+    {
+        var (items, data, last) = (new List<JsonElement>(), 0, 0L);
+        foreach (var logged in events)
+        {
+            if (items.Count == size || data > MostDataInPage)
+            {
+                return new(items, $"{last}");
+            }
+
+            items.Add(JsonElement.Parse(CloudEvents.Write(logged.Event, logged)));
+            (data, last) = (data + logged.Event.Data.Length, logged.Sequence);
+        }
+
+        return new(items);
     }
 
     private static IEnumerable<InputProblem> Indexed(List<ReadEvent> read) => read.SelectMany((entry, i) => entry.Problems.Select(problem => problem with { Index = i }));

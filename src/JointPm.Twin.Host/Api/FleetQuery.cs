@@ -55,22 +55,3 @@ internal sealed class Paging
     /// <param name="items">One more than the page holds, if there are more.</param>
     public static Page<T> Cut<T>(List<T> items, int size, Func<T, string> id) => items.Count > size ? new(items[..size], id(items[size - 1])) : new(items);
 }
-
-internal static class Requests
-{
-    public static async Task<byte[]> Bytes(this HttpRequest request)
-    {
-        using var body = new MemoryStream((int)Math.Min(request.ContentLength ?? 0, 1 << 20));
-        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
-        return body.ToArray();
-    }
-
-    /// <summary>YAML or JSON, whatever the request's content type says: curl's default is a form.</summary>
-    public static async Task<T> Document<T>(this HttpRequest request, Func<T, IEnumerable<InputProblem>> check)
-        where T : class => Planning.Documents.Document.Read(TextFile.Decode(await request.Bytes()), null, check);
-
-    /// <summary>Routing leaves an escaped slash escaped, and an id may hold one.</summary>
-    public static string Unescaped(string id) => id.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
-
-    public static string Address(string fleet, string route) => $"{FleetRoutes.Root}/{Uri.EscapeDataString(fleet)}{route}";
-}

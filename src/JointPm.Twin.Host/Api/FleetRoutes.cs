@@ -11,11 +11,11 @@ internal static class FleetRoutes
     public static RouteGroupBuilder MapFleets(this RouteGroupBuilder fleets)
     {
         fleets.ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound);
-        fleets.MapGet("", List).WithSummary("The fleets.");
+        fleets.MapGet("", List).AlsoFor(Role.Read).WithSummary("The fleets.");
         fleets.MapPut("/{fleet}", Put).Describes<Scenario>("application/json", "application/yaml").WithSummary("Create a fleet from a scenario, or revise its terms from now on.");
         fleets.MapGet("/{fleet}", async ([AsParameters] FleetQuery query, FleetViews views) => await views.Fleet(query.Fleet, await query.Point())).WithSummary("A fleet's time, log and store.");
         fleets.MapGet("/{fleet}/scenario", async ([AsParameters] FleetQuery query) => (await query.OpenLog()).Revision.Scenario).WithSummary("The scenario as it was last put.");
-        fleets.MapGet("/{fleet}/stream", Stream).WithSummary("New plans and alerts, as server-sent events.");
+        fleets.MapGet("/{fleet}/stream", Stream).WithMetadata(new Lasting()).WithSummary("New plans and alerts, as server-sent events.");
         return fleets;
     }
 
@@ -30,9 +30,9 @@ internal static class FleetRoutes
         };
     });
 
-    private static async Task<Page<FleetSummary>> List([AsParameters] Paging paging, EventLog log, FleetReader reader)
+    private static async Task<Page<FleetSummary>> List([AsParameters] Paging paging, EventLog log, FleetReader reader, HttpContext context)
     {
-        var page = paging.Of(await log.Fleets(), fleet => fleet.Name);
+        var page = paging.Of((await log.Fleets()).FindAll(fleet => (context.Key()?.Fleet ?? fleet.Name) == fleet.Name), fleet => fleet.Name);
         var fleets = await Task.WhenAll(page.Items.Select(fleet => reader.Open(fleet.Name, streams: [])));
         return new([.. fleets.Select(at => new FleetSummary(at.Name, at.Terms.Current.Name, at.Terms.Current.Currency, at.Now, at.Sequence, at.Sequence - at.Terms.OwnEvents))], page.Next);
     }
@@ -50,13 +50,12 @@ internal static class FleetRoutes
         return created ? TypedResults.Created(Requests.Address(fleet, ""), view) : TypedResults.Ok(view);
     }
 
-    private static async Task<ServerSentEventsResult<string>> Stream(string fleet, HttpContext context, Announcements announcements, IHostApplicationLifetime lifetime)
+    private static async Task<ServerSentEventsResult<string>> Stream(string fleet, HttpContext context, Announcements announcements, KeyRing keys)
     {
+        var ending = context.Ending(keys.Changed);
         var from = Bookmark.Parse(context.Request.Headers["Last-Event-ID"].ToString()) ?? await announcements.Now(fleet);
-        var ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
-        context.Response.RegisterForDispose(ended);
         var opening = new System.Net.ServerSentEvents.SseItem<string>("{}", "ready") { EventId = $"{from}" };
-        return TypedResults.ServerSentEvents(announcements.After(await announcements.IdOf(fleet), fleet, from, ended.Token)
+        return TypedResults.ServerSentEvents(announcements.After(await announcements.IdOf(fleet), fleet, from, ending)
             .Select(news => new System.Net.ServerSentEvents.SseItem<string>(news.Json, news.Kind) { EventId = $"{news.Bookmark}" }).Prepend(opening));
     }
 }

@@ -5,9 +5,19 @@ internal static class Pages
 {
     public static void MapPages(this WebApplication app)
     {
-        app.MapGet("/", (HttpResponse response) => Serve("index.html", response)).ExcludeFromDescription();
-        app.MapGet("/app/{**file}", Serve).ExcludeFromDescription();
-        app.MapGet($"/{ScenarioSchema.FileName}", () => TypedResults.Text(ScenarioSchema.Json(), "application/schema+json")).WithSummary("The JSON Schema of a scenario.");
+        // These hold no data. Without a key, the page that comes with the refusal asks for one.
+        var pages = app.MapGroup("").AllowAnonymous();
+        pages.MapGet("/", (HttpContext context, KeyRing keys) =>
+        {
+            if (keys.IsGuarding && context.Key()?.Has(Role.Read) is not true)
+            {
+                (context.Response.StatusCode, context.Response.Headers.WWWAuthenticate) = (StatusCodes.Status401Unauthorized, "Bearer");
+            }
+
+            return Serve("index.html", context.Response);
+        }).ExcludeFromDescription();
+        pages.MapGet("/app/{**file}", Serve).ExcludeFromDescription();
+        pages.MapGet($"/{ScenarioSchema.FileName}", () => TypedResults.Text(ScenarioSchema.Json(), "application/schema+json")).WithSummary("The JSON Schema of a scenario.");
     }
 
     /// <summary>A build on Windows names the resources with backslashes.</summary>

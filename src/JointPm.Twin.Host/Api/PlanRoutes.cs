@@ -18,7 +18,7 @@ internal static class PlanRoutes
     {
         fleets.MapGet("/{fleet}/plan", InForce).Produces<PlanVersion>().WithSummary("The plan in force. It never waits for the solver.");
         fleets.MapGet("/{fleet}/plan.{ending}", ([AsParameters] FleetQuery query, string ending, string? table, PlanStore plans) => InForce(query, ending, table, plans))
-            .WithSummary("The plan in force as a file. plan.ics is a calendar feed.");
+            .AlsoFor((key, context) => key.IsCalendarToken() && context.GetRouteValue("ending") is "ics").WithSummary("The plan in force as a file. plan.ics is a calendar feed.");
         fleets.MapPost("/{fleet}/plans", Replan).Produces<PlanVersion>(StatusCodes.Status201Created).Produces<PendingPlan>(StatusCodes.Status202Accepted).WithSummary("Re-plan now.");
         fleets.MapGet("/{fleet}/plans", List).WithSummary("Past plans.");
         fleets.MapGet("/{fleet}/plans/{version:int}", One).Produces<PlanVersion>().WithSummary("One plan: 202 while it is being solved, 422 with the cause if it failed.");
@@ -63,7 +63,7 @@ internal static class PlanRoutes
             return Pending(fleet, version);
         }
 
-        var header = await Await(planner, plans, at.Id, version, context.RequestAborted) ?? throw new StorageUnavailableException("the plan could not be stored; ask again");
+        var header = await Await(planner, plans, at.Id, version, context.Ending()) ?? throw new StorageUnavailableException("the plan could not be stored; ask again");
         return header.Failure is null
             ? TypedResults.Created(Requests.Address(fleet, $"/plans/{version}"), JsonElement.Parse(await plans.Plan(at.Id, version)))
             : Failed(header);

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
@@ -32,19 +31,23 @@ internal static class Problems
         BadHttpRequestException bad => bad.StatusCode,
         NotFoundException => StatusCodes.Status404NotFound,
         OverloadedException => StatusCodes.Status429TooManyRequests,
-        StorageUnavailableException or DbException or TimeoutException or OrleansException or OperationCanceledException => StatusCodes.Status503ServiceUnavailable,
+        _ when error is IOException || Outages.Explains(error) => StatusCodes.Status503ServiceUnavailable,
         _ => StatusCodes.Status500InternalServerError,
+    };
+
+    private static string DetailOf(Exception error) => StatusOf(error) switch
+    {
+        StatusCodes.Status500InternalServerError => "the twin failed in a way that it did not expect; its log has the cause",
+        StatusCodes.Status503ServiceUnavailable when error is not (StorageUnavailableException or IOException) => "a silo is stopping or does not answer; send the request again shortly",
+        _ => error.Message,
     };
 
     private static Task Write(HttpContext context, Exception error)
     {
-        var problem = new ProblemDetails { Status = StatusOf(error), Detail = error.Message };
-        if (problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
-        {
-            context.Response.Headers.RetryAfter = "2";
-        }
-
-        problem.Detail = problem.Status == StatusCodes.Status500InternalServerError ? "the twin failed in a way that it did not expect; its log has the cause" : problem.Detail;
+        var problem = new ProblemDetails { Status = StatusOf(error), Detail = DetailOf(error) };
+        var headers = context.Response.Headers;
+        headers.RetryAfter = problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable ? "2" : null;
+        headers.WWWAuthenticate = problem.Status is StatusCodes.Status401Unauthorized ? "Bearer" : null;
         if (error is InvalidInputException refusal)
         {
             problem.Extensions["errors"] = refusal.Problems;

@@ -14,21 +14,23 @@ internal static class SavingRoutes
 
     public static RouteGroupBuilder MapSavings(this RouteGroupBuilder fleets)
     {
-        fleets.MapGet("/{fleet}/plans/{version:int}/saving", Saving).WithSummary("What a plan saves on another policy, which is solved for the same input on request.");
+        fleets.MapGet("/{fleet}/plans/{version:int}/saving", Saving).WithMetadata(new Lasting()).WithSummary("What a plan saves on another policy, which is solved for the same input on request.");
         return fleets;
     }
 
     private static async Task<SavingView> Saving(
-        string fleet, int version, [Description("reactive by default.")] string? policy, FleetReader reader, PlanStore plans, CancellationToken cancellation)
+        string fleet, int version, [Description("reactive by default.")] string? policy, FleetReader reader, PlanStore plans, HttpContext context)
     {
+        var cancellation = context.Ending();
         var (at, other) = (await reader.Open(fleet, streams: []), Words.Choice<Policy>(policy, "policy") ?? Policy.Reactive);
         var header = await plans.Find(at.Id, version) is { Failure: null } found ? found : throw PlanRoutes.NoSuch(version);
-        var scenario = JsonFormat.Read<Scenario>(Encoding.UTF8.GetString(await plans.Scenario(at.Id, version)));
         await OneAtATime.WaitAsync(cancellation);
         try
         {
+            var scenario = JsonFormat.Read<Scenario>(Encoding.UTF8.GetString(await plans.Scenario(at.Id, version)));
             var plan = await Task.Factory.StartNew(
                 () => Planner.Solve(scenario with { Planning = scenario.Planning with { Policy = other } }, cancellationToken: cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            cancellation.ThrowIfCancellationRequested();
             return new SavingView(other, plan.Cost, plan.Cost.Total - header.Cost);
         }
         finally

@@ -8,7 +8,7 @@ internal static class UploadRoutes
 {
     public static RouteGroupBuilder MapUploads(this RouteGroupBuilder fleets)
     {
-        fleets.MapPost("/{fleet}/imports", Upload).Describes<string>("text/csv", "application/octet-stream")
+        fleets.MapPost("/{fleet}/imports", Upload).AlsoFor(Role.Ingest).Describes<string>("text/csv", "application/octet-stream")
             .WithSummary("Import a file of events as one batch: CSV, TSV, XLSX or NDJSON. For mappings and larger files, use jointpm import.");
         return fleets;
     }

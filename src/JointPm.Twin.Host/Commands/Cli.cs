@@ -16,12 +16,12 @@ internal static class Cli
         {
             new DemoCommand(terminal), new ServeCommand(terminal), new InitCommand(terminal), new PlanCommand(terminal), new CompareCommand(terminal),
             new SimulateCommand(terminal), new FitCommand(terminal), new StudyCommand(terminal), new ImportCommand(terminal), new ExportCommand(terminal),
-            new ShowCommand(terminal), new ReplayCommand(terminal),
+            new ShowCommand(terminal), new ReplayCommand(terminal), new KeysCommand(terminal), new BackupCommand(terminal), new RestoreCommand(terminal),
         };
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            var command = parsed.CommandResult.Command is var asked && asked == root ? "" : asked.Parents.Contains(root) ? $"{asked.Name} " : $"{asked.Parents.First().Name} {asked.Name} ";
             terminal.Say($"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nSee jointpm {command}--help.");
             return BadInput;
         }
@@ -42,7 +42,7 @@ internal static class Cli
                 OperationCanceledException => "Stopped.",
                 _ => cause.Message,
             });
-            return cause is InvalidInputException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException ? BadInput : Failed;
+            return cause is InvalidInputException or StorageRefusedException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException ? BadInput : Failed;
         }
     }
 }

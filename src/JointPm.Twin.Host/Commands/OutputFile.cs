@@ -11,6 +11,28 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>For a writer that needs a file's name, and whose file only its owner should read.</summary>
+    public static T Replace<T>(string path, Func<string, T> write)
+    {
+        var draft = DraftOf(path);
+        try
+        {
+            File.Create(draft).Dispose();
+            if (!OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(draft, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            }
+
+            var result = write(draft);
+            File.Move(draft, path, overwrite: true);
+            return result;
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
     public static void Write(string path, Action<Stream> write) => WriteAsync(path, stream =>
     {
         write(stream);
@@ -21,7 +43,7 @@ internal static class OutputFile
     {
         // A device, a pipe or a link has to be written to, not replaced. The first two have no length.
         var direct = new FileInfo(path) is { Exists: true } file && (file.Length == 0 || file.LinkTarget is not null);
-        var draft = direct ? path : $"{path}.{Environment.ProcessId}.part";
+        var draft = direct ? path : DraftOf(path);
         try
         {
             await using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write))
@@ -40,4 +62,6 @@ internal static class OutputFile
             throw;
         }
     }
+
+    private static string DraftOf(string path) => $"{path}.{Environment.ProcessId}.part";
 }

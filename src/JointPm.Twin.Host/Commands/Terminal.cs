@@ -11,6 +11,9 @@ internal sealed record Terminal(Stream Output, TextWriter Messages, bool Interac
     /// <summary>Users' text may hold escape sequences, which a terminal would obey.</summary>
     public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 
+    /// <summary>A result that is one line.</summary>
+    public void Print(string line) => Output.Write(System.Text.Encoding.UTF8.GetBytes($"{Printable(line)}\n"));
+
     public void Say(string message)
     {
         lock (_lock)

@@ -7,31 +7,33 @@ namespace JointPm.Twin.Host;
 /// <summary>The options that name a fleet in a running twin.</summary>
 internal sealed class FleetOptions
 {
-    private readonly Option<string> _fleet = new("--fleet") { Description = "The fleet's name.", Required = true, HelpName = "F" };
-    private readonly Option<string> _server = new("--server") { Description = $"The twin's address. {TwinHost.DefaultUrl} by default.", HelpName = "U" };
+    private const string KeyVariable = "JOINTPM_KEY";
 
-    public FleetOptions(Command command)
-    {
-        command.Options.Add(_fleet);
-        command.Options.Add(_server);
-    }
+    private readonly Option<string> _fleet = new("--fleet") { Description = "The fleet's name.", Required = true, HelpName = "F" };
+    private readonly Option<string> _server = new("--server") { Description = $"The twin's address. {TwinSettings.DefaultUrl} by default.", HelpName = "U" };
+    private readonly Option<string> _key = new("--key") { Description = $"An API key, if the twin has keys. The variable {KeyVariable} keeps it off the command line.", HelpName = "KEY" };
+
+    public FleetOptions(Command command) => Array.ForEach([_fleet, _server, _key], command.Options.Add);
 
     public TwinConnection Connect(ParseResult parsed, CancellationToken cancellation)
     {
-        var (fleet, server) = (parsed.GetRequiredValue(_fleet), parsed.GetValue(_server) ?? TwinHost.DefaultUrl);
+        var (fleet, server) = (parsed.GetRequiredValue(_fleet), parsed.GetValue(_server) ?? TwinSettings.DefaultUrl);
+        var key = (parsed.GetValue(_key) ?? Environment.GetEnvironmentVariable(KeyVariable) ?? "").Trim();
         return !FleetReader.IsName(fleet) ? throw new InvalidInputException(_fleet.Name, $"is not a fleet's name; use {FleetReader.NameRule}")
+            : key.AsSpan().ContainsAnyExceptInRange('!', '~') ? throw new InvalidInputException(_key.Name, "is not a key; give the one word that jointpm keys create showed")
             : Uri.TryCreate(server.Contains("://", StringComparison.Ordinal) ? server : $"http://{server}", UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
-                ? new TwinConnection(address, fleet, cancellation)
-            : throw new InvalidInputException(_server.Name, $"is not an address; write it like {TwinHost.DefaultUrl}");
+                ? new TwinConnection(address, fleet, key, cancellation)
+            : throw new InvalidInputException(_server.Name, $"is not an address; write it like {TwinSettings.DefaultUrl}");
     }
 }
 
 /// <summary>One fleet's routes, as the commands call them. Everything that they send is safe to send twice, so it is retried.</summary>
-internal sealed class TwinConnection(Uri server, string fleet, CancellationToken cancellation) : IDisposable
+internal sealed class TwinConnection(Uri server, string fleet, string key, CancellationToken cancellation) : IDisposable
 {
-    private const int Attempts = 5;
+    // The waits between them add up to longer than a cluster takes to get over a lost silo.
+    private const int Attempts = 9;
 
-    private readonly HttpClient _client = new() { Timeout = TimeSpan.FromMinutes(10) };
+    private readonly HttpClient _client = new() { Timeout = TimeSpan.FromMinutes(10), DefaultRequestHeaders = { Authorization = key.Length > 0 ? new("Bearer", key) : null } };
     private bool _reached;
 
     public string Fleet => fleet;

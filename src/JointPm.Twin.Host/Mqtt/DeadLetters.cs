@@ -13,8 +13,7 @@ internal sealed record DeadLetter(string Id, string Topic, DateTimeOffset Receiv
 /// <summary>Bad messages, set aside so that they block nothing. They belong to no fleet, for their fleet may be what is wrong.</summary>
 internal sealed class DeadLetters(RecordStore records, MessageIntake intake, TimeProvider clock)
 {
-    public const int NoFleet = 0;
-
+    private const int NoFleet = RecordStore.NoFleet;
     private const string Kind = "dead letter";
     private const int LongestPayload = 1 << 20;
 

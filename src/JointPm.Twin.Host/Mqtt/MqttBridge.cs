@@ -6,17 +6,18 @@ using MQTTnet.Protocol;
 namespace JointPm.Twin.Host;
 
 /// <summary>
-/// Keeps one session with the broker. A message is acknowledged only once it is in the log or the dead letters; on any fault the
-/// connection is dropped, and the broker delivers the rest again.
+/// Keeps the twin's one session with the broker, on whichever silo has that role. A message is acknowledged only once it is in the log
+/// or the dead letters; on any fault the connection is dropped, and the broker delivers the rest again.
 /// </summary>
 internal sealed partial class MqttBridge(
     MqttSettings settings, MessageIntake intake, DeadLetters deadLetters, Announcements announcements, EventLog log, RecordStore records, TimeProvider clock,
-    IHostApplicationLifetime lifetime, ILogger<MqttBridge> logger) : BackgroundService
+    Roles roles, IHostApplicationLifetime lifetime, ILogger<MqttBridge> logger) : BackgroundService
 {
     public const int MostInFlight = 500;
 
     private const string Kind = "mqtt";
-    private static readonly TimeSpan LongestBackOff = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LongestBackOff = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan Term = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 
     private int _failures;
@@ -29,7 +30,7 @@ internal sealed partial class MqttBridge(
         {
             try
             {
-                await Session(stoppingToken);
+                await (await roles.Claim(Kind, Term) ? Session(stoppingToken) : Task.Delay(Pause, clock, stoppingToken));
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
@@ -58,7 +59,7 @@ internal sealed partial class MqttBridge(
             throw new IOException($"the broker refused the connection ({connected.ResultCode}); check Twin:Mqtt:Username, Password and Version");
         }
 
-        Task[] loops = [Receive(inbox.Reader, ended.Token), Publish(client, ended.Token)];
+        Task[] loops = [Receive(inbox.Reader, ended.Token), Publish(client, ended.Token), KeepRole(ended.Token)];
         try
         {
             await await Task.WhenAny([.. loops, SubscribeAndStay(client, ended.Token)]);
@@ -68,6 +69,14 @@ internal sealed partial class MqttBridge(
             inbox.Writer.TryComplete();
             await ended.CancelAsync();
             await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task KeepRole(CancellationToken ended)
+    {
+        while (await roles.Claim(Kind, Term).WaitAsync(ended))
+        {
+            await Task.Delay(Pause, clock, ended);
         }
     }
 
@@ -142,9 +151,9 @@ internal sealed partial class MqttBridge(
 
     private async Task<string> ClientId()
     {
-        if ((settings.ClientId ?? await records.Get(DeadLetters.NoFleet, Kind, "client")) is not { } id)
+        if ((settings.ClientId ?? await records.Get(RecordStore.NoFleet, Kind, "client")) is not { } id)
         {
-            await records.Put(DeadLetters.NoFleet, [(Kind, "client", id = $"jointpm{Guid.NewGuid():N}"[..23])]);
+            await records.Put(RecordStore.NoFleet, [(Kind, "client", id = $"jointpm{Guid.NewGuid():N}"[..23])]);
         }
 
         return id;

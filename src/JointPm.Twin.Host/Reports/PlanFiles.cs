@@ -12,6 +12,9 @@ internal static class PlanFiles
 {
     private const int MostWorkbookRows = 1_048_575;
 
+    // A large fleet's workbook takes hundreds of megabytes to build.
+    private static readonly Lock OneWorkbookAtATime = new();
+
     public static string[] Formats => ["csv", "xlsx", "ics"];
 
     public static Option<string> TableOption() => Words.ChoiceOption<PlanTable>("--table", "Which table a CSV file holds. hours by default.");
@@ -38,6 +41,7 @@ internal static class PlanFiles
             throw new InvalidInputException("format", $"the plan's hours need more than the {MostWorkbookRows:N0} rows of a worksheet; use csv");
         }
 
+        using var turn = OneWorkbookAtATime.EnterScope();
         using var workbook = new XLWorkbook();
         foreach (var sheet in Enum.GetValues<PlanTable>().Where(table => table != PlanTable.Tools || plan.Tools.Count > 0).Select(table => PlanSheets.Of(plan, table)))
         {

@@ -3,13 +3,17 @@ using System.Text.Json;
 
 namespace JointPm.Twin.Host;
 
-/// <summary>The fleets' state as gauges. It is read when metrics are collected, so it costs nothing otherwise and does not depend on which grains are awake.</summary>
+/// <summary>
+/// The fleets' state as gauges. It is read when metrics are collected, so it costs nothing otherwise and does not depend on which grains
+/// are awake. One silo reports it, or sums over a cluster would count each machine several times.
+/// </summary>
 internal sealed partial class FleetGauges
 {
     public const string MachineStatus = "jointpm.machine.status";
 
     // One collection calls every gauge in turn, and they share one reading.
     private static readonly TimeSpan Fresh = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Term = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     private readonly IServiceProvider _services;
@@ -75,7 +79,8 @@ internal sealed partial class FleetGauges
         try
         {
             var (views, plans) = (_services.GetRequiredService<FleetViews>(), _services.GetRequiredService<PlanStore>());
-            foreach (var fleet in _services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested ? [] : await _services.GetRequiredService<EventLog>().Fleets())
+            var reports = !_services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested && await _services.GetRequiredService<Roles>().Claim("gauges", Term);
+            foreach (var fleet in reports ? await _services.GetRequiredService<EventLog>().Fleets() : [])
             {
                 readings.Add(new(await views.Fleet(fleet.Name, default), await views.Machines(fleet.Name, default), await views.Warehouses(fleet.Name, default), await plans.Latest(fleet.Id)));
             }

@@ -6,6 +6,7 @@ export const root = "api/v1/fleets";
 export async function call(route, options) {
   const response = await fetch(root + route, options);
   const body = response.status === 204 ? null : await response.json();
+  if (response.status === 401) dispatchEvent(new Event("unauthorized"));
   if (!response.ok) throw new Error(body.detail ?? body.title);
   return body;
 }

@@ -10,6 +10,7 @@ import { Overview } from "./pages/overview.js";
 import { Plan } from "./pages/plan.js";
 import { Replay } from "./pages/replay.js";
 import { Setup } from "./pages/setup.js";
+import { SignIn, SignOut, useSession } from "./pages/sign-in.js";
 import { Warehouse } from "./pages/warehouse.js";
 
 const pollMilliseconds = 1500;
@@ -41,11 +42,14 @@ function Fleet({ summary, page, address, tick, refresh }) {
     <div class="page" key=${`${page.name} ${address.id}`}><${(address.id && page.detail) || page.view} twin=${twin} id=${address.id} /></div>`;
 }
 
-function App() {
+function Dashboard({ signedIn }) {
   const address = useAddress();
   const [tick, setTick] = useState(0);
   const refresh = () => setTick(last => last + 1);
-  useEffect(() => void setInterval(() => document.hidden || refresh(), pollMilliseconds), []);
+  useEffect(() => {
+    const timer = setInterval(() => document.hidden || refresh(), pollMilliseconds);
+    return () => clearInterval(timer);
+  }, []);
   const { data, error } = useRead("/", tick);
   const fleets = data?.items ?? [];
   const summary = address.fleet ? fleets.find(fleet => fleet.id === address.fleet) : fleets[0];
@@ -62,6 +66,7 @@ function App() {
       ${fleets.length > 0 && html`<select aria-label="Fleet" value=${summary?.id} onChange=${event => go({ fleet: event.target.value, id: "", asOf: "" })}>
         ${fleets.map(fleet => html`<option value=${fleet.id}>${fleet.id}</option>`)}
       </select>`}
+      ${signedIn && html`<${SignOut} />`}
     </header>
     <main>
       <${Problem} text=${error && `This page is out of date: ${error}`} />
@@ -69,6 +74,11 @@ function App() {
         ? html`<${Fleet} key=${summary.id} ...${{ summary, page, address, tick, refresh }} />`
         : html`<${Setup} fleet=${summary?.id} refresh=${refresh} />`)}
     </main>`;
+}
+
+function App() {
+  const session = useSession();
+  return session && (session.needsKey && !session.signedIn ? html`<${SignIn} />` : html`<${Dashboard} signedIn=${session.signedIn} />`);
 }
 
 document.body.replaceChildren();

@@ -1,0 +1,29 @@
+namespace JointPm.Twin.Grains;
+
+/// <summary>A job that one silo at a time should do, keyed by its name. Two may overlap for a moment, so the job must bear that.</summary>
+[Alias("jointpm.IRoleGrain")]
+internal interface IRoleGrain : IGrainWithStringKey
+{
+    /// <summary>Whether the silo has the role. It keeps it while it is in the cluster and asks again within each term.</summary>
+    [Alias("Claim")]
+    Task<bool> Claim(SiloAddress silo, TimeSpan term);
+}
+
+internal sealed class RoleGrain(IClusterMembershipService membership, TimeProvider clock) : Grain, IRoleGrain
+{
+    private SiloAddress? _holder;
+    private long _claimedAt;
+
+    public Task<bool> Claim(SiloAddress silo, TimeSpan term)
+    {
+        var granted = _holder is null || _holder.Equals(silo) || clock.GetElapsedTime(_claimedAt) > term || membership.CurrentSnapshot.GetSiloStatus(_holder).IsTerminating();
+        (_holder, _claimedAt) = granted ? (silo, clock.GetTimestamp()) : (_holder, _claimedAt);
+        return Task.FromResult(granted);
+    }
+}
+
+/// <summary>Claims roles for this silo.</summary>
+internal sealed class Roles(IGrainFactory grains, ILocalSiloDetails silo)
+{
+    public Task<bool> Claim(string role, TimeSpan term) => grains.GetGrain<IRoleGrain>(role).Claim(silo.SiloAddress, term);
+}

@@ -1,0 +1,63 @@
+using JointPm.Twin.Contracts;
+using Npgsql;
+
+namespace JointPm.Twin.Storage;
+
+/// <summary>One schema of a PostgreSQL database, which any number of silos share.</summary>
+internal sealed class PostgresDatabase : Database
+{
+    // Any number would do, so long as every release uses the same one.
+    private const long MigrationLock = 0x6A6F696E74706D;
+
+    private readonly PostgresAddress _address;
+
+    /// <summary>Creates or migrates the schema. Silos that start together take turns.</summary>
+    /// <exception cref="StorageUnavailableException">The server does not answer, or not yet.</exception>
+    public PostgresDatabase(PostgresAddress address)
+        : base(writers: 4)
+    {
+        _address = address;
+        try
+        {
+            using var session = Connect();
+            session.Transact(Migrate);
+        }
+        catch (NpgsqlException fault)
+        {
+            throw Explain(address, fault);
+        }
+    }
+
+    public override bool IsShared => true;
+
+    /// <summary>What a user is told when the database cannot be opened.</summary>
+    public static Exception Explain(PostgresAddress address, NpgsqlException fault) => fault.IsTransient
+        ? new StorageUnavailableException($"{address} does not answer ({fault.Message}); start it, or correct --postgres")
+        : new StorageRefusedException($"{address} refused the twin ({fault.Message.Split('\n')[0].TrimEnd('.')}); " + fault.SqlState switch
+        {
+            PostgresErrorCodes.InvalidCatalogName => "create the database, or correct --postgres",
+            PostgresErrorCodes.InsufficientPrivilege => $"grant its user CREATE on the database, or give it a schema named {address.Schema}",
+            PostgresErrorCodes.UndefinedTable => "check that a twin has used this database",
+            _ => "check the user, password and database in --postgres",
+        });
+
+    protected override Session Connect() => PostgresSession.Open(_address);
+
+    private int Migrate(Session session)
+    {
+        session.Script($"SELECT pg_advisory_xact_lock({MigrationLock})");
+        if (session.Number("SELECT 1 WHERE current_setting('server_encoding') IN ('UTF8', 'SQL_ASCII')") is null)
+        {
+            throw new StorageRefusedException($"{_address} cannot store every letter in this database; create one with ENCODING 'UTF8'");
+        }
+
+        // IF NOT EXISTS would need the right to create schemas even where there is nothing to create.
+        if (session.Number("SELECT 1 FROM pg_namespace WHERE nspname = @p0", _address.Schema) is null)
+        {
+            session.Script($"CREATE SCHEMA \"{_address.Schema}\"");
+        }
+
+        Schema.Migrate(session, $"{_address}", Schema.Version);
+        return OrleansTables.Install(session);
+    }
+}

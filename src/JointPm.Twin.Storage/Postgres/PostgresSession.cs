@@ -1,0 +1,82 @@
+using System.Data.Common;
+using System.Text;
+using Npgsql;
+
+namespace JointPm.Twin.Storage;
+
+internal sealed class PostgresSession : Session
+{
+    // Each query is written for one index, and must use it before the tables have statistics too. A silo that hangs inside a
+    // transaction must not hold its fleet's row for ever. And a server that commits lazily would make acknowledgements false.
+    private const string Settings = """
+        SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off; SET jit = off; SET max_parallel_workers_per_gather = 0;
+        SET default_transaction_isolation = 'read committed'; SET idle_in_transaction_session_timeout = '15s';
+        SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
+        """;
+
+    private const int RowsAtOnce = 5000;
+
+    private readonly NpgsqlConnection _connection;
+    private readonly Dictionary<string, Type[]> _columns = [];
+
+    private PostgresSession(NpgsqlConnection connection)
+        : base(connection) => _connection = connection;
+
+    protected override string Begin => "BEGIN";
+
+    public static PostgresSession Open(PostgresAddress address)
+    {
+        var session = new PostgresSession(new NpgsqlConnection(address.ForSessions));
+        try
+        {
+            session._connection.Open();
+            session.Script(Settings);
+            return session;
+        }
+        catch (Exception error)
+        {
+            session.Dispose();
+            throw error is System.Net.Sockets.SocketException or TimeoutException ? new NpgsqlException(error.Message, error) : error;
+        }
+    }
+
+    /// <summary>Text sorts by its bytes, as it does in SQLite.</summary>
+    public override string InDialect(string migration) =>
+        migration.Replace("{clustered}", "").Replace("{bytes}", "BYTEA").Replace("{source}", SourceKey("source")).Replace(" TEXT", " TEXT COLLATE \"C\"");
+
+    /// <summary>The longest source and id would not fit in one index entry.</summary>
+    public override string SourceKey(string source) => $"CAST(md5({source}) AS uuid)";
+
+    /// <summary>One statement takes many rows, as an array for each column.</summary>
+    public override int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "") => rows.Chunk(RowsAtOnce).Sum(chunk =>
+    {
+        var columns = ColumnsOf(table).Select((type, column) =>
+        {
+            var values = Array.CreateInstance(type, chunk.Length);
+            for (var i = 0; i < chunk.Length; i++)
+            {
+                values.SetValue(chunk[i][column] is { } value ? Convert.ChangeType(Storable(value), type, null) : null, i);
+            }
+
+            return (object?)values;
+        }).ToArray();
+        return Execute($"INSERT INTO {table} SELECT * FROM unnest({string.Join(", ", columns.Select((_, i) => $"@p{i}"))}) {onConflict}", columns);
+    });
+
+    protected override DbCommand Command(string sql, ReadOnlySpan<object?> values) => base.Command(sql, Array.ConvertAll(values.ToArray(), Storable));
+
+    /// <summary>PostgreSQL's text holds neither a NUL nor half a surrogate pair. No valid name has one, but a query for a name may.</summary>
+    private static object? Storable(object? value) => value is string text && (text.Contains('\0') || text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF'))
+        ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text.Replace('\0', '\uFFFD'))) : value;
+
+    private Type[] ColumnsOf(string table)
+    {
+        if (!_columns.TryGetValue(table, out var types))
+        {
+            using var reader = Command($"SELECT * FROM {table} LIMIT 0", []).ExecuteReader();
+            _columns[table] = types = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetFieldType)];
+        }
+
+        return types;
+    }
+}
