@@ -5,9 +5,7 @@ internal static class Outside
 {
     public static string SharedFile(string name) => Need(Path.Combine(Repository.Shared, name), $"{name} is not in ../shared or JOINTPM_SHARED");
 
-    public static string Program(string name) => Need(
-        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Append("/usr/sbin").Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists),
-        $"{name} is not installed");
+    public static string Program(string name) => Need(Computer.Find(name), $"{name} is not installed");
 
     private static string Need(string path, string reason)
     {

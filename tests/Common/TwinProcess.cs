@@ -1,14 +1,16 @@
+using System.Collections.Concurrent;
+
 namespace JointPm.Tests;
 
 /// <summary>The real <c>jointpm</c> program, as a process.</summary>
 internal sealed class TwinProcess : IDisposable
 {
-    private readonly System.Text.StringBuilder _log = new();
+    private readonly ConcurrentQueue<string> _log = new();
 
     private TwinProcess(Process process)
     {
         Process = process;
-        process.ErrorDataReceived += (_, line) => _log.AppendLine(line.Data);
+        process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data);
         process.BeginErrorReadLine();
     }
 
@@ -20,18 +22,48 @@ internal sealed class TwinProcess : IDisposable
 
     public HttpClient Http { get; private set; }
 
-    /// <summary>Runs <c>serve</c> or <c>demo</c> on free loopback ports, and returns once it has printed its address.</summary>
-    public static async Task<TwinProcess> Start(string[] arguments, params (string Name, string Value)[] environment)
+    public string Log => string.Join('\n', _log);
+
+    public double PeakMiB
     {
-        var start = new ProcessStartInfo(Program, [.. arguments, "--urls", "http://127.0.0.1:0"]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        Array.ForEach([("Twin__SiloPort", "0"), ("Twin__GatewayPort", "0"), .. environment], variable => start.Environment[variable.Item1] = variable.Item2);
+        get
+        {
+            Process.Refresh();
+            return Process.PeakWorkingSet64 / 1048576.0;
+        }
+    }
+
+    /// <summary>Runs <c>serve</c> or <c>demo</c>, on free loopback ports unless told, and returns once it has printed its address.</summary>
+    public static Task<TwinProcess> Start(string[] arguments, params (string Name, string Value)[] environment) => Start([Program], arguments, environment);
+
+    /// <param name="command">Ends with the program, after whatever is to launch it.</param>
+    public static async Task<TwinProcess> Start(string[] command, string[] arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(command[0], [.. command[1..], .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        Array.ForEach([("Urls", "http://127.0.0.1:0"), ("Twin__SiloPort", "0"), ("Twin__GatewayPort", "0"), .. environment], variable => start.Environment[variable.Item1] = variable.Item2);
         var twin = new TwinProcess(Process.Start(start));
-        twin.Url = (await twin.Process.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)))?.Split(' ')[^1] ?? throw new InvalidOperationException($"It did not start: {twin._log}");
+        using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        await using var killer = deadline.Token.Register(twin.Process.Kill);
+        if (await twin.Process.StandardOutput.ReadLineAsync() is not { } greeting)
+        {
+            await twin.Process.WaitForExitAsync();
+            throw new InvalidOperationException($"It did not start: {twin.Log}");
+        }
+
+        twin.Url = greeting.Split(' ')[^1];
         twin.Http = new HttpClient { BaseAddress = new Uri($"{twin.Url}/api/v1/fleets/"), Timeout = TimeSpan.FromMinutes(10) };
         return twin;
     }
 
     public Task<JsonElement> Get(string route) => Http.GetFromJsonAsync<JsonElement>(route);
+
+    /// <summary>Sends SIGTERM, and returns the exit code.</summary>
+    public async Task<int> Terminate()
+    {
+        using var signal = Process.Start("sh", ["-c", $"kill -TERM {Process.Id}"]);
+        await Process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(1));
+        return Process.ExitCode;
+    }
 
     /// <summary>Kills it with no chance to tidy up.</summary>
     public void Dispose()

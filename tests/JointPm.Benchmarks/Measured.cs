@@ -33,5 +33,16 @@ internal sealed record Measured(string Output, double Seconds, double PeakMiB)
         return new Measured(await output, seconds, peak / 1048576.0);
     }
 
+    public static async Task<double> Milliseconds(Func<Task> work)
+    {
+        var started = Stopwatch.GetTimestamp();
+        await work();
+        return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+    }
+
+    public static PostgresServer Postgres() => new(Computer.Find("initdb") ?? throw new InvalidOperationException("PostgreSQL is not installed."));
+
+    public static double Quantile(IEnumerable<double> values, double share) => values.Order().ToList() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Count) - 1] : 0;
+
     public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }

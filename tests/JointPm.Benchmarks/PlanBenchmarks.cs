@@ -36,29 +36,35 @@ internal static class PlanBenchmarks
     /// <summary>The <c>group</c> scenario thinned or repeated to each size, with its demand, stocks and crew in proportion.</summary>
     public static async Task Scale()
     {
-        var (group, path, baseline) = (Scenario.Load(Measured.Scenario("group")), Path.GetTempFileName(), 0.0);
+        var (path, baseline) = (Path.GetTempFileName(), 0.0);
         Measured.Row("machines", "warehouses", "seconds", "× the first", "MiB", "proven gap");
         foreach (var (machines, warehouses) in (ValueTuple<int, int>[])[(10, 2), (100, 10), (1000, 50), (10_000, 50)])
         {
-            var (share, each) = (machines / 1000.0, machines / 1000.0 * 50 / warehouses);
-            await File.WriteAllTextAsync(path, (group with
-            {
-                Machines = [.. Enumerable.Range(0, machines).Select(m => group.Machines[m * 101 % 1000] with { Id = $"M{m}", AgeHours = group.Machines[m * 101 % 1000].AgeHours + (m / 1000) })],
-                Maintenance = group.Maintenance with { MaxVisits = Math.Ceiling(share * group.Maintenance.MaxVisits[0]) },
-                Store = group.Store with { Stock = share * group.Store.Stock, Reserve = share * group.Store.Reserve.Units },
-                Warehouses = [.. group.Warehouses.Take(warehouses).Select(warehouse => warehouse with
-                {
-                    Stock = each * warehouse.Stock,
-                    InTransit = [.. warehouse.InTransit.Select(units => each * units)],
-                    Demand = new() { Mean = new Series(warehouse.Demand.Mean.Select(units => each * units)), StdDev = each * warehouse.Demand.StdDev[0] },
-                })],
-            }).ToJson());
+            await File.WriteAllTextAsync(path, Resized(machines, warehouses).ToJson());
             var (run, _, gap) = await Plan(path, "--time-limit", "600");
             baseline = baseline > 0 ? baseline : run.Seconds;
             Measured.Row($"{machines:N0}", warehouses, $"{run.Seconds:0.0}", $"{run.Seconds / baseline:0.0}", $"{run.PeakMiB:0}", $"{gap:0.000%}");
         }
 
         File.Delete(path);
+    }
+
+    /// <summary><c>group</c>, thinned or repeated, with its demand in proportion.</summary>
+    public static Scenario Resized(int machines, int warehouses = 50)
+    {
+        var (group, share, each) = (Scenario.Load(Measured.Scenario("group")), machines / 1000.0, machines / 1000.0 * 50 / warehouses);
+        return group with
+        {
+            Machines = [.. Enumerable.Range(0, machines).Select(m => group.Machines[m * 101 % 1000] with { Id = $"M{m}", AgeHours = group.Machines[m * 101 % 1000].AgeHours + (m / 1000) })],
+            Maintenance = group.Maintenance with { MaxVisits = Math.Ceiling(share * group.Maintenance.MaxVisits[0]) },
+            Store = group.Store with { Stock = share * group.Store.Stock, Reserve = share * group.Store.Reserve.Units },
+            Warehouses = [.. group.Warehouses.Take(warehouses).Select(warehouse => warehouse with
+            {
+                Stock = each * warehouse.Stock,
+                InTransit = [.. warehouse.InTransit.Select(units => each * units)],
+                Demand = new() { Mean = new Series(warehouse.Demand.Mean.Select(units => each * units)), StdDev = each * warehouse.Demand.StdDev[0] },
+            })],
+        };
     }
 
     /// <summary>One simulated period passes, and the fleet is planned again: from nothing, and from the last plan.</summary>

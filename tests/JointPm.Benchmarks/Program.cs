@@ -9,8 +9,16 @@ await (args switch
     ["loop", var runs, .. var names] => LoopBenchmarks.Policies(int.Parse(runs, null), Or(names, "shop", "plant")),
     ["replay"] => LoopBenchmarks.Replay(),
     ["hedging"] => HedgingBenchmark.Run(),
+    ["ingest", "sqlite" or "postgres"] => IngestBenchmarks.Run(onPostgres: args[1] == "postgres"),
+    ["reads"] => ServiceBenchmarks.Reads(),
+    ["history", .. var sizes] => ServiceBenchmarks.History(Array.ConvertAll(Or(sizes, "1000000", "10000000"), int.Parse)),
+    ["memory"] => ServiceBenchmarks.Memory(),
+    ["faults", var kills, var seed] => FaultBenchmark.Run(int.Parse(kills, null), int.Parse(seed, null)),
     ["milp", var path, var engine, var seconds] => PlanBenchmarks.Milp(path, engine, double.Parse(seconds, null)),
-    _ => Console.Error.WriteLineAsync("Usage: plan [SCENARIO…] | scale | warm [SCENARIO…] | loop RUNS [SCENARIO…] | replay | hedging"),
+    _ => Console.Error.WriteLineAsync("""
+        Planning: plan [SCENARIO…] | scale | warm [SCENARIO…] | loop RUNS [SCENARIO…] | replay | hedging
+        Serving:  ingest sqlite|postgres | reads | history [EVENTS…] | memory | faults KILLS SEED
+        """),
 });
 
 static string[] Or(string[] given, params string[] usual) => given.Length > 0 ? given : usual;

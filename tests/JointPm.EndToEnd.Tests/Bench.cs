@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using System.Text;
 
 [assembly: AssemblyFixture(typeof(JointPm.EndToEnd.Tests.Bench))]
@@ -36,13 +35,6 @@ public sealed class Bench : IAsyncLifetime
         await process.WaitForExitAsync();
         Assert.True(process.ExitCode == 0, await output + await errors);
         return await output;
-    }
-
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     public static string Event(string id, double hour, string type = "machine.produced", string subject = "A", string data = """{"hours": 1}""") =>

@@ -11,7 +11,7 @@ public class MqttTests(Bench bench)
 {
     private static readonly string Examples = Path.Combine(Repository.Root, "examples");
 
-    private readonly int _port = Bench.FreePort();
+    private readonly int _port = Computer.FreePort();
 
     [Theory]
     [InlineData("5")]
@@ -52,7 +52,7 @@ public class MqttTests(Bench bench)
     [Fact]
     public async Task The_example_runs_over_tls_with_a_password_and_bad_messages_wait_for_a_retry()
     {
-        var (secure, certificate, key, passwords) = (Bench.FreePort(), bench.NewPath(".crt"), bench.NewPath(".key"), bench.NewPath(".txt"));
+        var (secure, certificate, key, passwords) = (Computer.FreePort(), bench.NewPath(".crt"), bench.NewPath(".key"), bench.NewPath(".txt"));
         SelfSign(certificate, key);
         await Bench.Execute(Outside.Program("mosquitto_passwd"), "-b", "-c", passwords, "twin", "p@ss");
         using var broker = await Broker.Start(bench, _port, $"listener {secure} 127.0.0.1\npassword_file {passwords}\ncertfile {certificate}\nkeyfile {key}");

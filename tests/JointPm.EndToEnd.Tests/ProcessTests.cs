@@ -86,7 +86,7 @@ public class ProcessTests(Bench bench)
     [Fact]
     public async Task The_client_is_validated_like_any_sender_and_carries_on_through_a_restart()
     {
-        var port = Bench.FreePort();
+        var port = Computer.FreePort();
         string[] serve = ["serve", "--data", bench.NewPath(""), "--gateway-port", $"{port}"];
         var first = await TwinProcess.Start(serve);
         await first.Http.PutAsync("f", new StringContent(Sample.Yaml));
@@ -113,7 +113,7 @@ public class ProcessTests(Bench bench)
     [Fact]
     public async Task The_curl_and_client_examples_run()
     {
-        var port = Bench.FreePort();
+        var port = Computer.FreePort();
         using var twin = await TwinProcess.Start(["serve", "--data", bench.NewPath(""), "--gateway-port", $"{port}"]);
         Outside.Program("curl");
 

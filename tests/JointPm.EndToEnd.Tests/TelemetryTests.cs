@@ -17,7 +17,7 @@ public class TelemetryTests(Bench bench)
     [Fact]
     public async Task Every_panel_gets_data_from_a_Prometheus_that_scrapes_the_demo()
     {
-        var (program, port) = (Outside.Program("prometheus"), Bench.FreePort());
+        var (program, port) = (Outside.Program("prometheus"), Computer.FreePort());
         using var demo = await TwinProcess.Start(["demo", "--week-seconds", "3"], ("TMPDIR", Directory.CreateDirectory(bench.NewPath("")).FullName));
         var settings = File.ReadAllText(Path.Combine(Deploy, "prometheus.yml"))
             .Replace("15s", "1s").Replace("127.0.0.1:5080", new Uri(demo.Url).Authority).Replace("alerts.yml", Path.Combine(Deploy, "alerts.yml"));
