@@ -1,5 +1,5 @@
+using System.Collections.Concurrent;
 using System.Data.Common;
-using System.IO.Compression;
 
 namespace JointPm.Twin.Storage;
 
@@ -10,20 +10,18 @@ namespace JointPm.Twin.Storage;
 internal sealed record PlanHeader(
     int Version, DateTimeOffset CreatedAt, DateTimeOffset Now, long Sequence, DateTimeOffset Start, double Cost = 0, double Gap = 0, string? Failure = null);
 
-/// <summary>Plans and their exact inputs, as gzipped JSON.</summary>
+/// <summary>Plans and their exact inputs.</summary>
 internal sealed class PlanStore(Database database)
 {
     private const string Select = "SELECT version, created_at, fleet_time, sequence, start, cost, gap, failure FROM plans WHERE fleet = @p0";
 
+    private readonly ConcurrentDictionary<int, (int Version, WeakReference Plan)> _lastParsed = new();
+
     /// <summary>False if the version is taken, as when two activations of a planner overlap.</summary>
-    public Task<bool> Add(int fleet, PlanHeader header, byte[]? plan, byte[]? scenario)
-    {
-        var (packedPlan, packedScenario) = (Pack(plan), Pack(scenario));
-        return database.Write(session => session.Execute(
-            "INSERT INTO plans VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10) ON CONFLICT DO NOTHING",
-            fleet, header.Version, header.CreatedAt.UtcTicks, header.Now.UtcTicks, header.Sequence, header.Start.UtcTicks, header.Cost, header.Gap,
-            header.Failure, packedPlan, packedScenario) == 1);
-    }
+    public Task<bool> Add(int fleet, PlanHeader header, PackedJson? plan, PackedJson? scenario) => database.Write(session => session.Execute(
+        "INSERT INTO plans VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10) ON CONFLICT DO NOTHING",
+        fleet, header.Version, header.CreatedAt.UtcTicks, header.Now.UtcTicks, header.Sequence, header.Start.UtcTicks, header.Cost, header.Gap,
+        header.Failure, plan?.Gzip, scenario?.Gzip) == 1);
 
     public Task<PlanHeader?> Find(int fleet, int version) => database.Read(session => session.Rows(Read, $"{Select} AND version = @p1", fleet, version).SingleOrDefault());
 
@@ -37,9 +35,27 @@ internal sealed class PlanStore(Database database)
         Read, $"{Select} AND failure IS NULL AND version > @p1 AND fleet_time <= @p2 AND created_at <= @p3 ORDER BY version LIMIT @p4",
         fleet, after, Limit(asOf), Limit(knownAt), limit));
 
-    public Task<byte[]> Plan(int fleet, int version) => Document("SELECT plan FROM plans WHERE fleet = @p0 AND version = @p1", fleet, version);
+    public Task<PackedJson> Plan(int fleet, int version) => Document("SELECT plan FROM plans WHERE fleet = @p0 AND version = @p1", fleet, version);
 
-    public Task<byte[]> Scenario(int fleet, int version) => Document("SELECT scenario FROM plans WHERE fleet = @p0 AND version = @p1", fleet, version);
+    /// <summary>Stored plans never change, so those who ask for the same one share it, for as long as it stays in memory.</summary>
+    public async Task<T> Parsed<T>(int fleet, int version, Func<PackedJson, T> parse)
+        where T : class
+    {
+        if (_lastParsed.TryGetValue(fleet, out var last) && last.Version == version && last.Plan.Target is T known)
+        {
+            return known;
+        }
+
+        var plan = parse(await Plan(fleet, version).ConfigureAwait(false));
+        if (version >= last.Version)
+        {
+            _lastParsed[fleet] = (version, new WeakReference(plan));
+        }
+
+        return plan;
+    }
+
+    public Task<PackedJson> Scenario(int fleet, int version) => Document("SELECT scenario FROM plans WHERE fleet = @p0 AND version = @p1", fleet, version);
 
     private static long Limit(DateTimeOffset? time) => time?.UtcTicks ?? long.MaxValue;
 
@@ -50,28 +66,6 @@ internal sealed class PlanStore(Database database)
         DateTimeOffset Time(int column) => new(row.GetInt64(column), TimeSpan.Zero);
     }
 
-    private static byte[]? Pack(byte[]? json)
-    {
-        if (json is null)
-        {
-            return null;
-        }
-
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
-        {
-            gzip.Write(json);
-        }
-
-        return packed.ToArray();
-    }
-
-    private async Task<byte[]> Document(string sql, int fleet, int version)
-    {
-        var packed = await database.Read(session => session.Rows(row => row.GetFieldValue<byte[]>(0), sql, fleet, version).Single()).ConfigureAwait(false);
-        using var gzip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
-        using var json = new MemoryStream();
-        gzip.CopyTo(json);
-        return json.ToArray();
-    }
+    private Task<PackedJson> Document(string sql, int fleet, int version) =>
+        database.Read(session => session.Rows(row => new PackedJson(row.GetFieldValue<byte[]>(0)), sql, fleet, version).Single());
 }

@@ -51,8 +51,19 @@ internal sealed class TwinProcess : IDisposable
         }
 
         twin.Url = greeting.Split(' ')[^1];
-        twin.Http = new HttpClient { BaseAddress = new Uri($"{twin.Url}/api/v1/fleets/"), Timeout = TimeSpan.FromMinutes(10) };
+        twin.Http = new HttpClient(new SocketsHttpHandler { UseCookies = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) })
+        {
+            BaseAddress = new Uri($"{twin.Url}/api/v1/fleets/"),
+            Timeout = TimeSpan.FromMinutes(10),
+        };
         return twin;
+    }
+
+    /// <summary>Has every later request carry a key.</summary>
+    public TwinProcess Showing(string key)
+    {
+        Http.DefaultRequestHeaders.Add("X-Api-Key", key);
+        return this;
     }
 
     public Task<JsonElement> Get(string route) => Http.GetFromJsonAsync<JsonElement>(route);

@@ -18,12 +18,17 @@ public sealed class Bench : IAsyncLifetime
 
     internal TwinProcess Twin { get; private set; }
 
+    /// <summary>That twin's folder.</summary>
+    public string Data => Path.Combine(_folder.FullName, "data");
+
     public static async Task<Ran> Run(params string[] arguments)
     {
         using var output = new MemoryStream();
         using var messages = new StringWriter();
         return new Ran(await Cli.Run(arguments, new Terminal(output, messages)), Encoding.UTF8.GetString(output.ToArray()), messages.ToString());
     }
+
+    public static async Task<string> NewKey(string role, params string[] more) => (await Run(["keys", "create", "--role", role, "--format", "json", .. more])).Json.Text("key");
 
     /// <summary>Runs another program to its end, and fails unless it succeeds.</summary>
     public static async Task<string> Execute(string program, params string[] arguments)
@@ -40,7 +45,7 @@ public sealed class Bench : IAsyncLifetime
     public static string Event(string id, double hour, string type = "machine.produced", string subject = "A", string data = """{"hours": 1}""") =>
         $$"""{"specversion": "1.0", "id": "{{id}}", "source": "/test", "type": "jointpm.{{type}}", "subject": "{{subject}}", "time": "{{Sample.Start.AddHours(hour):O}}", "data": {{data}}}""";
 
-    public async ValueTask InitializeAsync() => Twin = await TwinProcess.Start(["serve", "--data", NewPath("")]);
+    public async ValueTask InitializeAsync() => Twin = await TwinProcess.Start(["serve", "--data", Data]);
 
     public ValueTask DisposeAsync()
     {

@@ -1,6 +1,3 @@
-using System.Net.Sockets;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -52,8 +49,7 @@ public class MqttTests(Bench bench)
     [Fact]
     public async Task The_example_runs_over_tls_with_a_password_and_bad_messages_wait_for_a_retry()
     {
-        var (secure, certificate, key, passwords) = (Computer.FreePort(), bench.NewPath(".crt"), bench.NewPath(".key"), bench.NewPath(".txt"));
-        SelfSign(certificate, key);
+        var (secure, (certificate, key), passwords) = (Computer.FreePort(), Certificates.ForLoopback(bench), bench.NewPath(".txt"));
         await Bench.Execute(Outside.Program("mosquitto_passwd"), "-b", "-c", passwords, "twin", "p@ss");
         using var broker = await Broker.Start(bench, _port, $"listener {secure} 127.0.0.1\npassword_file {passwords}\ncertfile {certificate}\nkeyfile {key}");
         using var twin = await TwinProcess.Start(
@@ -82,17 +78,6 @@ public class MqttTests(Bench bench)
 
     private string[] Address => ["-h", "127.0.0.1", "-p", $"{_port}"];
 
-    private static void SelfSign(string certificate, string key)
-    {
-        using var rsa = RSA.Create(2048);
-        var (request, names) = (new CertificateRequest("CN=127.0.0.1", rsa, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1), new SubjectAlternativeNameBuilder());
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        using var signed = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        File.WriteAllText(certificate, signed.ExportCertificatePem());
-        File.WriteAllText(key, rsa.ExportPkcs8PrivateKeyPem());
-    }
-
     private async Task<IMqttClient> Connect()
     {
         var client = new MqttClientFactory().CreateMqttClient();
@@ -116,27 +101,6 @@ public class MqttTests(Bench bench)
         for (var i = from; i < to; i++)
         {
             await client.PublishStringAsync("jointpm/f/events", Bench.Event($"{i}", i), MqttQualityOfServiceLevel.AtLeastOnce, retain);
-        }
-    }
-
-    private sealed class Broker(Process process) : IDisposable
-    {
-        public static async Task<Broker> Start(Bench bench, int port, string more = "")
-        {
-            var settings = $"user {Environment.UserName}\nlog_dest none\nper_listener_settings true\nmax_queued_messages 0\nlistener {port} 127.0.0.1\nallow_anonymous true\n{more}\n";
-            var broker = new Broker(Process.Start(Outside.Program("mosquitto"), ["-c", bench.Save(settings, ".conf")]));
-            await Eventually.Holds(async () =>
-            {
-                using var probe = new TcpClient();
-                return await Record.ExceptionAsync(() => probe.ConnectAsync(IPAddress.Loopback, port)) is null;
-            });
-            return broker;
-        }
-
-        public void Dispose()
-        {
-            process.Kill();
-            process.WaitForExit();
         }
     }
 }

@@ -5,7 +5,7 @@ using Orleans.TestingHost;
 
 namespace JointPm.Twin.Tests;
 
-/// <summary>Two silos over one SQLite file, so that calls and states really cross the wire.</summary>
+/// <summary>Two silos over one database, so that calls and states really cross the wire.</summary>
 public sealed class Cluster : IAsyncLifetime
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("jointpm-test-");
@@ -18,20 +18,21 @@ public sealed class Cluster : IAsyncLifetime
     {
     }
 
-    internal Cluster(TimeProvider clock = null, string database = null)
-    {
-        (_clock, _silos) = (clock, 1);
-        if (database is not null)
-        {
-            File.Copy(database, Path.Combine(_folder.FullName, SqliteDatabase.FileName));
-        }
-    }
+    internal Cluster(TimeProvider clock) => (_clock, _silos) = (clock, 1);
 
     internal Database Database { get; private set; }
 
+    /// <summary>A cluster for one test, which owns the database from here on.</summary>
+    internal static async Task<Cluster> Over(Database database)
+    {
+        var cluster = new Cluster { Database = database };
+        await cluster.InitializeAsync();
+        return cluster;
+    }
+
     public async ValueTask InitializeAsync()
     {
-        Database = new SqliteDatabase(_folder.FullName);
+        Database ??= new SqliteDatabase(_folder.FullName);
         var builder = new InProcessTestClusterBuilder(_silos);
         builder.ConfigureSilo((_, silo) =>
         {
@@ -113,6 +114,6 @@ internal sealed class TestFleet(Cluster cluster, string name)
     {
         var (header, id) = (await Attempt(await Planner.Request()), (await Open()).Id);
         Assert.Null(header.Failure);
-        return (await PlanVersion.Load(Plans, id, header), Scenario.Parse(TextFile.Decode(await Plans.Scenario(id, header.Version))));
+        return (await PlanVersion.Load(Plans, id, header), Scenario.Parse((await Plans.Scenario(id, header.Version)).ReadText()));
     }
 }

@@ -48,7 +48,7 @@ public class PlannerGrainTests(Cluster cluster)
             Assert.Equal((await trigger()).Sequence, (await fleet.Attempt(i + 2)).Sequence);
         }
 
-        var input = Scenario.Parse(TextFile.Decode(await fleet.Plans.Scenario((await fleet.Open()).Id, 4)));
+        var input = Scenario.Parse((await fleet.Plans.Scenario((await fleet.Open()).Id, 4)).ReadText());
         Assert.Equal((2, 70), (input.Machines[0].DownPeriods, input.Maintenance.VisitCost));
         Assert.Equal([700, 100, 200], input.Warehouses[0].Demand.Mean);
     }

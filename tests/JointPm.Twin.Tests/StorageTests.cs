@@ -1,49 +1,158 @@
+using CsCheck;
+
 namespace JointPm.Twin.Tests;
 
-public sealed class StorageTests : IDisposable
+/// <summary>What both databases must do alike.</summary>
+public abstract class StorageTests : IDisposable
 {
-    private readonly string _folder = Directory.CreateTempSubdirectory("jointpm-test-").FullName;
+    protected string Folder { get; } = Directory.CreateTempSubdirectory("jointpm-test-").FullName;
 
     [Fact]
     public async Task A_writer_that_has_missed_an_append_is_turned_away_and_writes_nothing()
     {
-        using var database = new SqliteDatabase(_folder);
+        using var database = Open();
         var log = new EventLog(database);
         Assert.Equal(new long[] { 1, 0, 2 }, (await log.Append("f", 0, [Row("a"), Row("a"), Row("b")])).Sequences);
 
         await Assert.ThrowsAsync<StaleHeadException>(() => log.Append("f", 1, [Row("c")]));
 
-        Assert.Equal(3, (await log.Append("f", 2, [Row("c")])).Sequences.Single());
+        Assert.Equal(new long[] { 0, 3 }, (await log.Append("f", 2, [Row("b"), Row("c")])).Sequences);
     }
 
     [Fact]
-    public async Task A_folder_in_use_and_a_newer_format_are_refused()
+    public async Task Of_writers_that_race_one_wins_and_fleets_created_at_once_stay_apart()
     {
-        using (var database = new SqliteDatabase(_folder))
+        using var database = Open();
+        var log = new EventLog(database);
+
+        var faults = await Task.WhenAll(Enumerable.Range(0, 24).Select(i => Record.ExceptionAsync(() => log.Append($"f{i % 6}", 0, [Row($"{i}")])).AsTask()));
+
+        Assert.Equal((6, 18), (faults.Count(fault => fault is null), faults.Count(fault => fault is StaleHeadException)));
+        Assert.Equal(6, (await log.Fleets()).Where(fleet => fleet.Head == 1).DistinctBy(fleet => fleet.Id).Count());
+    }
+
+    [Fact]
+    public async Task A_write_that_fails_leaves_nothing_behind()
+    {
+        using var database = Open();
+
+        await Assert.ThrowsAsync<StorageUnavailableException>(() => database.Write(session => RecordStore.Put(session, 1, "kind", "id", "body") + session.Execute("INSERT INTO nowhere VALUES (1)")));
+
+        Assert.Null(await new RecordStore(database).Get(1, "kind", "id"));
+        await database.Check();
+    }
+
+    [Fact]
+    public async Task Any_text_comes_back_as_it_went_in_and_sorts_by_its_bytes()
+    {
+        var random = new Random(1);
+        var (source, id) = (Han(EventRules.LongestAttribute), Han(EventRules.LongestAttribute));
+        var e = new FleetEvent(source, id, EventTypes.MachineFailed, "'; DROP TABLE events; -- 🏭", Sample.Start.ToOffset(new(5, 45, 0)).AddTicks(1), """{"code":"a\u0000\\"}""");
+        using var database = Open();
+        var (log, records) = (new EventLog(database), new RecordStore(database));
+        var fleet = (await log.Append("f", 0, [new(e, Sample.Start.AddTicks(7), e.Subject, Defines: false)])).Fleet.Id;
+        await records.Put(fleet, [.. "éa_BZ".Select(letter => ("kind", $"{letter}", $"{letter}"))]);
+
+        var found = await log.Find(fleet, source, id);
+
+        Assert.Equal((new LoggedEvent(1, Sample.Start.AddTicks(7), e), e.Time.Offset), (found, found.Event.Time.Offset));
+        Assert.Null(await log.Find(fleet, source, "\0\ud800"));
+        Assert.Equal("BZ_aé", string.Concat(await records.List(fleet, "kind")));
+
+        string Han(int length) => string.Concat(Enumerable.Range(0, length).Select(_ => (char)random.Next(0x4E00, 0x9FFF)));
+    }
+
+    [Fact]
+    public async Task A_plan_version_is_stored_once()
+    {
+        using var database = Open();
+        var (plans, header) = (new PlanStore(database), new PlanHeader(1, Sample.Start, Sample.Start, 3, Sample.Start, Cost: 0.1 + 0.2, Gap: 1e-300));
+
+        var stored = await Task.WhenAll(Enumerable.Range(0, 8).Select(i => plans.Add(1, header, PackedJson.Of(i, JsonFormat.Options), null)));
+
+        Assert.Equal(Assert.Single(stored.Index(), attempt => attempt.Item).Index, (await plans.Plan(1, 1)).Read<int>(JsonFormat.Options));
+        Assert.Equal(header, await plans.Latest(1));
+    }
+
+    [Fact]
+    public async Task Counts_and_late_arrivals_agree_with_a_scan_of_the_log()
+    {
+        using var database = Open();
+        var log = new EventLog(database);
+        await Gen.Int.SampleAsync(async seed =>
         {
-            Assert.Contains("in use", Assert.Throws<StorageRefusedException>(() => new SqliteDatabase(_folder)).Message);
+            var (random, fleet) = (new Random(seed), new FleetRow(0, $"f{seed}", 0));
+            var events = Enumerable.Range(0, 300).Select(i => Row($"{i}", (i / 2.0) - (random.Next(8) == 0 ? random.Next(100) : 0), random.Next(2) == 0 ? "A" : "B")).ToList();
+            foreach (var batch in events.Chunk(random.Next(5, 40)))
+            {
+                fleet = (await log.Append(fleet.Name, fleet.Head, batch)).Fleet;
+            }
+
+            for (var trial = 0; trial < 40; trial++)
+            {
+                var after = random.Next(1, events.Count);
+                var (through, until) = (random.Next(after, events.Count + 1), events[random.Next(after)].Event.Time);
+                var behind = events[after..through].Where(e => e.Stream == "A" && e.Event.Time <= until).Min(e => (long?)e.Position);
+                var earliest = await database.Read(session => LateArrivals.Earliest(session, fleet.Id, "A", until.UtcTicks, after, through));
+
+                Assert.Equal(events[..through].Count(e => e.Event.Time <= until), await log.CountUntil(fleet.Id, until, through));
+                Assert.True(behind is null || earliest <= behind);
+            }
+        }, seed: "0N0XIzNsQ0O2", iter: 5, threads: 1);
+    }
+
+    [Fact]
+    public async Task The_grains_fold_from_it_as_from_a_sorted_list()
+    {
+        await using var cluster = await Cluster.Over(Open());
+        var properties = new FoldPropertyTests(cluster);
+
+        await properties.As_of_equals_a_fresh_fold_of_the_events_until_then();
+        await properties.Known_at_leaves_out_what_arrived_later();
+    }
+
+    [Fact]
+    public async Task A_newer_format_is_refused()
+    {
+        using (var database = Open())
+        {
             await database.Write(session => session.Execute("INSERT INTO format VALUES (@p0)", Schema.Version + 1));
         }
 
-        Assert.Contains("upgrade jointpm", Assert.Throws<StorageRefusedException>(() => new SqliteDatabase(_folder)).Message);
+        Assert.Contains("upgrade jointpm", Assert.Throws<StorageRefusedException>(Open).Message);
     }
 
-    /// <summary>The file holds the sample fleet, a revision, a pin, a plan, a void, and 300 events of one hour each.</summary>
-    [Fact]
-    public async Task A_database_of_format_1_opens_whole()
+    /// <summary>Each file holds the sample fleet, a revision, a pin, a plan, a void, and 300 events of one hour each.</summary>
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task A_stored_database_of_each_format_opens_whole(int format)
     {
-        await using var cluster = new Cluster(database: Path.Combine(AppContext.BaseDirectory, "format-1.db"));
-        await cluster.InitializeAsync();
+        Adopt(Path.Combine(AppContext.BaseDirectory, $"format-{format}.db"));
+        await using var cluster = await Cluster.Over(Open());
         var fleet = new TestFleet(cluster, "sample");
         var at = await fleet.Open();
 
         Assert.Equal((100 + 299, 500 + 2990), ((await fleet.Machine()).AgeHours, await fleet.Store()));
         Assert.Equal((2, 70), (at.Terms.Revisions.Count, at.Terms.Current.Maintenance.VisitCost));
+        Assert.Equal(301, (await fleet.Views.Fleet("sample", new ReadPoint(Sample.Start.AddYears(1)))).Events);
         Assert.True((await PlanVersion.Load(fleet.Plans, at.Id, await fleet.Plans.Latest(at.Id))).Machines[0].Periods[1].Pm);
         Assert.True((await fleet.Replan()).Plan is { Version: 2, Machines: [{ Periods: [_, { Pm: true }, ..] }, ..] });
     }
 
-    public void Dispose() => Directory.Delete(_folder, recursive: true);
+    public static TheoryData<int> Formats() => [.. Enumerable.Range(1, Schema.Version)];
 
-    private static NewEvent Row(string id) => new(new FleetEvent("/test", id, EventTypes.MachineFailed, "A", Sample.Start), Sample.Start, "A", Defines: false);
+    public void Dispose()
+    {
+        Directory.Delete(Folder, recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>The same database each time.</summary>
+    private protected abstract Database Open();
+
+    /// <summary>Makes a SQLite file the content of that database.</summary>
+    private protected abstract void Adopt(string file);
+
+    private protected static NewEvent Row(string id, double hour = 0, string subject = "A") =>
+        new(new FleetEvent("/test", id, EventTypes.MachineFailed, subject, Sample.Start.AddHours(hour)), Sample.Start, subject, Defines: false);
 }

@@ -10,7 +10,11 @@ internal static class TextFile
     public static string Decode(byte[] bytes)
     {
         using var reader = Open(new MemoryStream(bytes));
-        return reader.ReadToEnd();
+
+        // The first look settles the encoding. Reading to the end would hold the text twice.
+        reader.Peek();
+        var encoding = reader.CurrentEncoding;
+        return encoding.GetString(bytes.AsSpan(bytes.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0));
     }
 
     /// <summary>As <see cref="Decode"/>, for a seekable stream of any length.</summary>

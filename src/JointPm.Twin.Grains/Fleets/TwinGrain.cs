@@ -1,4 +1,3 @@
-using System.Text;
 using Orleans.Concurrency;
 
 namespace JointPm.Twin.Grains;
@@ -29,7 +28,7 @@ internal sealed class TwinGrain(FleetReader reader, FleetViews views, PlanStore 
     public async Task<string?> Plan(int? version)
     {
         var id = (await reader.Open(Name, streams: [])).Id;
-        return await (version is null ? plans.Latest(id) : plans.Find(id, version.Value)) is { Failure: null } header ? Encoding.UTF8.GetString(await plans.Plan(id, header.Version)) : null;
+        return await (version is null ? plans.Latest(id) : plans.Find(id, version.Value)) is { Failure: null } header ? (await plans.Plan(id, header.Version)).ReadText() : null;
     }
 
     public async Task<List<PlanNotice>> PlansAfter(int version)

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Plans;
@@ -46,5 +45,5 @@ internal sealed record PlanVersion : Plan
     }
 
     public static async Task<PlanVersion?> Load(PlanStore plans, int fleet, PlanHeader? header) =>
-        header is null ? null : JsonSerializer.Deserialize<PlanVersion>(await plans.Plan(fleet, header.Version), JsonFormat.Options);
+        header is null ? null : await plans.Parsed(fleet, header.Version, json => json.Read<PlanVersion>(JsonFormat.Options));
 }

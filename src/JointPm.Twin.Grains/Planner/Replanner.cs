@@ -1,4 +1,3 @@
-using System.Text.Json;
 using JointPm.Planning;
 using JointPm.Planning.Documents;
 using Microsoft.Extensions.Hosting;
@@ -44,7 +43,7 @@ internal sealed partial class Replanner(
 
     public void Dispose() => _solver.Dispose();
 
-    private (PlanHeader Header, byte[]? Plan, byte[]? Scenario) Solve(PlanHeader header, FleetSnapshot snapshot, PlanVersion? running, PlanVersion? latest)
+    private (PlanHeader Header, PackedJson? Plan, PackedJson? Scenario) Solve(PlanHeader header, FleetSnapshot snapshot, PlanVersion? running, PlanVersion? latest)
     {
         try
         {
@@ -59,8 +58,7 @@ internal sealed partial class Replanner(
                 SolveSeconds = clock.GetElapsedTime(started).TotalSeconds,
             };
             LogPlanned(logger, snapshot.At.Name, plan.Version, plan.Cost.Total, plan.Gap);
-            return (header with { CreatedAt = plan.CreatedAt, Cost = plan.Cost.Total, Gap = plan.Gap },
-                JsonSerializer.SerializeToUtf8Bytes(plan, JsonFormat.Options), JsonSerializer.SerializeToUtf8Bytes(scenario, JsonFormat.Options));
+            return (header with { CreatedAt = plan.CreatedAt, Cost = plan.Cost.Total, Gap = plan.Gap }, PackedJson.Of(plan, JsonFormat.Options), PackedJson.Of(scenario, JsonFormat.Options));
         }
         catch (Exception error)
         {

@@ -17,6 +17,7 @@ internal sealed class Admission : IDisposable
     private readonly ConcurrencyLimiter _reads = new(new() { PermitLimit = ReadsAtOnce, QueueLimit = MostRequests });
     private readonly ConcurrencyLimiter _others = new(new() { PermitLimit = MostRequests });
     private readonly ConcurrencyLimiter _bodyBytes = new(new() { PermitLimit = MostBodyBytes });
+    private readonly ConcurrencyLimiter _unpacking = new(new() { PermitLimit = 1, QueueLimit = MostRequests });
 
     public async Task Admit(HttpContext context, RequestDelegate next)
     {
@@ -49,7 +50,10 @@ internal sealed class Admission : IDisposable
         return body.ToArray();
     }
 
-    public void Dispose() => Array.ForEach([_reads, _others, _bodyBytes], limiter => limiter.Dispose());
+    /// <summary>A workbook is far larger in memory than in its request, so uploads are read one at a time.</summary>
+    public ValueTask<RateLimitLease> TurnToUnpack(CancellationToken cancellation) => _unpacking.AcquireAsync(1, cancellation);
+
+    public void Dispose() => Array.ForEach([_reads, _others, _bodyBytes, _unpacking], limiter => limiter.Dispose());
 
     private static BadHttpRequestException TooLarge() =>
         new($"a request's body may hold {Document.MostBytes >> 20} MiB; send it in several, or load a file with jointpm import", StatusCodes.Status413PayloadTooLarge);

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json;
 using JointPm.Planning;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -64,9 +63,7 @@ internal static class PlanRoutes
         }
 
         var header = await Await(planner, plans, at.Id, version, context.Ending()) ?? throw new StorageUnavailableException("the plan could not be stored; ask again");
-        return header.Failure is null
-            ? TypedResults.Created(Requests.Address(fleet, $"/plans/{version}"), JsonElement.Parse(await plans.Plan(at.Id, version)))
-            : Failed(header);
+        return header.Failure is null ? new StoredJson(await plans.Plan(at.Id, version), CreatedAt: Requests.Address(fleet, $"/plans/{version}")) : Failed(header);
     }
 
     private static async Task<Page<PlanNotice>> List([AsParameters] FleetQuery query, [AsParameters] Paging paging, PlanStore plans)
@@ -89,7 +86,7 @@ internal static class PlanRoutes
     {
         var at = await query.OpenLog();
         var header = await Find(at, version, plans) ?? throw NoSuch(version);
-        return header.Failure is null ? TypedResults.Bytes(await plans.Scenario(at.Id, version), "application/json") : Failed(header);
+        return header.Failure is null ? new StoredJson(await plans.Scenario(at.Id, version)) : Failed(header);
     }
 
     /// <summary>A pin is tried against the fleet as it stands, so that an impossible one is refused instead of failing every plan.</summary>
@@ -117,7 +114,7 @@ internal static class PlanRoutes
     private static async Task<IResult> Serve(FleetAt at, PlanHeader header, string? format, string? table, PlanStore plans) => (format = format?.ToLowerInvariant()) switch
     {
         _ when header.Failure is not null => Failed(header),
-        null or "json" => TypedResults.Bytes(await plans.Plan(at.Id, header.Version), "application/json"),
+        null or "json" => new StoredJson(await plans.Plan(at.Id, header.Version)),
         _ when PlanFiles.Formats.Contains(format) => TypedResults.Bytes(
             PlanFiles.Write(format, (await PlanVersion.Load(plans, at.Id, header))!, at.Name, Words.Choice<PlanTable>(table, "table")),
             PlanFiles.MediaTypeOf(format), $"{at.Name}-plan-{header.Version}.{format}"),

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Text;
 using JointPm.Planning;
 
 namespace JointPm.Twin.Host;
@@ -27,7 +26,7 @@ internal static class SavingRoutes
         await OneAtATime.WaitAsync(cancellation);
         try
         {
-            var scenario = JsonFormat.Read<Scenario>(Encoding.UTF8.GetString(await plans.Scenario(at.Id, version)));
+            var scenario = (await plans.Scenario(at.Id, version)).Read<Scenario>(JsonFormat.Options);
             var plan = await Task.Factory.StartNew(
                 () => Planner.Solve(scenario with { Planning = scenario.Planning with { Policy = other } }, cancellationToken: cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             cancellation.ThrowIfCancellationRequested();

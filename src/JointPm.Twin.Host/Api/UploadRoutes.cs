@@ -6,6 +6,9 @@ internal sealed record UploadReceipt(int Accepted, int Duplicates, long Sequence
 
 internal static class UploadRoutes
 {
+    // Room for a whole batch of wide rows.
+    private const int MostUnpackedBytes = 128 << 20;
+
     public static RouteGroupBuilder MapUploads(this RouteGroupBuilder fleets)
     {
         fleets.MapPost("/{fleet}/imports", Upload).AlsoFor(Role.Ingest).Describes<string>("text/csv", "application/octet-stream")
@@ -14,7 +17,8 @@ internal static class UploadRoutes
     }
 
     private static async Task<UploadReceipt> Upload(
-        string fleet, [Description("dayFirst or monthFirst.")] string? dateOrder, [Description("point or comma.")] string? @decimal, HttpRequest request, FleetReader reader)
+        string fleet, [Description("dayFirst or monthFirst.")] string? dateOrder, [Description("point or comma.")] string? @decimal, HttpRequest request,
+        FleetReader reader, Admission admission)
     {
         var mapping = new TableMapping { DateOrder = Words.Choice<DateOrder>(dateOrder, "dateOrder"), Decimal = Words.Choice<DecimalMark>(@decimal, "decimal") };
         var (terms, path, read) = ((await reader.Open(fleet, streams: [])).Terms, Path.GetTempFileName(), new List<ReadEvent>());
@@ -22,6 +26,8 @@ internal static class UploadRoutes
         {
             // Tables are read more than once, so they need a file.
             await File.WriteAllBytesAsync(path, await request.Bytes());
+            FileLimits.CheckPacking(path, MostUnpackedBytes);
+            using var turn = await admission.TurnToUnpack(request.HttpContext.RequestAborted);
             var table = JsonEventFile.Holds(path) ? null : new EventTable(path, mapping, terms);
             read = [.. (table?.Read() ?? JsonEventFile.Read(path)).Take(EventRules.LongestBatch + 1)];
             var receipt = read.Count > EventRules.LongestBatch

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
@@ -20,7 +19,6 @@ internal sealed record Row(int Line, Cell[] Cells, string? Fault = null);
 /// <summary>A file's rows, before anything is known of their meaning.</summary>
 internal static class RawRows
 {
-    private const long MostUnpackedBytes = 1L << 30;
     private const int LongestCell = 1 << 20;
 
     public static IEnumerable<Row> OfText(string path, string separator, string? encoding)
@@ -45,11 +43,12 @@ internal static class RawRows
         {
             try
             {
-                return parser.Read();
+                return parser.Read() && (parser.Count <= FileLimits.MostColumns
+                    ? true : throw FileLimits.Refusal(path, $"has more than {FileLimits.MostColumns:N0} columns; give each row a line of its own", parser.RawRow));
             }
             catch (CsvHelperException)
             {
-                throw new InvalidInputException([new InputProblem("", "a cell is longer than 1 MiB; close its quote") { File = path, Line = parser.RawRow }]);
+                throw FileLimits.Refusal(path, "a cell is longer than 1 MiB; close its quote", parser.RawRow);
             }
         }
     }
@@ -76,11 +75,17 @@ internal static class RawRows
 
         for (var line = 1; Guarded(path, workbook.Read); line++)
         {
+            if ((long)line * workbook.FieldCount > FileLimits.MostCells)
+            {
+                throw FileLimits.Refusal(path, $"sheet '{Spelling.Clip(sheet)}' spans more than {FileLimits.MostCells:N0} cells; delete what lies far from the table, or save it as CSV");
+            }
+
             yield return new Row(line, [.. Enumerable.Range(0, workbook.FieldCount).Select(i => workbook.GetValue(i) switch
             {
                 DateTime { Year: < 1900 } time => new Cell($"{Rounded(time):HH:mm:ss}", IsTyped: true),
                 DateTime time => new Cell(Rounded(time).ToString(Rounded(time).TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture), IsTyped: true),
                 TimeSpan span => new Cell($"{TimeSpan.FromSeconds(Math.Round(span.TotalSeconds)):c}", IsTyped: true),
+                null => new Cell("", IsTyped: true),
                 string text => new Cell(Tidy(text)),
                 var value => new Cell($"{value}", IsTyped: true),
             })]);
@@ -108,21 +113,11 @@ internal static class RawRows
         }
     }
 
-    private static IExcelDataReader OpenWorkbook(string path) => Guarded(path, () =>
+    private static IExcelDataReader OpenWorkbook(string path)
     {
-        var stream = File.OpenRead(path);
-        if (stream.ReadByte() == 'P' && stream.Seek(0, SeekOrigin.Begin) == 0)
-        {
-            using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            if (zip.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
-            {
-                throw new InvalidDataException($"it unpacks to more than {MostUnpackedBytes >> 30} GiB");
-            }
-        }
-
-        stream.Position = 0;
-        return ExcelReaderFactory.CreateReader(stream);
-    });
+        FileLimits.CheckPacking(path);
+        return Guarded(path, () => ExcelReaderFactory.CreateReader(File.OpenRead(path)));
+    }
 
     private static T Guarded<T>(string path, Func<T> read)
     {
@@ -132,7 +127,7 @@ internal static class RawRows
         }
         catch (Exception error) when (error is not (OutOfMemoryException or UnauthorizedAccessException))
         {
-            throw new InvalidInputException([new InputProblem("", $"cannot be read as a workbook ({error.Message}); save it again as XLSX or CSV") { File = path }]);
+            throw FileLimits.Refusal(path, $"cannot be read as a workbook ({error.Message}); save it again as XLSX or CSV");
         }
     }
 }

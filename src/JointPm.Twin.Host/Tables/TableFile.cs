@@ -133,6 +133,7 @@ internal sealed partial class TableFile
     {
         if (!IsWorkbook(Path))
         {
+            FileLimits.CheckLines(Path, FileLimits.LongestRow);
             return Separators.Select(separator => (separator, (Func<IEnumerable<Row>>)(() => RawRows.OfText(Path, separator, mapping.Encoding))));
         }
 

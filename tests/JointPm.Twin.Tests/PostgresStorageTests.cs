@@ -1,0 +1,55 @@
+namespace JointPm.Twin.Tests;
+
+public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
+{
+    private readonly Lazy<string> _connection = new(postgres.NewDatabase);
+
+    private PostgresAddress Address => new(_connection.Value);
+
+    [Fact]
+    public async Task Silos_that_start_at_once_make_the_schema_once()
+    {
+        var (address, gate) = (Address, new Barrier(8));
+
+        var databases = await Task.WhenAll(Enumerable.Range(0, gate.ParticipantCount).Select(_ => Task.Factory.StartNew(() =>
+        {
+            gate.SignalAndWait();
+            return new PostgresDatabase(address);
+        }, TaskCreationOptions.LongRunning)));
+
+        Assert.Equal(Schema.Version, await databases[0].Read(session => session.Number("SELECT COUNT(*) FROM format")));
+        Array.ForEach(databases, database => database.Dispose());
+    }
+
+    [Fact]
+    public async Task Two_schemas_of_one_database_are_two_twins()
+    {
+        using Database first = Open(), second = new PostgresDatabase(new($"{_connection.Value};Search Path=other"));
+
+        await new EventLog(first).Append("f", 0, [Row("a")]);
+
+        Assert.Empty(await new EventLog(second).Fleets());
+    }
+
+    [Theory]
+    [InlineData("postgres://twin:p%40ss@db:6543/plant?sslmode=verify-full")]
+    [InlineData("host=db;PORT=6543;User ID=twin;Password=p@ss;Database=plant;SSL Mode=VerifyFull")]
+    public void An_address_is_read_in_either_spelling(string connection)
+    {
+        var read = new Npgsql.NpgsqlConnectionStringBuilder(new PostgresAddress(connection).ForSessions);
+
+        Assert.Equal(("db", 6543, "twin", "p@ss", "plant", Npgsql.SslMode.VerifyFull), (read.Host, read.Port, read.Username, read.Password, read.Database, read.SslMode));
+    }
+
+    [Theory]
+    [InlineData("Host=db;Pasword=s3cret")]
+    [InlineData("Host=db;Port=s3cret")]
+    [InlineData("postgres://twin:s3cret@/")]
+    [InlineData("Password=s3cret")]
+    public void A_bad_address_is_refused_without_being_quoted(string connection) =>
+        Assert.DoesNotContain("s3cret", Assert.Throws<StorageRefusedException>(() => new PostgresAddress(connection)).ToString());
+
+    private protected override Database Open() => new PostgresDatabase(Address);
+
+    private protected override void Adopt(string file) => Backups.RestoreToPostgres(file, Address);
+}
