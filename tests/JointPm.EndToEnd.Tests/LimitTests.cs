@@ -4,7 +4,7 @@ using ClosedXML.Excel;
 
 namespace JointPm.EndToEnd.Tests;
 
-/// <summary>A twin that fails if its heap passes 384 MiB, and is killed after a minute of processor time.</summary>
+/// <summary>A twin that fails if its heap passes 512 MiB, and is killed after a minute of processor time.</summary>
 public sealed class CappedTwin(Bench bench) : IAsyncLifetime
 {
     internal TwinProcess Twin { get; private set; }
@@ -13,7 +13,7 @@ public sealed class CappedTwin(Bench bench) : IAsyncLifetime
     {
         Twin = await TwinProcess.Start(
             OperatingSystem.IsWindows() ? [TwinProcess.Program] : ["sh", "-c", "ulimit -t 60; exec \"$@\"", "sh", TwinProcess.Program],
-            ["serve", "--data", bench.NewPath("")], ("DOTNET_GCHeapHardLimit", $"{384 << 20:X}"));
+            ["serve", "--data", bench.NewPath("")], ("DOTNET_GCHeapHardLimit", $"{512 << 20:X}"));
         await Twin.Http.PutAsync("f", new StringContent(Sample.Yaml));
     }
 

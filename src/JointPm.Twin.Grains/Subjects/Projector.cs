@@ -11,7 +11,8 @@ internal sealed record Projection<TState>(TState State, long Through, FleetEvent
 /// <summary>Folds streams from the log, starting at the nearest checkpoint and leaving new ones behind.</summary>
 internal sealed class Projector(Database database, CheckpointWriter writer)
 {
-    public const int CheckpointEvery = 256;
+    // A read of the past folds half this many events for each subject, and a checkpoint takes the room of about five.
+    public const int CheckpointEvery = 64;
 
     // Raise this when a fold or a state changes. Older checkpoints are then ignored, and replaced as they are needed.
     private const int FoldVersion = 1;
