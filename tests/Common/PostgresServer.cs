@@ -26,9 +26,9 @@ internal sealed class PostgresServer : IDisposable
     public void Crash() => Run("pg_ctl", "stop", "--wait", "--mode", "immediate", "--pgdata", _folder);
 
     /// <summary>Returns its connection string.</summary>
-    public string NewDatabase()
+    public string NewDatabase(string name = null)
     {
-        var name = $"twin{Interlocked.Increment(ref _databases)}";
+        name ??= $"twin{Interlocked.Increment(ref _databases)}";
         Run("createdb", "--host", "127.0.0.1", "--port", $"{Port}", "--username", "twin", name);
         return $"Host=127.0.0.1;Port={Port};Username=twin;Password={Password};Database={name}";
     }

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using MQTTnet;
 
 namespace JointPm.EndToEnd.Tests;
 
@@ -17,6 +18,13 @@ internal sealed class Broker(Process process) : IDisposable
             return await Record.ExceptionAsync(() => probe.ConnectAsync(IPAddress.Loopback, port)) is null;
         });
         return broker;
+    }
+
+    public static async Task<IMqttClient> Connect(int port)
+    {
+        var client = new MqttClientFactory().CreateMqttClient();
+        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build());
+        return client;
     }
 
     public void Dispose()

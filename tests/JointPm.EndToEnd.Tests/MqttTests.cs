@@ -78,16 +78,9 @@ public class MqttTests(Bench bench)
 
     private string[] Address => ["-h", "127.0.0.1", "-p", $"{_port}"];
 
-    private async Task<IMqttClient> Connect()
-    {
-        var client = new MqttClientFactory().CreateMqttClient();
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", _port).Build());
-        return client;
-    }
-
     private async Task<string> NextAlert(TwinProcess twin)
     {
-        using var client = await Connect();
+        using var client = await Broker.Connect(_port);
         var alert = new TaskCompletionSource<string>();
         client.ApplicationMessageReceivedAsync += received => Task.FromResult(alert.TrySetResult(received.ApplicationMessage.ConvertPayloadToString()));
         await client.SubscribeAsync("jointpm/worn/alerts");
@@ -97,7 +90,7 @@ public class MqttTests(Bench bench)
 
     private async Task Publish(int from, int to, bool retain = false)
     {
-        using var client = await Connect();
+        using var client = await Broker.Connect(_port);
         for (var i = from; i < to; i++)
         {
             await client.PublishStringAsync("jointpm/f/events", Bench.Event($"{i}", i), MqttQualityOfServiceLevel.AtLeastOnce, retain);

@@ -17,39 +17,16 @@ public class TelemetryTests(Bench bench)
     [Fact]
     public async Task Every_panel_gets_data_from_a_Prometheus_that_scrapes_the_demo()
     {
-        var (program, port) = (Outside.Program("prometheus"), Computer.FreePort());
         using var demo = await TwinProcess.Start(["demo", "--week-seconds", "3"], ("TMPDIR", Directory.CreateDirectory(bench.NewPath("")).FullName));
-        var settings = File.ReadAllText(Path.Combine(Deploy, "prometheus.yml"))
-            .Replace("15s", "1s").Replace("127.0.0.1:5080", new Uri(demo.Url).Authority).Replace("alerts.yml", Path.Combine(Deploy, "alerts.yml"));
-        using var prometheus = Process.Start(program, [$"--config.file={bench.Save(settings, ".yml")}", $"--storage.tsdb.path={bench.NewPath("")}", $"--web.listen-address=127.0.0.1:{port}", "--log.level=error"]);
-        using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{port}") };
+        using var prometheus = new Prometheus(bench, File.ReadAllText(Path.Combine(Deploy, "prometheus.yml"))
+            .Replace("127.0.0.1:5080", new Uri(demo.Url).Authority).Replace("alerts.yml", Path.Combine(Deploy, "alerts.yml")));
         var queries = Directory.GetFiles(Path.Combine(Repository.Root, "dashboards")).SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).At("panels").EnumerateArray())
             .SelectMany(panel => panel.At("targets").EnumerateArray()).Select(target => target.Text("expr").Replace("$fleet", "demo").Replace("$__rate_interval", "1m")).ToList();
-        try
-        {
-            Assert.NotEmpty(queries);
-            foreach (var query in queries)
-            {
-                await Eventually.Holds(() => HasData(query), query);
-            }
-        }
-        finally
-        {
-            prometheus.Kill();
-            await prometheus.WaitForExitAsync();
-        }
 
-        async Task<bool> HasData(string query)
+        Assert.NotEmpty(queries);
+        foreach (var query in queries)
         {
-            try
-            {
-                var answer = await http.GetFromJsonAsync<JsonElement>($"api/v1/query?query={Uri.EscapeDataString(query)}");
-                return answer.At("data.result").EnumerateArray().Any(series => series.Text("value.1") != "NaN");
-            }
-            catch (HttpRequestException)
-            {
-                return false;
-            }
+            await Eventually.Holds(async () => (await prometheus.Values(query)).Any(value => value != "NaN"), query);
         }
     }
 
