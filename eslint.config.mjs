@@ -1,4 +1,4 @@
-const browser = ["addEventListener", "clearInterval", "confirm", "crypto", "dispatchEvent", "document", "fetch", "FormData", "getComputedStyle", "history",
+const browser = ["addEventListener", "clearInterval", "confirm", "crypto", "dispatchEvent", "document", "Event", "fetch", "FormData", "getComputedStyle", "history",
   "location", "PopStateEvent", "requestAnimationFrame", "ResizeObserver", "scrollTo", "setInterval", "uPlot", "URLSearchParams"];
 const errors = ["eqeqeq", "no-const-assign", "no-dupe-keys", "no-duplicate-imports", "no-eval", "no-implied-eval", "no-undef", "no-unreachable",
   "no-unsafe-optional-chaining", "no-unused-vars", "no-var", "prefer-const"];

@@ -75,6 +75,19 @@ public class CommandTests(Bench bench)
         Assert.Equal(HttpStatusCode.BadRequest, (await bench.Twin.Http.PutAsync("tables", new StringContent(yaml))).StatusCode);
     }
 
+    [Theory]
+    [InlineData("latin1", true)]
+    [InlineData("utf-8", false)]
+    public async Task A_table_beside_a_scenario_is_named_if_its_encoding_is_a_guess(string encoding, bool warns)
+    {
+        var machines = bench.Save("id,type,status\nFräse,press,owned\n", encoding: System.Text.Encoding.GetEncoding(encoding));
+        var yaml = System.Text.RegularExpressions.Regex.Replace(Sample.Yaml, @"machines:\n(  - .*\n)+", $"machines: {Path.GetFileName(machines)}\n");
+
+        var ran = await Bench.Run("plan", bench.Save(yaml, ".yaml"), "--format", "json");
+
+        Assert.Equal(("Fräse", warns), (ran.Json.GetProperty("machines")[0].Text("id"), ran.Messages.Contains($"{machines} is not UTF-8")));
+    }
+
     [Fact]
     public async Task A_simulated_history_is_imported_shown_replayed_and_moved_whole()
     {

@@ -22,13 +22,7 @@ internal sealed class ScenarioOptions
 
     public Scenario Load(ParseResult parsed, Terminal terminal)
     {
-        var path = parsed.GetRequiredValue(_file);
-        var scenario = ScenarioFile.Load(path, ScenarioRules.CheckForPlanning);
-        if (TextFile.IsGuessed(path))
-        {
-            terminal.Say($"{path} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.");
-        }
-
+        var scenario = ScenarioFile.Load(parsed.GetRequiredValue(_file), ScenarioRules.CheckForPlanning, terminal.Say);
         return scenario with
         {
             Planning = scenario.Planning with

@@ -9,23 +9,37 @@ internal static class ScenarioFile
     private static readonly string[] FailureKeys = ["shape", "scaleHours", "repairCost", "repairHours"];
     private static readonly string[] MachineNumbers = ["ageHours", "committedPeriods", "downPeriods", .. FailureKeys];
 
-    public static Scenario Load(string path, Func<Scenario, IEnumerable<InputProblem>> check) => Document.Read(Document.Load(path), path, check, rewrite: root =>
+    /// <param name="warn">Is told of each file whose encoding had to be guessed.</param>
+    public static Scenario Load(string path, Func<Scenario, IEnumerable<InputProblem>> check, Action<string> warn)
     {
-        if (root is not MapNode scenario)
+        var files = new HashSet<string> { path };
+        var scenario = Document.Read(Document.Load(path), path, check, rewrite: root => root is MapNode map ? WithTables(map, Beside) : root);
+        foreach (var file in files.Where(file => TextFile.IsGuessed(file) && !TableFile.IsWorkbook(file)))
         {
-            return root;
+            warn($"{file} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.");
         }
 
-        var calendar = Entry(scenario, "calendar") is { } entry ? new Binder() is var binder && binder.Bind(entry.Value, typeof(PlanCalendar), "") is PlanCalendar read && binder.Problems.Count == 0 ? read : null : null;
-        var withMachines = Replace(scenario, "machines", node => node is ScalarNode { Text: { } file } ? Machines(Beside(file), node.Line) : node);
+        return scenario;
+
+        string Beside(string name)
+        {
+            var file = Path.Combine(Path.GetDirectoryName(path) ?? "", name);
+            files.Add(file);
+            return file;
+        }
+    }
+
+    private static MapNode WithTables(MapNode scenario, Func<string, string> locate)
+    {
+        var binder = new Binder();
+        var calendar = Entry(scenario, "calendar") is { } entry && binder.Bind(entry.Value, typeof(PlanCalendar), "") is PlanCalendar read && binder.Problems.Count == 0 ? read : null;
+        var withMachines = Replace(scenario, "machines", node => node is ScalarNode { Text: { } file } ? Machines(locate(file), node.Line) : node);
         return Replace(withMachines, "warehouses", node => node is not ListNode list || calendar is null ? node : list with
         {
             Items = list.Items.ConvertAll(item => item is MapNode warehouse && Entry(warehouse, "id")?.Value is ScalarNode { Text: { } id }
-                ? Replace(warehouse, "demand", demand => demand is ScalarNode { Text: { } file } ? Demand(Beside(file), id, calendar, demand.Line) : demand) : item),
+                ? Replace(warehouse, "demand", demand => demand is ScalarNode { Text: { } file } ? Demand(locate(file), id, calendar, demand.Line) : demand) : item),
         });
-
-        string Beside(string file) => Path.Combine(Path.GetDirectoryName(path) ?? "", file);
-    });
+    }
 
     private static MapEntry? Entry(MapNode map, string key) => map.Entries.Find(entry => Spelling.Fold(entry.Key) == key);
 

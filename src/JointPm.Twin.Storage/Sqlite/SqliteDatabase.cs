@@ -45,7 +45,7 @@ internal sealed class SqliteDatabase : Database
     public static StorageRefusedException InUse(string folder) => new($"{folder} is in use by another jointpm serve; stop that one, or choose another --data folder");
 
     public static StorageRefusedException Unreadable(string path, SqliteException fault) => new($"{path} cannot be opened ({fault.Message.TrimEnd('.')}); " + (
-        fault.SqliteErrorCode is SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR ? "make room on its disk" : "check that it is a twin's database, or restore one from a backup"));
+        fault.SqliteErrorCode is SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR ? "make room on its disk" : "check that it is a twin's database, and if it is damaged, use a sound backup"));
 
     /// <summary>Null if another process holds the folder. The system lets go of it when its holder dies.</summary>
     public static FileStream? TryLock(string folder)
