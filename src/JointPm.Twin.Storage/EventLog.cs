@@ -66,7 +66,7 @@ internal sealed class EventLog(Database database)
     });
 
     public Task<List<LoggedEvent>> Definitions(int fleet, long after, long through) => database.Read(session => session.Rows(
-        ReadEvent, $"{Select} WHERE fleet = @p0 AND defines = 1 AND sequence > @p1 AND sequence <= @p2 ORDER BY defines, sequence", fleet, after, through));
+        ReadEvent, $"{Select} {session.Using("events_that_define")} WHERE fleet = @p0 AND defines = 1 AND sequence > @p1 AND sequence <= @p2 ORDER BY defines, sequence", fleet, after, through));
 
     public Task<LoggedEvent?> Find(int fleet, string source, string id) => database.Read(session => session.Rows(
         ReadEvent, $"{Select} WHERE fleet = @p0 AND {session.SourceKey("source")} = {session.SourceKey("@p1")} AND id = @p2", fleet, source, id).SingleOrDefault());
@@ -77,7 +77,7 @@ internal sealed class EventLog(Database database)
         fleet, stream, after, until, through, limit);
 
     public Task<List<LoggedEvent>> Voids(int fleet, long through) => database.Read(session =>
-        session.Rows(ReadEvent, $"{Select} WHERE fleet = @p0 AND position = {Always} AND sequence + 0 <= @p1", fleet, through));
+        session.Rows(ReadEvent, $"{Select} {session.Using("events_by_time")} WHERE fleet = @p0 AND position = {Always} AND sequence + 0 <= @p1", fleet, through));
 
     /// <summary>The shop floor's latest events, the latest first.</summary>
     public Task<List<LoggedEvent>> Latest(int fleet, long through, int limit) => database.Read(session =>
@@ -85,8 +85,8 @@ internal sealed class EventLog(Database database)
 
     /// <summary>How many of the events that users sent had happened by a time.</summary>
     public Task<long> CountUntil(int fleet, DateTimeOffset time, long through) => database.Read(session =>
-        HourlyCounts.Until(session, fleet, time.UtcTicks, through)
-        + session.Number($"SELECT COUNT(*) FROM events WHERE fleet = @p0 AND position = {Always} AND time <= @p1 AND sequence + 0 <= @p2", fleet, time.UtcTicks, through)!.Value);
+        HourlyCounts.Until(session, fleet, time.UtcTicks, through) + session.Number(
+            $"SELECT COUNT(*) FROM events {session.Using("events_by_time")} WHERE fleet = @p0 AND position = {Always} AND time <= @p1 AND sequence + 0 <= @p2", fleet, time.UtcTicks, through)!.Value);
 
     /// <param name="types">Of the twin's own constants, never users' text.</param>
     public Task<bool> HasEventAfter(int fleet, long sequence, IEnumerable<string> types) => database.Read(session => session.Number(

@@ -23,6 +23,9 @@ internal abstract class Session(DbConnection connection) : IDisposable
     /// <summary>What the index of identities holds for an event's source.</summary>
     public abstract string SourceKey(string source);
 
+    /// <summary>Follows a table's name, for a query that this database would otherwise answer from another index.</summary>
+    public abstract string Using(string index);
+
     /// <summary>Returns how many rows were written. Each has a value for every column, in order.</summary>
     public abstract int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "");
 

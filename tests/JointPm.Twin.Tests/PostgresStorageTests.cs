@@ -52,4 +52,7 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
     private protected override Database Open() => new PostgresDatabase(Address);
 
     private protected override void Adopt(string file) => Backups.RestoreToPostgres(file, Address);
+
+    private protected override long PagesRead(Session session) =>
+        session.Number("SELECT SUM(pg_stat_get_xact_blocks_fetched(oid)) FROM pg_class WHERE relname LIKE 'events%'").Value;
 }

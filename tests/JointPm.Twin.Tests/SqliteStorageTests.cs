@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
 namespace JointPm.Twin.Tests;
 
 public class SqliteStorageTests : StorageTests
@@ -28,4 +32,10 @@ public class SqliteStorageTests : StorageTests
     private protected override Database Open() => new SqliteDatabase(Folder);
 
     private protected override void Adopt(string file) => File.Copy(file, DatabaseFile);
+
+    private protected override long PagesRead(Session session) => new[] { raw.SQLITE_DBSTATUS_CACHE_HIT, raw.SQLITE_DBSTATUS_CACHE_MISS }.Sum(counter =>
+        raw.sqlite3_db_status(ConnectionOf((SqliteSession)session).Handle, counter, out var pages, out _, 0) == raw.SQLITE_OK ? pages : throw new InvalidOperationException());
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connection")]
+    private static extern ref SqliteConnection ConnectionOf(SqliteSession session);
 }

@@ -101,6 +101,48 @@ public abstract class StorageTests : IDisposable
         }, seed: "0N0XIzNsQ0O2", iter: 5, threads: 1);
     }
 
+    /// <summary>A query that a database answers through the wrong index is right, and slow only once the log is long.</summary>
+    [Fact]
+    public async Task No_read_of_a_few_events_goes_through_the_whole_log()
+    {
+        const int Events = 30_000;
+        using var database = Open();
+        var (log, middle) = (new EventLog(database), Sample.Start.AddHours(150));
+        var fleet = (await log.Append("f", 0, [.. Enumerable.Range(0, Events).Select(i => Row($"{i}", i / 100.0, $"M{i % 100}"))])).Fleet.Id;
+        var reads = new Dictionary<string, Func<Task>>
+        {
+            ["definitions"] = () => log.Definitions(fleet, 0, Events),
+            ["voids"] = () => log.Voids(fleet, Events),
+            ["identity"] = () => log.Find(fleet, "/test", "77"),
+            ["latest"] = () => log.Latest(fleet, Events, 2),
+            ["count"] = () => log.CountUntil(fleet, middle, Events),
+            ["page"] = () => log.Page(fleet, Events / 2, Events, null, null, 10, Enumerable.Count),
+            ["subject's page"] = () => log.Page(fleet, 0, Events, "absent", null, 10, Enumerable.Count),
+            ["subject's voids"] = () => database.Read(session => Projector.Voided(session, fleet, ["M1"], Events)),
+            ["stream"] = () => database.Read(session => EventLog.Stream(session, fleet, "M1", middle.AddHours(-3).UtcTicks, middle.UtcTicks, Events)),
+            ["late arrivals"] = () => database.Read(session => LateArrivals.Earliest(session, fleet, "absent", middle.UtcTicks, Events / 2, Events)),
+        };
+
+        // Reads that follow each other share a connection, and PostgreSQL keeps its counts for as long as a transaction lasts.
+        await database.Read(session => session.Execute("BEGIN"));
+        var whole = await PagesOf(() => log.Page(fleet, 0, Events, null, null, Events, Enumerable.Count));
+        var slow = new List<string>();
+        foreach (var (name, read) in reads)
+        {
+            slow.AddRange(await PagesOf(read) is var pages && pages > whole / 10 ? [$"{name}: {pages} of {whole} pages"] : []);
+        }
+
+        Assert.InRange(whole, 300, Events);
+        Assert.Empty(slow);
+
+        async Task<long> PagesOf(Func<Task> read)
+        {
+            var before = await database.Read(PagesRead);
+            await read();
+            return await database.Read(PagesRead) - before;
+        }
+    }
+
     [Fact]
     public async Task The_grains_fold_from_it_as_from_a_sorted_list()
     {
@@ -152,6 +194,9 @@ public abstract class StorageTests : IDisposable
 
     /// <summary>Makes a SQLite file the content of that database.</summary>
     private protected abstract void Adopt(string file);
+
+    /// <summary>How often a connection has looked at a page of the log, by the database's own count.</summary>
+    private protected abstract long PagesRead(Session session);
 
     private protected static NewEvent Row(string id, double hour = 0, string subject = "A") =>
         new(new FleetEvent("/test", id, EventTypes.MachineFailed, subject, Sample.Start.AddHours(hour)), Sample.Start, subject, Defines: false);

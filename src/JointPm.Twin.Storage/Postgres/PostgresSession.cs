@@ -47,6 +47,8 @@ internal sealed class PostgresSession : Session
     /// <summary>The longest source and id would not fit in one index entry.</summary>
     public override string SourceKey(string source) => $"CAST(md5({source}) AS uuid)";
 
+    public override string Using(string index) => "";
+
     /// <summary>One statement takes many rows, as an array for each column.</summary>
     public override int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "") => rows.Chunk(RowsAtOnce).Sum(chunk =>
     {

@@ -32,6 +32,9 @@ internal sealed class SqliteSession : Session
 
     public override string SourceKey(string source) => source;
 
+    /// <summary>With no statistics, SQLite takes a fleet's part of the primary key for a few rows.</summary>
+    public override string Using(string index) => $"INDEXED BY {index}";
+
     public override int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "")
     {
         string? sql = null;
