@@ -80,8 +80,9 @@ internal sealed class EventLog(Database database)
         session.Rows(ReadEvent, $"{Select} {session.Using("events_by_time")} WHERE fleet = @p0 AND position = {Always} AND sequence + 0 <= @p1", fleet, through));
 
     /// <summary>The shop floor's latest events, the latest first.</summary>
-    public Task<List<LoggedEvent>> Latest(int fleet, long through, int limit) => database.Read(session =>
-        session.Rows(ReadEvent, $"{Select} WHERE fleet = @p0 AND position >= 0 AND sequence + 0 <= @p1 ORDER BY position DESC LIMIT @p2", fleet, through, limit));
+    public Task<List<LoggedEvent>> Latest(int fleet, long through, int limit) => database.Read(session => session.Rows(
+        ReadEvent, $"{Select} WHERE fleet = @p0 AND sequence IN (SELECT sequence + 0 FROM events WHERE fleet = @p0 AND position >= 0 AND sequence + 0 <= @p1 " +
+        "ORDER BY position DESC LIMIT @p2) ORDER BY position + 0 DESC", fleet, through, limit));
 
     /// <summary>How many of the events that users sent had happened by a time.</summary>
     public Task<long> CountUntil(int fleet, DateTimeOffset time, long through) => database.Read(session =>

@@ -28,7 +28,10 @@ internal sealed class FleetReader(IGrainFactory grains, EventLog log, TermsCache
 
         var terms = await termsCache.Get(head.Fleet, Math.Min(sequence, head.Terms));
         var latestTime = sequence == head.Sequence ? head.LatestTime : await FleetJournal.LatestTime(log, head.Fleet, sequence);
-        return new FleetAt(grains, name, head, streams, sequence, terms, point, point.AsOf ?? FleetJournal.Now(terms, latestTime, wallClock));
+        return new FleetAt(grains, name, head, streams, sequence, terms, point, point.AsOf ?? FleetJournal.Now(terms, latestTime, wallClock))
+        {
+            NothingAfter = sequence == head.Sequence ? null : latestTime ?? DateTimeOffset.MinValue,
+        };
     }
 }
 
@@ -37,6 +40,9 @@ internal sealed class FleetReader(IGrainFactory grains, EventLog log, TermsCache
 internal sealed record FleetAt(IGrainFactory Grains, string Name, FleetHead Head, string[]? Streams, long Sequence, FleetTerms Terms, ReadPoint Point, DateTimeOffset Now)
 {
     private const int CallsAtOnce = 256;
+
+    /// <summary>For a read of what was known earlier, the latest time that was. Folds stop there, and are spared all that came since.</summary>
+    public DateTimeOffset? NothingAfter { get; init; }
 
     public int Id => Head.Fleet;
 
@@ -93,5 +99,5 @@ internal sealed record FleetAt(IGrainFactory Grains, string Name, FleetHead Head
     private Cut CutFor(string[] streams) => new(
         Id, Sequence, Terms.Sequence,
         streams.Max(stream => Head.Streams.GetValueOrDefault(stream, Streams?.Contains(stream) is false ? Head.Sequence : Head.Quiet)),
-        Now, Point.AsOf, IsHead: Sequence == Head.Sequence);
+        Now, Point.AsOf is null || NothingAfter < Point.AsOf ? NothingAfter : Point.AsOf, IsHead: Sequence == Head.Sequence);
 }
