@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CsCheck;
 
 namespace JointPm.Twin.Tests;
 
@@ -9,7 +8,7 @@ public class FoldPropertyTests(Cluster cluster)
     private static readonly string[] Machines = ["A", "B", "C"];
 
     [Fact]
-    public Task Shuffling_repeating_and_re_batching_give_the_same_state() => Gen.Int.SampleAsync(async seed =>
+    public Task Shuffling_repeating_and_re_batching_give_the_same_state() => Seeded.Times(12, async seed =>
     {
         var (random, fleet) = (new Random(seed), await cluster.Fleet());
         var events = History(fleet, random, count: 300);
@@ -19,10 +18,10 @@ public class FoldPropertyTests(Cluster cluster)
 
         Assert.Equal(events.Count, receipts.Sum(receipt => receipt.Accepted));
         await AssertEqualsFreshFold(fleet, events, null);
-    }, seed: "0N0XIzNsQ0O2", iter: 12, threads: 1);
+    });
 
     [Fact]
-    public Task As_of_equals_a_fresh_fold_of_the_events_until_then() => Gen.Int.SampleAsync(async seed =>
+    public Task As_of_equals_a_fresh_fold_of_the_events_until_then() => Seeded.Times(4, async seed =>
     {
         // Long enough for checkpoints, and mostly in order, so that late events and voids undercut some that have been written.
         var (random, fleet) = (new Random(seed), await cluster.Fleet());
@@ -38,7 +37,7 @@ public class FoldPropertyTests(Cluster cluster)
 
         var id = (await fleet.Open()).Id;
         Assert.True(await cluster.Database.Read(session => session.Number("SELECT COUNT(*) FROM checkpoints WHERE fleet = @p0", id)) > 3);
-    }, seed: "0N0XIzNsQ0O2", iter: 4, threads: 1);
+    });
 
     [Fact]
     public async Task Known_at_leaves_out_what_arrived_later()

@@ -1,5 +1,3 @@
-using CsCheck;
-
 namespace JointPm.Twin.Tests;
 
 /// <summary>What both databases must do alike.</summary>
@@ -79,7 +77,7 @@ public abstract class StorageTests : IDisposable
     {
         using var database = Open();
         var log = new EventLog(database);
-        await Gen.Int.SampleAsync(async seed =>
+        await Seeded.Times(5, async seed =>
         {
             var (random, fleet) = (new Random(seed), new FleetRow(0, $"f{seed}", 0));
             var events = Enumerable.Range(0, 300).Select(i => Row($"{i}", (i / 2.0) - (random.Next(8) == 0 ? random.Next(100) : 0), random.Next(2) == 0 ? "A" : "B")).ToList();
@@ -98,7 +96,7 @@ public abstract class StorageTests : IDisposable
                 Assert.Equal(events[..through].Count(e => e.Event.Time <= until), await log.CountUntil(fleet.Id, until, through));
                 Assert.True(behind is null || earliest <= behind);
             }
-        }, seed: "0N0XIzNsQ0O2", iter: 5, threads: 1);
+        });
     }
 
     /// <summary>A query that a database answers through the wrong index is right, and slow only once the log is long.</summary>
