@@ -31,6 +31,24 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
         Assert.Empty(await new EventLog(second).Fleets());
     }
 
+    [Fact]
+    public async Task A_grain_that_another_activation_has_overtaken_answers_by_the_log()
+    {
+        await using var cluster = await Cluster.Over(Open());
+        var (fleet, log) = (await cluster.Fleet(), cluster.Get<EventLog>());
+        var type = (await fleet.Machine()).Type;
+
+        await LeaseBehindItsBack("X");
+        Assert.Equal(new Receipt(1, 0, 3), await fleet.Send(2, "machine.failed", "X"));
+        await LeaseBehindItsBack("Y");
+        Assert.Equal(new Receipt(1, 0, 5), await fleet.Send(2, "machine.failed", "A"));
+        await LeaseBehindItsBack("Z");
+        Assert.Equal(type, (await fleet.Machine("Z")).Type);
+
+        async Task LeaseBehindItsBack(string id) => await log.Append(
+            fleet.Name, (await log.Fleet(fleet.Name)).Head, [new(fleet.Event(1, "machine.leased", id, new { machineType = type }), DateTimeOffset.UtcNow, id, Defines: true)]);
+    }
+
     [Theory]
     [InlineData("postgres://twin:p%40ss@db:6543/plant?sslmode=verify-full")]
     [InlineData("host=db;PORT=6543;User ID=twin;Password=p@ss;Database=plant;SSL Mode=VerifyFull")]
