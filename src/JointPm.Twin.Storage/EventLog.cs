@@ -66,7 +66,7 @@ internal sealed class EventLog(Database database)
     });
 
     public Task<List<LoggedEvent>> Definitions(int fleet, long after, long through) => database.Read(session => session.Rows(
-        ReadEvent, $"{Select} {session.Using("events_that_define")} WHERE fleet = @p0 AND defines = 1 AND sequence > @p1 AND sequence <= @p2 ORDER BY defines, sequence", fleet, after, through));
+        ReadEvent, $"{Select} {session.Using("events_that_define")} WHERE fleet = @p0 AND defines = 1 AND sequence > @p1 AND sequence <= @p2 ORDER BY sequence", fleet, after, through));
 
     public Task<LoggedEvent?> Find(int fleet, string source, string id) => database.Read(session => session.Rows(
         ReadEvent, $"{Select} WHERE fleet = @p0 AND {session.SourceKey("source")} = {session.SourceKey("@p1")} AND id = @p2", fleet, source, id).SingleOrDefault());
@@ -80,6 +80,7 @@ internal sealed class EventLog(Database database)
         session.Rows(ReadEvent, $"{Select} {session.Using("events_by_time")} WHERE fleet = @p0 AND position = {Always} AND sequence + 0 <= @p1", fleet, through));
 
     /// <summary>The shop floor's latest events, the latest first.</summary>
+    /// <remarks>The subquery passes over later arrivals in the index alone, where SQLite would fetch each one's row.</remarks>
     public Task<List<LoggedEvent>> Latest(int fleet, long through, int limit) => database.Read(session => session.Rows(
         ReadEvent, $"{Select} WHERE fleet = @p0 AND sequence IN (SELECT sequence + 0 FROM events WHERE fleet = @p0 AND position >= 0 AND sequence + 0 <= @p1 " +
         "ORDER BY position DESC LIMIT @p2) ORDER BY position + 0 DESC", fleet, through, limit));

@@ -127,7 +127,11 @@ public abstract class StorageTests : IDisposable
         var slow = new List<string>();
         foreach (var (name, read) in reads)
         {
-            slow.AddRange(await PagesOf(read) is var pages && pages > whole / 10 ? [$"{name}: {pages} of {whole} pages"] : []);
+            var pages = await PagesOf(read);
+            if (pages > whole / 10)
+            {
+                slow.Add($"{name}: {pages} of {whole} pages");
+            }
         }
 
         Assert.InRange(whole, 300, Events);

@@ -51,6 +51,9 @@ internal sealed record FleetAt(IGrainFactory Grains, string Name, FleetHead Head
     /// <summary>The calendar that states count their periods in.</summary>
     public PlanCalendar Calendar => Terms.Current.Calendar;
 
+    /// <summary>The earlier of the two limits of time, where either is set.</summary>
+    private DateTimeOffset? FoldUntil => Point.AsOf is null || NothingAfter < Point.AsOf ? NothingAfter : Point.AsOf;
+
     /// <summary>The same log, read as of another time.</summary>
     public FleetAt AsOf(DateTimeOffset time) => this with { Point = Point with { AsOf = time }, Now = time };
 
@@ -99,5 +102,5 @@ internal sealed record FleetAt(IGrainFactory Grains, string Name, FleetHead Head
     private Cut CutFor(string[] streams) => new(
         Id, Sequence, Terms.Sequence,
         streams.Max(stream => Head.Streams.GetValueOrDefault(stream, Streams?.Contains(stream) is false ? Head.Sequence : Head.Quiet)),
-        Now, Point.AsOf is null || NothingAfter < Point.AsOf ? NothingAfter : Point.AsOf, IsHead: Sequence == Head.Sequence);
+        Now, FoldUntil, IsHead: Sequence == Head.Sequence);
 }

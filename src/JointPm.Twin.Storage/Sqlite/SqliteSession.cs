@@ -32,7 +32,7 @@ internal sealed class SqliteSession : Session
 
     public override string SourceKey(string source) => source;
 
-    /// <summary>With no statistics, SQLite takes a fleet's part of the primary key for a few rows.</summary>
+    /// <summary>With no statistics, SQLite guesses that a fleet has few events, and would scan them all by the primary key.</summary>
     public override string Using(string index) => $"INDEXED BY {index}";
 
     public override int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "")
