@@ -1,18 +1,23 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
+using JointPm.Planning.Solver;
 
 namespace JointPm.Planning;
 
 /// <summary>How to run the planner. What to aim for is in the scenario's <see cref="PlanningSettings"/>.</summary>
 public sealed record PlannerOptions
 {
-    /// <summary>The plan being revised. The search starts from it, and keeps its first decisions unless a change pays.</summary>
+    /// <summary>
+    /// The plan being revised. The search starts from it, and keeps its first decisions unless a change pays.
+    /// </summary>
     public Plan? Previous { get; init; }
 
     /// <summary>How many threads may work. The plan does not depend on it.</summary>
-    public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, 8);
+    public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, SolverTuning.Budget.MostThreads);
 
-    /// <summary>Whether to list the decisions with their reasons, list the tools needed, and tighten a re-plan's bound.</summary>
+    /// <summary>
+    /// Whether to list the decisions with their reasons, list the tools needed, and tighten a re-plan's bound.
+    /// </summary>
     public bool Explain { get; init; } = true;
 
     /// <summary>Called on the planning thread as the best plan or the bound improves.</summary>

@@ -16,7 +16,7 @@ internal static class LoopBenchmarks
             {
                 var under = scenario with { Planning = scenario.Planning with { Policy = policy } };
                 var facts = Simulator.Runs([.. Enumerable.Range(0, scenario.Calendar.Horizon).Select(k => new PeriodSetting(under.From(k)))], new() { Runs = runs }, default);
-                var (costs, result) = (Array.ConvertAll(facts, run => run.Sum(period => period.Cost.Total)), Simulator.Summarise(policy, facts));
+                var (costs, result) = (Array.ConvertAll(facts, run => run.Sum(period => period.Cost.Total)), SimulationResult.Of(policy, facts));
                 var more = Estimate.Of(costs.Zip(joint ??= costs, (own, ofJoint) => own - ofJoint));
                 Measured.Row(name, policy, $"{result.Cost.Mean:N0}", $"{more.Mean:N0} ({more.Low:N0} to {more.High:N0})", $"{100 * result.Warehouses.Min(level => level.Achieved - level.Target):+0.0;-0.0} points");
             }

@@ -1,3 +1,4 @@
+using JointPm.Planning.Rolling;
 using JointPm.Planning.Simulation;
 
 namespace JointPm.Benchmarks;

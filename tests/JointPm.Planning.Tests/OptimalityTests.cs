@@ -1,4 +1,7 @@
-using JointPm.Planning.Solver;
+using JointPm.Planning.Rules;
+using JointPm.Planning.Solver.Instances;
+using JointPm.Planning.Solver.Machines;
+using JointPm.Planning.Solver.Shipping;
 
 namespace JointPm.Planning.Tests;
 

@@ -1,4 +1,5 @@
-using JointPm.Planning.Simulation;
+using JointPm.Planning.Rolling;
+using JointPm.Planning.Rules;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JointPm.Planning.Tests;

@@ -1,4 +1,4 @@
-using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JointPm.Twin.Tests;

@@ -14,14 +14,19 @@ internal static class InputShape
 {
     private static readonly ConcurrentDictionary<Type, InputKey[]> Known = new();
 
-    public static InputKey[] KeysOf(Type type) => Known.GetOrAdd(type, static type =>
-    [
-        .. type.GetProperties().Where(property => property.CanWrite).Select(property => new InputKey(
-            JsonNamingPolicy.CamelCase.ConvertName(property.Name),
-            property,
-            property.IsDefined(typeof(RequiredMemberAttribute)),
-            property.GetCustomAttribute<WithinAttribute>())),
-    ]);
+    public static InputKey[] KeysOf(Type type) =>
+        Known.GetOrAdd(type, static type =>
+            [
+                .. type.GetProperties()
+                    .Where(property => property.CanWrite)
+                    .Select(property => new InputKey(
+                        JsonNamingPolicy.CamelCase.ConvertName(property.Name),
+                        property,
+                        property.IsDefined(typeof(RequiredMemberAttribute)),
+                        property.GetCustomAttribute<WithinAttribute>()
+                    )),
+            ]
+        );
 
     public static string Join(string path, string key) => path.Length == 0 ? key : $"{path}.{key}";
 

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace JointPm.Models.Inputs;
 
 /// <summary>One thing that is wrong with an input.</summary>
@@ -17,16 +15,17 @@ public sealed record InputProblem(string Field, string Cause)
 
     public override string ToString()
     {
-        var text = new StringBuilder();
-        string?[] places = [File is null ? null : Line is null ? File : $"{File}:{Line}", File is null && Line is not null ? $"line {Line}" : null,
-            Index is null ? null : $"event {Index}", Field];
-        foreach (var place in places.Where(place => !string.IsNullOrEmpty(place)))
-        {
-            text.Append(place).Append(": ");
-        }
-
-        return text.Append(Cause).ToString();
+        string?[] places = [PlaceInFile(), Index is null ? null : $"event {Index}", Field];
+        return string.Join(": ", places.Where(place => !string.IsNullOrEmpty(place)).Append(Cause));
     }
+
+    private string? PlaceInFile() =>
+        (File, Line) switch
+        {
+            (_, null) => File,
+            (null, _) => $"line {Line}",
+            _ => $"{File}:{Line}",
+        };
 }
 
 /// <summary>The input was refused, and nothing was changed.</summary>
@@ -35,9 +34,7 @@ public sealed class InvalidInputException(IReadOnlyList<InputProblem> problems) 
     private const int MostShown = 20;
 
     public InvalidInputException(string field, string cause)
-        : this([new InputProblem(field, cause)])
-    {
-    }
+        : this([new InputProblem(field, cause)]) { }
 
     public IReadOnlyList<InputProblem> Problems { get; } = problems;
 
@@ -49,6 +46,15 @@ public sealed class InvalidInputException(IReadOnlyList<InputProblem> problems) 
         }
     }
 
-    private static string Describe(IReadOnlyList<InputProblem> problems) =>
-        string.Join('\n', problems.Take(MostShown)) + (problems.Count > MostShown ? $"\n… and {problems.Count - MostShown} more" : "");
+    internal static InvalidInputException InFile(string path, string cause, int? line = null, string field = "") =>
+        new([new InputProblem(field, cause) { File = path, Line = line }]);
+
+    /// <summary>The same refusal with each problem restated, as by a caller who knows better where it lies.</summary>
+    internal InvalidInputException With(Func<InputProblem, InputProblem> restate) => new([.. Problems.Select(restate)]);
+
+    private static string Describe(IReadOnlyList<InputProblem> problems)
+    {
+        var shown = string.Join('\n', problems.Take(MostShown));
+        return problems.Count > MostShown ? $"{shown}\n… and {problems.Count - MostShown} more" : shown;
+    }
 }

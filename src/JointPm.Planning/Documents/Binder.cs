@@ -1,9 +1,8 @@
 using System.Collections;
-using System.Globalization;
-using System.Text.Json;
+using System.Collections.Concurrent;
+using System.Reflection;
 using JointPm.Models.Inputs;
 using JointPm.Models.Reliability;
-using JointPm.Planning.Scenarios;
 
 namespace JointPm.Planning.Documents;
 
@@ -11,98 +10,139 @@ namespace JointPm.Planning.Documents;
 internal sealed class Binder
 {
     private const int MostProblems = 200;
-    private static readonly string[] DateFormats = ["yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "yyyyMMdd", "d MMM yyyy", "d MMMM yyyy", "d-MMM-yyyy",
-        "MMM d, yyyy", "MMMM d, yyyy", "yyyy-MM-dd'T00:00:00'", "yyyy-MM-dd' 00:00:00'"];
+
+    // A large scenario binds millions of values, and looking an attribute up is slow.
+    private static readonly ConcurrentDictionary<Type, BindingAttribute?> OwnBindings = new();
 
     private readonly Dictionary<string, int> _lines = [];
 
     public List<InputProblem> Problems { get; } = [];
 
-    /// <summary>A date in any spelling that cannot be mistaken for another.</summary>
-    public static DateOnly? ParseDate(string text) =>
-        DateOnly.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out var date) ? date : null;
-
     /// <summary>The line of a key, or of the nearest value that holds it.</summary>
     public int? LineOf(string path)
     {
-        for (; path.Length > 0; path = path[..Math.Max(0, path.LastIndexOfAny(['.', '[']))])
+        while (path.Length > 0)
         {
             if (_lines.TryGetValue(path, out var line))
             {
                 return line;
             }
+
+            path = path[..Math.Max(0, path.LastIndexOfAny(['.', '[']))];
         }
 
         return null;
     }
 
+    /// <param name="basis">A record that supplies the keys that the node leaves out.</param>
     public object? Bind(Node node, Type type, string path, object? basis = null)
     {
-        type = Nullable.GetUnderlyingType(type) ?? type;
         if (Problems.Count >= MostProblems)
         {
             return null;
         }
 
-        if (type == typeof(Series))
+        type = Nullable.GetUnderlyingType(type) ?? type;
+        return type switch
         {
-            var values = (List<double>?)BindList(node as ListNode ?? new ListNode(node.Line, [node]), typeof(double), path, node is ListNode);
-            return values is { Count: > 0 } ? new Series(values) : Refuse(node.Line, path, "is an empty list; give a number, or one for each period");
-        }
-
-        if (type == typeof(Dictionary<string, string[]>))
-        {
-            return node is MapNode words ? BindWords(words, path) : Refuse(node.Line, path, "must be a group of keys; write word: meaning");
-        }
-
-        if (type.IsGenericType)
-        {
-            return node is ListNode list
-                ? BindList(list, type.GenericTypeArguments[0], path, indexed: true)
-                : Refuse(node.Line, path, "must be a list; write [a, b], or one '- item' to a line");
-        }
-
-        if (type.IsValueType || type == typeof(string))
-        {
-            return node is ScalarNode { Text: { } text }
-                ? BindScalar(text.Trim(), type, node.Line, path)
-                : Refuse(node.Line, path, node is ScalarNode ? "has no value; give one" : "must be a single value, not a list or a group of keys");
-        }
-
-        return node is MapNode map
-            ? BindRecord(map, type, path, basis)
-            : Refuse(node.Line, path, $"must be a group of keys: {string.Join(", ", InputShape.KeysOf(type).Select(key => key.Name))}");
+            _ when OwnBindingOf(type) is { } binding => binding.Bind(this, node, path),
+            _ when type == typeof(Dictionary<string, string[]>) => BindWords(node, path),
+            { IsGenericType: true } => BindList(node, type.GenericTypeArguments[0], path),
+            { IsEnum: true } => BindChoice(node, type, path),
+            _ when type.IsValueType || type == typeof(string) => BindPlain(node, type, path),
+            _ => BindRecord(node, type, path, basis),
+        };
     }
 
-    private static double? ParseNumber(string text) =>
-        double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
-
-    private object? BindScalar(string text, Type type, int line, string path)
+    /// <summary>A single value, which a parser reads from its text.</summary>
+    /// <param name="wanted">Completes "'…' is not" where the parser returns null.</param>
+    public object? BindScalar(Node node, string path, Func<string, object?> parse, string wanted)
     {
-        if (type.IsEnum)
+        if (TextOf(node, path) is not { } text)
         {
-            var names = Enum.GetNames(type);
-            return Array.Find(names, name => Spelling.Fold(name) == Spelling.Fold(text)) is { } match
-                ? Enum.Parse(type, match)
-                : Refuse(line, path, $"'{Spelling.Clip(text)}' is not known; {Spelling.Suggest(text, names.Select(JsonNamingPolicy.CamelCase.ConvertName))}");
+            return null;
         }
 
-        (object? Value, string Wanted) read = type.Name switch
+        return parse(text) ?? Refuse(node, path, $"'{Spelling.Clip(text)}' is not {wanted}");
+    }
+
+    /// <summary>A list, or one value as a list of one.</summary>
+    public List<T> BindOneOrMany<T>(Node node, string path) =>
+        (List<T>)BindItems(AsList(node, node.Line), typeof(T), path, indexed: node is ListNode);
+
+    /// <summary>Notes a problem, and returns null to stand for the value.</summary>
+    public object? Refuse(Node node, string path, string cause) => Refuse(node.Line, path, cause);
+
+    private static BindingAttribute? OwnBindingOf(Type type) =>
+        OwnBindings.GetOrAdd(type, static type => type.GetCustomAttribute<BindingAttribute>());
+
+    private static ListNode AsList(Node node, int line) => node as ListNode ?? new ListNode(line, [node]);
+
+    /// <summary>One family's parameters mean nothing to another.</summary>
+    private static bool ChangesFamily(MapNode map, object? basis) =>
+        basis is TimeLaw inherited
+        && map.Entries.Exists(entry =>
+            Spelling.Alike(entry.Key, "law")
+            && !Spelling.Alike((entry.Value as ScalarNode)?.Text ?? "", $"{inherited.Law}")
+        );
+
+    private string? TextOf(Node node, string path)
+    {
+        if (node is ScalarNode { Text: { } text })
         {
-            nameof(String) => (text, ""),
-            nameof(Double) => (ParseNumber(text), "a number; write it like 1234.5, with no unit or thousands separator"),
-            nameof(Int32) => (ParseNumber(text) is { } n && double.IsInteger(n) && Math.Abs(n) <= int.MaxValue ? (int)n : null, "a whole number; write it like 12"),
-            nameof(Boolean) => (Spelling.Fold(text) switch { "true" or "yes" or "on" => true, "false" or "no" or "off" => false, _ => null }, "true or false"),
-            nameof(DateOnly) => (ParseDate(text), "a date with a certain day and month; write it like 2027-01-04"),
-            nameof(Reserve) => (Spelling.Fold(text) == "auto" ? Reserve.Auto : ParseNumber(text) is { } units ? new Reserve(units) : null, "a number or auto"),
+            return text.Trim();
+        }
+
+        Refuse(
+            node,
+            path,
+            node is ScalarNode ? "has no value; give one" : "must be a single value, not a list or a group of keys"
+        );
+        return null;
+    }
+
+    private object? BindPlain(Node node, Type type, string path) =>
+        type.Name switch
+        {
+            nameof(String) => TextOf(node, path),
+            nameof(Double) => BindScalar(
+                node,
+                path,
+                text => Scalars.Number(text),
+                "a number; write it like 1234.5, with no unit or thousands separator"
+            ),
+            nameof(Int32) => BindScalar(node, path, text => Scalars.Whole(text), "a whole number; write it like 12"),
+            nameof(Boolean) => BindScalar(node, path, text => Scalars.Flag(text), "true or false"),
+            nameof(DateOnly) => BindScalar(
+                node,
+                path,
+                text => Scalars.Date(text),
+                "a date with a certain day and month; write it like 2027-01-04"
+            ),
             _ => throw new NotSupportedException($"{type} cannot be read from a document."),
         };
-        return read.Value ?? Refuse(line, path, $"'{Spelling.Clip(text)}' is not {read.Wanted}");
+
+    private object? BindChoice(Node node, Type type, string path)
+    {
+        if (TextOf(node, path) is not { } text)
+        {
+            return null;
+        }
+
+        return Array.Find(Enum.GetNames(type), name => Spelling.Alike(name, text)) is { } match
+            ? Enum.Parse(type, match)
+            : Refuse(node, path, Spelling.IsNot("known", text, JsonFormat.NamesOf(type)));
     }
 
-    private IList BindList(ListNode list, Type itemType, string path, bool indexed)
+    private object? BindList(Node node, Type itemType, string path) =>
+        node is ListNode list
+            ? BindItems(list, itemType, path, indexed: true)
+            : Refuse(node, path, "must be a list; write [a, b], or one '- item' to a line");
+
+    private IList BindItems(ListNode list, Type itemType, string path, bool indexed)
     {
         var items = (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(itemType))!;
+        var placeholder = itemType.IsValueType ? Activator.CreateInstance(itemType) : null;
         foreach (var (index, node) in list.Items.Index())
         {
             var itemPath = indexed ? $"{path}[{index}]" : path;
@@ -111,48 +151,49 @@ internal sealed class Binder
                 _lines[itemPath] = node.Line;
             }
 
-            items.Add(Bind(node, itemType, itemPath) ?? (itemType.IsValueType ? Activator.CreateInstance(itemType) : null));
+            items.Add(Bind(node, itemType, itemPath) ?? placeholder);
         }
 
         return items;
     }
 
     /// <summary>Keys of the user's own choosing, each with one text or a list of them.</summary>
-    private Dictionary<string, string[]> BindWords(MapNode map, string path) => map.Entries.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry =>
+    private object? BindWords(Node node, string path)
     {
-        var (place, items) = (InputShape.Join(path, entry.Key), entry.Value as ListNode ?? new ListNode(entry.Line, [entry.Value]));
-        _lines[place] = entry.Line;
-        return BindList(items, typeof(string), place, indexed: false).OfType<string>().ToArray();
-    });
-
-    private object BindRecord(MapNode map, Type type, string path, object? basis)
-    {
-        // One family's parameters mean nothing to another.
-        if (basis is TimeLaw inheritedLaw && map.Entries.Exists(entry =>
-            Spelling.Fold(entry.Key) == "law" && Spelling.Fold((entry.Value as ScalarNode)?.Text ?? "") != Spelling.Fold($"{inheritedLaw.Law}")))
+        if (node is not MapNode map)
         {
-            basis = null;
+            return Refuse(node, path, "must be a group of keys; write word: meaning");
         }
 
-        var (record, keys) = (Activator.CreateInstance(type, nonPublic: true)!, InputShape.KeysOf(type));
-        var given = new Dictionary<InputKey, MapEntry>(ReferenceEqualityComparer.Instance);
-        foreach (var entry in map.Entries.Where(entry => entry.Key != "$schema").TakeWhile(_ => Problems.Count < MostProblems))
+        var words = new Dictionary<string, string[]>();
+        foreach (var entry in map.Entries.DistinctBy(entry => entry.Key))
         {
-            var key = Array.Find(keys, key => key.Name == entry.Key) ?? Array.Find(keys, key => Spelling.Fold(key.Name) == Spelling.Fold(entry.Key));
-            var place = InputShape.Join(path, Spelling.Clip(entry.Key));
-            if (key is null)
-            {
-                Refuse(entry.Line, place, $"is not a known key; {Spelling.Suggest(entry.Key, keys.Select(known => known.Name))}");
-            }
-            else if (!given.TryAdd(key, entry))
-            {
-                Refuse(entry.Line, place, $"is also given on line {given[key].Line}; remove one of them");
-            }
+            var place = InputShape.Join(path, entry.Key);
+            _lines[place] = entry.Line;
+            words[entry.Key] =
+            [
+                .. BindItems(AsList(entry.Value, entry.Line), typeof(string), place, indexed: false).OfType<string>(),
+            ];
         }
 
+        return words;
+    }
+
+    private object? BindRecord(Node node, Type type, string path, object? basis)
+    {
+        var keys = InputShape.KeysOf(type);
+        if (node is not MapNode map)
+        {
+            return Refuse(node, path, $"must be a group of keys: {string.Join(", ", keys.Select(key => key.Name))}");
+        }
+
+        basis = ChangesFamily(map, basis) ? null : basis;
+        var record = Activator.CreateInstance(type, nonPublic: true)!;
+        var given = MatchKeys(map, keys, path);
         foreach (var key in keys)
         {
-            var (place, inherited) = (InputShape.Join(path, key.Name), basis is null ? null : key.Property.GetValue(basis));
+            var place = InputShape.Join(path, key.Name);
+            var inherited = basis is null ? null : key.Property.GetValue(basis);
             if (given.TryGetValue(key, out var entry) && entry.Value is not ScalarNode { Text: null })
             {
                 _lines[place] = entry.Line;
@@ -169,6 +210,36 @@ internal sealed class Binder
         }
 
         return record;
+    }
+
+    /// <summary>The entry for each key that is given. Unknown and repeated keys are refused.</summary>
+    private Dictionary<InputKey, MapEntry> MatchKeys(MapNode map, InputKey[] keys, string path)
+    {
+        var given = new Dictionary<InputKey, MapEntry>(ReferenceEqualityComparer.Instance);
+        foreach (
+            var entry in map
+                .Entries.Where(entry => entry.Key != "$schema")
+                .TakeWhile(_ => Problems.Count < MostProblems)
+        )
+        {
+            var key = Array.Find(keys, key => key.Name == entry.Key)
+                ?? Array.Find(keys, key => Spelling.Alike(key.Name, entry.Key));
+            var place = InputShape.Join(path, Spelling.Clip(entry.Key));
+            if (key is null)
+            {
+                Refuse(
+                    entry.Line,
+                    place,
+                    $"is not a known key; {Spelling.Suggest(entry.Key, keys.Select(known => known.Name))}"
+                );
+            }
+            else if (!given.TryAdd(key, entry))
+            {
+                Refuse(entry.Line, place, $"is also given on line {given[key].Line}; remove one of them");
+            }
+        }
+
+        return given;
     }
 
     private object? Refuse(int line, string path, string cause)

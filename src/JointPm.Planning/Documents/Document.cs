@@ -10,22 +10,38 @@ internal static class Document
     /// <param name="check">The record's own rules, run once it has the right shape.</param>
     /// <param name="basis">Supplies the keys that the document leaves out.</param>
     /// <param name="rewrite">Changes the document before it is read.</param>
-    public static T Read<T>(string text, string? file, Func<T, IEnumerable<InputProblem>> check, T? basis = null, Func<Node, Node>? rewrite = null)
+    public static T Read<T>(
+        string text,
+        string? file,
+        Func<T, IEnumerable<InputProblem>> check,
+        T? basis = null,
+        Func<Node, Node>? rewrite = null
+    )
         where T : class
     {
         var binder = new Binder();
         try
         {
-            var value = (T?)binder.Bind(Parse(text) is var root && rewrite is null ? root : rewrite!(root), typeof(T), "", basis);
+            var root = Parse(text);
+            var value = (T?)binder.Bind(rewrite?.Invoke(root) ?? root, typeof(T), "", basis);
             InvalidInputException.ThrowIfAny(binder.Problems);
             InvalidInputException.ThrowIfAny(check(value!));
             return value!;
         }
         catch (InvalidInputException refusal)
         {
-            throw new InvalidInputException(
-                [.. refusal.Problems.Select(problem => problem.File is not null ? problem : problem with { File = file, Line = problem.Line ?? binder.LineOf(problem.Field) })]);
+            throw refusal.With(Located);
         }
+
+        // A problem of a table that the document names has its own file already.
+        InputProblem Located(InputProblem problem) =>
+            problem.File is null
+                ? problem with
+                {
+                    File = file,
+                    Line = problem.Line ?? binder.LineOf(problem.Field),
+                }
+                : problem;
     }
 
     public static string Load(string path)
@@ -33,12 +49,15 @@ internal static class Document
         using var stream = File.OpenRead(path);
         using var bytes = new MemoryStream();
         var buffer = new byte[1 << 16];
-        for (int read; (read = stream.Read(buffer)) > 0;)
+        while (stream.Read(buffer) is > 0 and var read)
         {
             bytes.Write(buffer, 0, read);
             if (bytes.Length > MostBytes)
             {
-                throw new InvalidInputException([new InputProblem("", $"is larger than {MostBytes >> 20} MiB; is it the right file?") { File = path }]);
+                throw InvalidInputException.InFile(
+                    path,
+                    $"is larger than {MostBytes >> 20} MiB; is it the right file?"
+                );
             }
         }
 
@@ -49,9 +68,21 @@ internal static class Document
     {
         // Editors and web pages leave these behind, and neither means anything here.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace('\u00A0', ' ');
-        var start = text.AsSpan().TrimStart();
-        var isJson = start.StartsWith("//") || start.StartsWith("/*") || (start.StartsWith('{') && start[1..].TrimStart() is ['"' or '/', ..]);
-        var root = isJson ? new JsonTree(text).Parse() : new YamlTree(text).Parse();
-        return root is ScalarNode { Text: null } ? throw new InvalidInputException("", "is empty; write keys and values in YAML or JSON") : root;
+        var root = LooksLikeJson(text.AsSpan().TrimStart()) ? new JsonTree(text).Parse() : new YamlTree(text).Parse();
+        if (root is ScalarNode { Text: null })
+        {
+            throw new InvalidInputException("", "is empty; write keys and values in YAML or JSON");
+        }
+
+        return root;
     }
+
+    /// <summary>YAML may begin with a brace too, but seldom quotes its first key.</summary>
+    private static bool LooksLikeJson(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            ['/', '/' or '*', ..] => true,
+            ['{', .. var rest] => rest.TrimStart() is ['"' or '/', ..],
+            _ => false,
+        };
 }

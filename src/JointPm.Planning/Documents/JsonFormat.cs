@@ -23,8 +23,14 @@ internal static class JsonFormat
         return options;
     }
 
+    /// <summary>An enum's value as users read and write it.</summary>
+    public static string NameOf(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+
+    public static IEnumerable<string> NamesOf(Type choices) => Enum.GetValues(choices).Cast<Enum>().Select(NameOf);
+
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
 
     /// <summary>For JSON that this product wrote. Users' documents go through <see cref="Document"/>.</summary>
-    public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException($"A {typeof(T).Name} is null.");
+    public static T Read<T>(string json) =>
+        JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException($"A {typeof(T).Name} is null.");
 }

@@ -14,12 +14,13 @@ internal sealed class JsonTree(string text)
 
     public Node Parse()
     {
-        var reader = new Utf8JsonReader(_bytes, new JsonReaderOptions
+        var options = new JsonReaderOptions
         {
             AllowTrailingCommas = true,
             CommentHandling = JsonCommentHandling.Skip,
             MaxDepth = Node.MostDepth,
-        });
+        };
+        var reader = new Utf8JsonReader(_bytes, options);
         try
         {
             reader.Read();
@@ -35,42 +36,55 @@ internal sealed class JsonTree(string text)
     }
 
     /// <summary>The parser's complaint, without the position that it counts from 0.</summary>
-    public static string Explain(Exception error) =>
-        $"this is not valid JSON ({error.Message.Split(" LineNumber:")[0].TrimEnd('.')}); check the commas, quotes and brackets";
+    public static string Explain(Exception error)
+    {
+        var complaint = error.Message.Split(" LineNumber:")[0].TrimEnd('.');
+        return $"this is not valid JSON ({complaint}); check the commas, quotes and brackets";
+    }
 
     private Node Read(ref Utf8JsonReader reader)
     {
         var line = LineOf(reader);
         if (++_values > Node.MostValues)
         {
-            throw new InvalidInputException("", $"the document holds more than {Node.MostValues:N0} values; make it smaller");
+            throw new InvalidInputException(
+                "",
+                $"the document holds more than {Node.MostValues:N0} values; make it smaller"
+            );
         }
 
-        switch (reader.TokenType)
+        return reader.TokenType switch
         {
-            case JsonTokenType.StartArray:
-                var items = new List<Node>();
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-                {
-                    items.Add(Read(ref reader));
-                }
+            JsonTokenType.StartArray => ReadList(ref reader, line),
+            JsonTokenType.StartObject => ReadMap(ref reader, line),
+            JsonTokenType.String or JsonTokenType.Null => new ScalarNode(line, reader.GetString()),
+            _ => new ScalarNode(line, Encoding.UTF8.GetString(reader.ValueSpan)),
+        };
+    }
 
-                return new ListNode(line, items);
-            case JsonTokenType.StartObject:
-                var entries = new List<MapEntry>();
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
-                {
-                    var (keyLine, key) = (LineOf(reader), reader.GetString()!);
-                    reader.Read();
-                    entries.Add(new MapEntry(keyLine, key, Read(ref reader)));
-                }
-
-                return new MapNode(line, entries);
-            case JsonTokenType.String or JsonTokenType.Null:
-                return new ScalarNode(line, reader.GetString());
-            default:
-                return new ScalarNode(line, Encoding.UTF8.GetString(reader.ValueSpan));
+    private ListNode ReadList(ref Utf8JsonReader reader, int line)
+    {
+        var items = new List<Node>();
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            items.Add(Read(ref reader));
         }
+
+        return new ListNode(line, items);
+    }
+
+    private MapNode ReadMap(ref Utf8JsonReader reader, int line)
+    {
+        var entries = new List<MapEntry>();
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
+        {
+            var keyLine = LineOf(reader);
+            var key = reader.GetString()!;
+            reader.Read();
+            entries.Add(new MapEntry(keyLine, key, Read(ref reader)));
+        }
+
+        return new MapNode(line, entries);
     }
 
     private int LineOf(in Utf8JsonReader reader)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -6,7 +7,12 @@ namespace JointPm.Planning.Documents;
 /// <summary>The one place where users' bytes become text.</summary>
 internal static class TextFile
 {
-    /// <summary>Decodes by the byte-order mark; with none, as UTF-16 or UTF-8 if the bytes are that, and else as Windows-1252.</summary>
+    private const int Windows1252 = 1252;
+    private const int ChunkBytes = 1 << 16;
+
+    /// <summary>
+    /// Decodes by the byte-order mark; with none, as UTF-16 or UTF-8 if the bytes are that, and else as Windows-1252.
+    /// </summary>
     public static string Decode(byte[] bytes)
     {
         using var reader = Open(new MemoryStream(bytes));
@@ -14,7 +20,8 @@ internal static class TextFile
         // The first look settles the encoding. Reading to the end would hold the text twice.
         reader.Peek();
         var encoding = reader.CurrentEncoding;
-        return encoding.GetString(bytes.AsSpan(bytes.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0));
+        var markLength = bytes.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
+        return encoding.GetString(bytes.AsSpan(markLength));
     }
 
     /// <summary>As <see cref="Decode"/>, for a seekable stream of any length.</summary>
@@ -25,7 +32,10 @@ internal static class TextFile
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true);
     }
 
-    /// <summary>Whether a file is read as Windows-1252 for want of any sign of its encoding, so that its accented letters may be wrong.</summary>
+    /// <summary>
+    /// Whether a file is read as Windows-1252 for want of any sign of its encoding, so that its accented letters may be
+    /// wrong.
+    /// </summary>
     public static bool IsGuessed(string path)
     {
         // A pipe can be read only once, and has no length.
@@ -36,34 +46,49 @@ internal static class TextFile
 
         using var stream = File.OpenRead(path);
         using var reader = stream.CanSeek ? Open(stream) : null;
-        return reader?.Peek() >= 0 && reader.CurrentEncoding.CodePage == 1252;
+        return reader?.Peek() >= 0 && reader.CurrentEncoding.CodePage == Windows1252;
     }
 
     private static Encoding Detect(Stream stream)
     {
-        var (bytes, chars) = (new byte[1 << 16], new char[1 << 16]);
+        var bytes = new byte[ChunkBytes];
         var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
 
         // Keys and headings are ASCII, so in UTF-16 every other byte of them is zero.
-        if (bytes.AsSpan(0, length).Count((byte)0) > length / 4)
+        var start = bytes.AsSpan(0, length);
+        if (start.Count((byte)0) > length / 4)
         {
-            return bytes.AsSpan(0, length).IndexOf((byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
+            return start.IndexOf((byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
         }
 
+        return IsUtf8(stream, bytes, length)
+            ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
+    }
+
+    /// <param name="bytes">
+    /// Holds the first <paramref name="length"/> bytes of the stream, which are read already.
+    /// </param>
+    private static bool IsUtf8(Stream stream, byte[] bytes, int length)
+    {
+        var chars = new char[bytes.Length];
         while (true)
         {
-            var last = length < bytes.Length;
-            if (Utf8.ToUtf16(bytes.AsSpan(0, length), chars, out var read, out _, replaceInvalidSequences: false, last)
-                == System.Buffers.OperationStatus.InvalidData)
+            var isLast = length < bytes.Length;
+            var status = Utf8.ToUtf16(
+                bytes.AsSpan(0, length),
+                chars,
+                out var read,
+                out _,
+                replaceInvalidSequences: false,
+                isLast
+            );
+            if (status == OperationStatus.InvalidData || isLast)
             {
-                return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+                return status != OperationStatus.InvalidData;
             }
 
-            if (last)
-            {
-                return Encoding.UTF8;
-            }
-
+            // A letter may straddle two chunks, so its first bytes go ahead of the next one.
             bytes.AsSpan(read..length).CopyTo(bytes);
             length -= read;
             length += stream.ReadAtLeast(bytes.AsSpan(length), bytes.Length - length, throwOnEndOfStream: false);

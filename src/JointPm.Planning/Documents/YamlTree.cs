@@ -25,22 +25,31 @@ internal sealed class YamlTree(string text)
 
             var root = Read(0);
             _parser.Consume<DocumentEnd>();
-            return _parser.TryConsume<DocumentStart>(out _) && Read(0) is not ScalarNode { Text: null } and var second
-                ? throw Refusal(second.Line, "a second document starts here; keep one to a file")
-                : root;
+            if (_parser.TryConsume<DocumentStart>(out _) && Read(0) is not ScalarNode { Text: null } and var second)
+            {
+                throw Refusal(second.Line, "a second document starts here; keep one to a file");
+            }
+
+            return root;
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
             var line = error is YamlException yaml ? (int)yaml.Start.Line : Line;
-            throw Refusal(line, $"this is not valid YAML ({error.Message.TrimEnd('.')}); indent with spaces, and close each bracket and quote");
+            throw Refusal(
+                line,
+                $"this is not valid YAML ({error.Message.TrimEnd('.')}); "
+                    + "indent with spaces, and close each bracket and quote"
+            );
         }
     }
 
-    private static InvalidInputException Refusal(int line, string cause) => new([new InputProblem("", cause) { Line = line }]);
+    private static InvalidInputException Refusal(int line, string cause) =>
+        new([new InputProblem("", cause) { Line = line }]);
 
     private Node Read(int depth)
     {
-        var (line, before) = (Line, _values);
+        var line = Line;
+        var before = _values;
         if (depth > Node.MostDepth)
         {
             throw Refusal(line, $"values are nested more than {Node.MostDepth} deep; flatten them");
@@ -61,7 +70,10 @@ internal sealed class YamlTree(string text)
         var start = _parser.Consume<NodeEvent>();
         Node node = start switch
         {
-            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ScalarNode(line, null),
+            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ScalarNode(
+                line,
+                null
+            ),
             Scalar scalar => new ScalarNode(line, scalar.Value),
             SequenceStart => ReadList(line, depth),
             _ => ReadMap(line, depth),
@@ -76,9 +88,14 @@ internal sealed class YamlTree(string text)
 
     private void Count(int values, int line)
     {
-        if ((_values += values) > Node.MostValues)
+        _values += values;
+        if (_values > Node.MostValues)
         {
-            throw Refusal(line, $"the document holds more than {Node.MostValues:N0} values once its aliases are unfolded; make it smaller");
+            throw Refusal(
+                line,
+                $"the document holds more than {Node.MostValues:N0} values once its aliases are unfolded; "
+                    + "make it smaller"
+            );
         }
     }
 
@@ -95,15 +112,18 @@ internal sealed class YamlTree(string text)
 
     private MapNode ReadMap(int line, int depth)
     {
-        List<MapEntry> entries = [], merged = [];
+        var entries = new List<MapEntry>();
+        var merged = new List<MapEntry>();
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             var key = Read(depth + 1);
-            var name = (key as ScalarNode)?.Text ?? throw Refusal(key.Line, "a key is missing or is not text; write key: value");
+            var name = (key as ScalarNode)?.Text
+                ?? throw Refusal(key.Line, "a key is missing or is not text; write key: value");
             var value = Read(depth + 1);
             if (name == "<<")
             {
-                merged.AddRange((value is ListNode list ? list.Items : [value]).OfType<MapNode>().SelectMany(map => map.Entries));
+                var sources = value is ListNode list ? list.Items : [value];
+                merged.AddRange(sources.OfType<MapNode>().SelectMany(map => map.Entries));
             }
             else
             {

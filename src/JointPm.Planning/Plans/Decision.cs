@@ -10,7 +10,13 @@ public enum DecisionKind
 /// <summary>Something that the planner must arrange, and why it falls in this period.</summary>
 /// <param name="Period">Counted from 1.</param>
 /// <param name="DecideBy">The last day to order the machine, give notice or book the visit.</param>
-public sealed record Decision(DecisionKind Kind, int Period, DateOnly Date, DateOnly DecideBy, IReadOnlyList<string> Machines)
+public sealed record Decision(
+    DecisionKind Kind,
+    int Period,
+    DateOnly Date,
+    DateOnly DecideBy,
+    IReadOnlyList<string> Machines
+)
 {
     public required Alternative Earlier { get; init; }
 

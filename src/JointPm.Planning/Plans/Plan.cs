@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 
@@ -58,7 +57,16 @@ public enum StopReason
 }
 
 /// <summary>The plant as a whole in one period. Stock is that at the period's end.</summary>
-public sealed record PlanPeriod(DateOnly Start, int OnSite, double Hours, double Output, int Services, int Visits, double Shipped, double StoreStock)
+public sealed record PlanPeriod(
+    DateOnly Start,
+    int OnSite,
+    double Hours,
+    double Output,
+    int Services,
+    int Visits,
+    double Shipped,
+    double StoreStock
+)
 {
     /// <summary>What one more unit, taken from the store in this period, would cost.</summary>
     public double UnitCost { get; init; }
@@ -103,7 +111,11 @@ public readonly record struct WarehousePeriod(double Ship)
 public sealed record StandingDates(DateOnly First, int Interval)
 {
     /// <summary>The first of a calendar's periods that is one of the dates.</summary>
-    internal int NextIn(PlanCalendar calendar) => calendar.PeriodOf(First) is var first && first >= 0 ? first : ((first % Interval) + Interval) % Interval;
+    internal int NextIn(PlanCalendar calendar)
+    {
+        var first = calendar.PeriodOf(First);
+        return first >= 0 ? first : ((first % Interval) + Interval) % Interval;
+    }
 }
 
 /// <param name="Id">The tool type.</param>
@@ -112,25 +124,3 @@ public sealed record ToolPlan(string Id, double? ReplaceAfterUses, IReadOnlyList
 
 /// <param name="Ready">The new tools to have at hand: enough with the type's service level.</param>
 public readonly record struct ToolPeriod(double Uses, double ExpectedReplacements, int Ready);
-
-/// <summary>Money over the whole horizon, by part.</summary>
-public readonly record struct CostBreakdown(
-    double Lease = 0, double Production = 0, double Preventive = 0, double Corrective = 0, double Delivery = 0, double Holding = 0, double Shortfall = 0)
-{
-    [JsonPropertyOrder(-1)]
-    public double Total => Lease + Production + Preventive + Corrective + Delivery + Holding + Shortfall;
-
-    internal (string Name, double Amount)[] Parts =>
-    [
-        ("lease", Lease), ("production", Production), ("preventive", Preventive), ("corrective", Corrective),
-        ("delivery", Delivery), ("holding", Holding), ("shortfall", Shortfall),
-    ];
-
-    public static CostBreakdown operator +(CostBreakdown a, CostBreakdown b) => new(
-        a.Lease + b.Lease, a.Production + b.Production, a.Preventive + b.Preventive, a.Corrective + b.Corrective,
-        a.Delivery + b.Delivery, a.Holding + b.Holding, a.Shortfall + b.Shortfall);
-
-    public static CostBreakdown operator *(CostBreakdown a, double factor) => new(
-        a.Lease * factor, a.Production * factor, a.Preventive * factor, a.Corrective * factor,
-        a.Delivery * factor, a.Holding * factor, a.Shortfall * factor);
-}

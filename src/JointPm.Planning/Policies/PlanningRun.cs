@@ -1,36 +1,51 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Advice;
 using JointPm.Planning.Plans;
+using JointPm.Planning.Precision;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
-using JointPm.Planning.Solver;
+using JointPm.Planning.Solver.Bounds;
+using JointPm.Planning.Solver.Explanations;
+using JointPm.Planning.Solver.Instances;
+using JointPm.Planning.Solver.Search;
+using static JointPm.Planning.Solver.SolverTuning.Budget;
 
 namespace JointPm.Planning.Policies;
 
 internal sealed record SearchResult(Plan Plan, StopReason Stopped);
 
-/// <summary>What the policies share while they plan one scenario: the deadline, the effort, the bound and the prices.</summary>
-internal sealed class PlanningRun : IDisposable
+/// <param name="cost">Of the best plan so far, once there is one.</param>
+internal delegate void ProgressListener(Policy policy, double? cost, double lowerBound);
+
+/// <summary>
+/// What the policies share while they plan one scenario: the deadline, the effort, the bound and the prices.
+/// </summary>
+internal sealed class PlanningRun(Instance instance, TimeProvider clock, CancellationToken user) : IDisposable
 {
-    private readonly CancellationToken _user;
-    private CancellationTokenSource? _timer;
-    private CancellationTokenSource? _deadline;
+    private Deadline _deadline = new(instance.Scenario.Planning, clock, user);
     private Prices? _prices;
 
-    public PlanningRun(Instance instance, PlannerOptions options, CancellationToken cancellation)
-    {
-        (Instance, Options, _user) = (instance, options, cancellation);
-        RestartClock();
-    }
+    public Instance Instance => instance;
 
-    public Instance Instance { get; }
+    /// <summary>The plan being revised.</summary>
+    public Plan? Previous { get; init; }
 
-    public PlannerOptions Options { get; }
+    public required int Threads { get; init; }
 
-    public PlanningSettings Settings => Instance.Scenario.Planning;
+    /// <summary>Whether the plan gets its decisions with their reasons, its tools and its tightest bound.</summary>
+    public required bool Explains { get; init; }
 
-    public StandingDates? StandingDates => Options.Previous is { StandingDates.Interval: > 0 } previous && previous.Policy == Settings.Policy ? previous.StandingDates : null;
+    public required ProgressListener Progress { get; init; }
 
-    public CancellationToken Cancellation => _deadline!.Token;
+    public PlanningSettings Settings => instance.Scenario.Planning;
+
+    /// <summary>The dates of the plan being revised, if it had any under the same policy.</summary>
+    public StandingDates? StandingDates =>
+        Previous is { StandingDates.Interval: > 0 } && Previous.Policy == Settings.Policy
+            ? Previous.StandingDates
+            : null;
+
+    public bool IsCancelled => _deadline.Token.IsCancellationRequested;
 
     /// <summary>The best bound so far for the scenario itself, whatever the policy.</summary>
     public double Bound { get; private set; }
@@ -42,8 +57,8 @@ internal sealed class PlanningRun : IDisposable
         {
             if (_prices is null)
             {
-                var search = Start(Instance, Policy.Joint, hint: null);
-                search.Relax(AccuracyFor(Settings.Gap));
+                var search = Start(instance, Policy.Joint, hint: null);
+                search.Relax(Settings.Gap);
                 Prove(search);
             }
 
@@ -51,93 +66,141 @@ internal sealed class PlanningRun : IDisposable
         }
     }
 
-    /// <summary>Rounds of improvement: more for larger fleets, whose neighbourhoods are more.</summary>
-    public int Rounds => (int)Math.Ceiling(Settings.Effort * Math.Clamp(Math.Sqrt(Instance.Machines.Length * Instance.Horizon) / 2.5, 5, 10));
-
-    /// <summary>How closely to solve a relaxation when aiming at a gap.</summary>
-    public static double AccuracyFor(double gap) => Math.Clamp(gap / 4, 5e-5, 2e-3);
+    /// <summary>Rounds of improvement.</summary>
+    public int Rounds
+    {
+        get
+        {
+            var size = Math.Sqrt(instance.Machines.Length * instance.Horizon);
+            return (int)Math.Ceiling(Settings.Effort * Math.Clamp(size / SizePerRound, LeastRounds, MostRounds));
+        }
+    }
 
     public void RestartClock()
     {
-        Dispose();
-        _timer = new CancellationTokenSource(TimeSpan.FromSeconds(Settings.TimeLimitSeconds), Options.Clock);
-        _deadline = CancellationTokenSource.CreateLinkedTokenSource(_timer.Token, _user);
+        _deadline.Dispose();
+        _deadline = new Deadline(Settings, clock, user);
     }
 
-    public PlanSearch Start(Instance instance, Policy policy, Hint? hint, bool quiet = false) => new(
-        instance,
-        Options.Threads,
-        hint,
-        search => (quiet ? null : Options.Progress)?.Invoke(
-            new PlanProgress(policy, search.Best?.Cost, ReferenceEquals(instance, Instance) ? search.Bound : Bound)),
-        Cancellation);
+    /// <param name="searched">The scenario's instance, or one that a policy has made of it.</param>
+    public PlanSearch Start(Instance searched, Policy policy, Hint? hint, bool quiet = false)
+    {
+        return new PlanSearch(searched, Threads, hint, quiet ? null : Report, _deadline.Token);
+
+        // The bound of another instance proves nothing about the scenario.
+        void Report(PlanSearch search) =>
+            Progress(policy, search.Best?.Cost, ReferenceEquals(searched, instance) ? search.Bound : Bound);
+    }
 
     /// <summary>Takes the bound and prices of a joint search.</summary>
     /// <param name="biased">Whether it minimised more than the plan's cost, so that only its prices carry over.</param>
     public void Prove(PlanSearch search, bool biased = false)
     {
-        // The search pays for a booked visit even if it services nothing, and the costing does not.
-        var unbooked = Instance with { Rules = Instance.Rules with { LeastVisits = new int[Instance.Horizon] } };
-        var booked = Instance.Rules.LeastVisits.Sum() * Instance.Crew.VisitCost;
-        var bound = biased ? search.BoundOf(unbooked) : booked > 0 ? Math.Max(search.Bound - booked, search.BoundOf(unbooked)) : search.Bound;
-        (Bound, _prices) = (Math.Max(Bound, bound), search.Prices);
+        Bound = Math.Max(Bound, ProvenBy(search, biased));
+        _prices = search.Prices;
     }
 
-    /// <summary>The plan of whichever instance looks best after a rough solve of each.</summary>
-    /// <param name="candidates">Each with a cost that its plans cannot beat, in rising order of that.</param>
-    public SearchResult Cheapest(Policy policy, IEnumerable<(Instance Instance, double Bound)> candidates)
-    {
-        var (rough, best) = (Math.Max(Settings.Gap, 1e-3), (PlanSearch?)null);
-        foreach (var (instance, _) in candidates.TakeWhile(candidate => best?.Best is null || (candidate.Bound < best.Best.Cost && !Cancellation.IsCancellationRequested)))
-        {
-            var cutoff = best?.Best?.Cost ?? double.PositiveInfinity;
-            var search = Start(instance, policy, new Hint(null, null, Prices with { Links = [] }));
-            search.Relax(AccuracyFor(rough), cutoff);
-            if (search.Value < cutoff)
-            {
-                search.Solve(Settings.Gap, rounds: 0);
-                best = search.Best?.Cost < cutoff ? search : best;
-            }
-        }
-
-        return Conclude(best, best?.Improve(Settings.Gap, Rounds / 2) ?? StopReason.EffortSpent, policy);
-    }
-
+    /// <exception cref="InvalidInputException">The search found no plan, which only pins can cause.</exception>
     public SearchResult Conclude(PlanSearch? search, StopReason stopped, Policy policy)
     {
         if (search?.Best is not { } best)
         {
-            throw new InvalidInputException([PinConflicts.OfCrew(Instance, policy)]);
+            throw new InvalidInputException([PinConflicts.OfCrew(instance, policy)]);
         }
 
-        var cut = stopped != StopReason.GapReached && Cancellation.IsCancellationRequested;
-        return new SearchResult(Instance.ToPlan(best) with { StandingDates = search.Instance.StandingDates }, !cut ? stopped : _user.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit);
+        var plan = best.ToPlan(instance) with { StandingDates = search.Instance.StandingDates };
+        var wasCutShort = stopped != StopReason.GapReached && IsCancelled;
+        var cause = user.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit;
+        return new SearchResult(plan, wasCutShort ? cause : stopped);
     }
 
     /// <summary>Checks a plan against every rule once more, and adds its bound and reasons.</summary>
     public Plan Finish(Policy policy, SearchResult result)
     {
-        if (PlanRules.Check(Instance.Scenario, result.Plan).FirstOrDefault() is { } breach)
+        Verify(policy, result.Plan);
+        var plan = result.Plan with
         {
-            throw new InvalidOperationException($"The {policy} plan breaks {breach.Rule} for {breach.Subject} in period {breach.Period + 1}.");
+            Policy = policy,
+            Stopped = result.Stopped,
+            LowerBound = Math.Min(Bound, result.Plan.Cost.Total),
+        };
+        if (plan.Stopped == StopReason.GapReached && plan.Gap > Settings.Gap + Tolerances.Gap)
+        {
+            // It reached the gap against its policy's own bound, which is higher than the scenario's.
+            plan = plan with { Stopped = StopReason.EffortSpent };
         }
 
-        // The bound is a sum of rounded terms, so at the optimum it may pass the cost in the last digits, but never by more.
-        var total = result.Plan.Cost.Total;
-        if (Bound > total + (1e-6 * total) + 1e-3)
+        var limits = new BindingLimits(instance, plan);
+        var prices = Prices;
+        return plan with
+        {
+            Periods =
+            [
+                .. plan.Periods.Select(
+                    (period, k) =>
+                        period with
+                        {
+                            UnitCost = prices.Unit[k],
+                            ServicePrice = prices.Service[k],
+                            Binding = [.. limits.In(k)],
+                        }
+                ),
+            ],
+            Tools = Explains ? ToolNeeds.Of(instance.Scenario, plan) : [],
+            Decisions = Explains ? new Reasons(instance, plan, prices).Decisions(Threads) : [],
+        };
+    }
+
+    public void Dispose() => _deadline.Dispose();
+
+    /// <summary>The search pays for a booked visit even if it services nothing, and the costing does not.</summary>
+    private double ProvenBy(PlanSearch search, bool biased)
+    {
+        var unbooked = instance with { Rules = instance.Rules with { LeastVisits = new int[instance.Horizon] } };
+        if (biased)
+        {
+            return search.BoundOf(unbooked);
+        }
+
+        var ofBookedVisits = instance.Crew.CostOfVisits(instance.Rules.LeastVisits.Sum());
+        return ofBookedVisits > 0 ? Math.Max(search.Bound - ofBookedVisits, search.BoundOf(unbooked)) : search.Bound;
+    }
+
+    /// <summary>A fault of the solver's must never reach a user as a plan or a proof.</summary>
+    private void Verify(Policy policy, Plan plan)
+    {
+        if (PlanRules.Check(instance.Scenario, plan).FirstOrDefault() is { } breach)
+        {
+            throw new InvalidOperationException(
+                $"The {policy} plan breaks {breach.Rule} for {breach.Subject} in period {breach.Period + 1}."
+            );
+        }
+
+        var total = plan.Cost.Total;
+        if (Bound > total + (Tolerances.BoundAboveCostShare * total) + Tolerances.BoundAboveCost)
         {
             throw new InvalidOperationException($"The bound {Bound} is above the cost {total} of a plan.");
         }
-
-        var plan = result.Plan with { Policy = policy, Stopped = result.Stopped, LowerBound = Math.Min(Bound, total) };
-        plan = plan.Stopped == StopReason.GapReached && plan.Gap > Settings.Gap + 1e-9 ? plan with { Stopped = StopReason.EffortSpent } : plan;
-        plan = Options.Explain ? plan with { Tools = ToolNeeds.Of(Instance.Scenario, plan) } : plan;
-        return new Reasons(Instance, plan, Prices).AddTo(Options.Explain, Options.Threads);
     }
 
-    public void Dispose()
+    /// <summary>Ends at the time limit, or when the user cancels.</summary>
+    private sealed class Deadline : IDisposable
     {
-        _deadline?.Dispose();
-        _timer?.Dispose();
+        private readonly CancellationTokenSource _timer;
+        private readonly CancellationTokenSource _either;
+
+        public Deadline(PlanningSettings settings, TimeProvider clock, CancellationToken user)
+        {
+            _timer = new CancellationTokenSource(TimeSpan.FromSeconds(settings.TimeLimitSeconds), clock);
+            _either = CancellationTokenSource.CreateLinkedTokenSource(_timer.Token, user);
+        }
+
+        public CancellationToken Token => _either.Token;
+
+        public void Dispose()
+        {
+            _either.Dispose();
+            _timer.Dispose();
+        }
     }
 }

@@ -1,78 +1,135 @@
-using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
-using JointPm.Planning.Solver;
+using JointPm.Planning.Solver.Instances;
+using JointPm.Planning.Solver.Machines;
+using JointPm.Planning.Solver.Search;
+using static JointPm.Planning.Solver.SolverTuning.Baselines;
 
 namespace JointPm.Planning.Policies;
 
 /// <summary>
-/// Leases and production first, with upkeep as an average cost per hour; then services by the policy's rule; then hours, shipments
-/// and any further leases again, to make up for what the services took.
+/// Leases and production first, with upkeep as an average cost per hour; then services by the policy's rule; then
+/// hours, shipments and any further leases again, to make up for what the services took.
 /// </summary>
-internal static class SequentialPolicy
+internal sealed class SequentialPolicy(PlanningRun run, Policy policy)
 {
-    public static SearchResult Search(PlanningRun run, Policy policy)
+    private readonly Instance _instance = run.Instance;
+    private readonly Crew _crew = run.Instance.Crew;
+
+    public SearchResult Search()
     {
-        var (instance, crew) = (run.Instance, run.Instance.Crew);
-        var unitValue = run.Prices.Unit.Average();
-        var sharers = Math.Min(crew.MachinesPerVisit, instance.Machines.Length);
-        var first = Produce(run, policy, Intervals(crew.VisitCost / Math.Sqrt(sharers)));
-        var leased = instance.Rules.With((m, k) => first[m].Steps[k].OnSite ? new StepRule(Choices.OnSite) : StepRule.Free);
+        var mostSharers = Math.Min(_crew.MachinesPerVisit, _instance.Machines.Length);
+        var usualSharers = Math.Sqrt(mostSharers);
+        var production = PlanProduction(Intervals(_crew.VisitCost / usualSharers));
+        var leased = _instance.Rules.With((m, k) => production[m].Steps[k].OnSite ? StepRule.OnSite : StepRule.Free);
         if (policy == Policy.Reactive)
         {
-            var machines = instance.Machines.Select((machine, m) => machine with { ServicedOnlyWhenForced = !ServiceDates.IsPinned(instance.Rules.Machines[m]) });
-            return run.Cheapest(policy, [(instance with { Machines = [.. machines], Rules = leased }, 0)]);
+            return Candidates.Cheapest(run, policy, [Reactively(leased)]);
         }
 
-        // A machine's best interval depends on how many others happen to share its visits, so the rule gets the best of three guesses.
-        return run.Cheapest(policy, new[] { 1, Math.Sqrt(sharers), sharers }.Distinct().Select(share =>
-        {
-            var dates = new ServiceDates(instance, first, Intervals(crew.VisitCost / share), crew.VisitCost / share);
-            return (dates.Fix(leased, grouped: policy == Policy.Gravity, run.StandingDates), 0.0);
-        }));
-
-        double[] Intervals(double visitShare) => Array.ConvertAll(instance.Machines, machine =>
-        {
-            var type = machine.Kind.Type;
-            var hourValue = Math.Max(0, unitValue) * type.UnitsPerHour;
-            var best = policy == Policy.Reactive ? double.PositiveInfinity : type.WearAt(Load(type)).BestServiceInterval(
-                type.Pm.Cost + visitShare + (hourValue * type.Pm.Hours), type.Failure.RepairCost + (hourValue * type.Failure.RepairHours));
-            return Math.Min(Math.Max(best, type.ShiftHours), type.Pm.MaxHours ?? double.PositiveInfinity);
-        });
+        // A machine's best interval depends on how many others share its visits, so the rule gets the best of three
+        // guesses.
+        double[] guesses = [1, usualSharers, mostSharers];
+        return Candidates.Cheapest(
+            run,
+            policy,
+            guesses.Distinct().Select(sharers => ByRule(production, leased, _crew.VisitCost / sharers))
+        );
     }
 
-    private static double Load(MachineType type) => Math.Max(type.ShiftHours, type.RegularHours);
+    /// <summary>The same rule with no service, wherever it lets the machine be on site at all.</summary>
+    private static StepRule WithoutService(StepRule rule) =>
+        rule.Allows(Choices.OnSite) ? rule with { Choices = (rule.Choices & Choices.Away) | Choices.Unserviced } : rule;
 
-    /// <summary>The best leases and hours if machines did not age, and each hour bore its share of a service cycle.</summary>
-    private static Schedule[] Produce(PlanningRun run, Policy policy, double[] intervals)
+    /// <summary>Pins may need services of a machine that no limit would force.</summary>
+    private Candidate Reactively(Restrictions leased)
     {
-        var scenario = run.Instance.Scenario;
-        var ageless = new Instance(scenario with
-        {
-            MachineTypes = [.. scenario.MachineTypes.Select(type => type with { Pm = type.Pm with { MaxHours = null } })],
-            Machines = [.. run.Instance.Machines.Zip(intervals, (machine, interval) =>
-                machine.Machine with { AgeHours = 0, Failure = CycleAsOneFailure(machine.Kind.Type, interval, scenario) })],
-            Pins = [],
-        });
-        var rules = ageless.Rules.With((m, k) => run.Instance.Rules.Machines[m][k] is var rule && rule.Allows(Choices.OnSite)
-            ? rule with { Choices = (rule.Choices & Choices.Away) | Choices.Unserviced } : rule);
+        var machines = _instance.Machines.Zip(_instance.Rules.Machines, (machine, rules) =>
+            machine with
+            {
+                ServicedOnlyWhenForced = !Array.Exists(rules, rule => rule.BooksService || rule.DemandsHours),
+            }
+        );
+        return new Candidate(_instance with { Machines = [.. machines], Rules = leased });
+    }
 
-        var search = run.Start(ageless with { Rules = rules }, policy, new Hint(null, null, run.Prices with { Links = [] }), quiet: true);
-        search.Relax(PlanningRun.AccuracyFor(Math.Max(run.Settings.Gap, 1e-3)));
-        search.Solve(run.Settings.Gap, run.Rounds / 4);
+    private Candidate ByRule(Schedule[] production, Restrictions leased, double visitShare)
+    {
+        var intervals = Intervals(visitShare);
+        var machines = _instance.Machines.Select(
+            (machine, m) => new ServiceNeed(machine, production[m].Steps, intervals[m], visitShare)
+        );
+        var dates = new ServiceDates(_instance, leased, [.. machines]);
+        return new Candidate(policy == Policy.Gravity ? dates.Grouped(run.StandingDates) : dates.Individual());
+    }
+
+    /// <summary>Each machine's own best hours between services.</summary>
+    /// <param name="visitShare">The part of a visit's cost that one service is taken to bear.</param>
+    private double[] Intervals(double visitShare)
+    {
+        var unitValue = Math.Max(0, run.Prices.Unit.Average());
+        return Array.ConvertAll(_instance.Machines, machine => IntervalOf(machine.Type));
+
+        double IntervalOf(MachineType type)
+        {
+            var hourValue = unitValue * type.UnitsPerHour;
+            var ofService = type.Pm.Cost + visitShare + (hourValue * type.Pm.Hours);
+            var ofFailure = type.Failure.RepairCost + (hourValue * type.Failure.RepairHours);
+            var best =
+                policy == Policy.Reactive
+                    ? double.PositiveInfinity
+                    : type.WearAt(type.UsualHours).BestServiceInterval(ofService, ofFailure);
+            return Math.Min(Math.Max(best, type.ShiftHours), type.Pm.HoursAllowed);
+        }
+    }
+
+    /// <summary>
+    /// The best leases and hours if machines did not age, and each hour bore its share of a service cycle.
+    /// </summary>
+    private Schedule[] PlanProduction(double[] intervals)
+    {
+        var scenario = _instance.Scenario;
+        var types = scenario.MachineTypes.Select(type => type with { Pm = type.Pm with { MaxHours = null } });
+        var machines = _instance.Machines.Zip(intervals, (model, interval) =>
+            model.Machine with
+            {
+                AgeHours = 0,
+                Failure = CycleAsOneFailure(model.Type, interval),
+            }
+        );
+        var ageless = new Instance(scenario with { MachineTypes = [.. types], Machines = [.. machines], Pins = [] });
+        var rules = ageless.Rules.With((m, k) => WithoutService(_instance.Rules.Machines[m][k]));
+
+        var search = run.Start(
+            ageless with
+            {
+                Rules = rules,
+            },
+            policy,
+            new Hint(Prices: run.Prices.WithoutLinks),
+            quiet: true
+        );
+        search.Relax(Math.Max(run.Settings.Gap, RoughGap));
+        search.Solve(run.Settings.Gap, run.Rounds / AgelessRoundsDivisor);
         return search.Best!.Schedules;
     }
 
-    private static FailureOverrides CycleAsOneFailure(MachineType type, double interval, Scenario scenario)
+    /// <summary>
+    /// A steady failure rate of one a cycle, where that failure takes all of the cycle's cost and hours.
+    /// </summary>
+    private FailureOverrides CycleAsOneFailure(MachineType type, double interval)
     {
-        var (services, hours) = double.IsFinite(interval) ? (1, interval) : (0, Load(type) * scenario.Calendar.Horizon);
-        var failures = type.WearAt(Load(type)).CumulativeHazard(hours);
+        var isServiced = double.IsFinite(interval);
+        var hours = isServiced ? interval : type.UsualHours * _instance.Horizon;
+        var failures = type.WearAt(type.UsualHours).CumulativeHazard(hours);
+        var ofService = type.Pm.Cost + (_crew.VisitCost / _crew.MachinesPerVisit);
         return new FailureOverrides
         {
             Law = WearLaw.Usage,
             Shape = 1,
             ScaleHours = hours,
-            RepairCost = (type.Failure.RepairCost * failures) + (services * (type.Pm.Cost + (scenario.Maintenance.VisitCost / scenario.Maintenance.MachinesPerVisit))),
-            RepairHours = (type.Failure.RepairHours * failures) + (services * type.Pm.Hours),
+            RepairCost = type.CostOfRepairs(failures) + (isServiced ? ofService : 0),
+            RepairHours = (type.Failure.RepairHours * failures) + (isServiced ? type.Pm.Hours : 0),
         };
     }
 }

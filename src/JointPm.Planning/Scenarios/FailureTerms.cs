@@ -10,7 +10,9 @@ public enum WearLaw
     /// <summary>A machine wears, and fails, only as it runs.</summary>
     Usage,
 
-    /// <summary>Each period adds to the failure rate in proportion to its load, and an idle machine still fails.</summary>
+    /// <summary>
+    /// Each period adds to the failure rate in proportion to its load, and an idle machine still fails.
+    /// </summary>
     Additive,
 }
 
@@ -23,7 +25,10 @@ public sealed record FailureTerms
     [Within(LeastShape, MostShape), Description("The Weibull shape. Above 1, failures grow more frequent with age.")]
     public required double Shape { get; init; }
 
-    [Within(0.001, WithinAttribute.Largest), Description("The Weibull scale: the age by which one failure is expected.")]
+    [
+        Within(0.001, WithinAttribute.Largest),
+        Description("The Weibull scale: the age by which one failure is expected.")
+    ]
     public required double ScaleHours { get; init; }
 
     [Amount]
@@ -55,21 +60,23 @@ public sealed record FailureOverrides
     public WearLaw? Law { get; init; }
 
     /// <summary>The overrides that turn a type's terms into a machine's own.</summary>
-    internal static FailureOverrides Between(FailureTerms type, FailureTerms own) => new()
-    {
-        Shape = own.Shape == type.Shape ? null : own.Shape,
-        ScaleHours = own.ScaleHours == type.ScaleHours ? null : own.ScaleHours,
-        RepairCost = own.RepairCost == type.RepairCost ? null : own.RepairCost,
-        RepairHours = own.RepairHours == type.RepairHours ? null : own.RepairHours,
-        Law = own.Law == type.Law ? null : own.Law,
-    };
+    internal static FailureOverrides Between(FailureTerms type, FailureTerms own) =>
+        new()
+        {
+            Shape = own.Shape == type.Shape ? null : own.Shape,
+            ScaleHours = own.ScaleHours == type.ScaleHours ? null : own.ScaleHours,
+            RepairCost = own.RepairCost == type.RepairCost ? null : own.RepairCost,
+            RepairHours = own.RepairHours == type.RepairHours ? null : own.RepairHours,
+            Law = own.Law == type.Law ? null : own.Law,
+        };
 
-    internal FailureTerms Over(FailureTerms type) => new()
-    {
-        Shape = Shape ?? type.Shape,
-        ScaleHours = ScaleHours ?? type.ScaleHours,
-        RepairCost = RepairCost ?? type.RepairCost,
-        RepairHours = RepairHours ?? type.RepairHours,
-        Law = Law ?? type.Law,
-    };
+    internal FailureTerms Over(FailureTerms type) =>
+        new()
+        {
+            Shape = Shape ?? type.Shape,
+            ScaleHours = ScaleHours ?? type.ScaleHours,
+            RepairCost = RepairCost ?? type.RepairCost,
+            RepairHours = RepairHours ?? type.RepairHours,
+            Law = Law ?? type.Law,
+        };
 }

@@ -25,14 +25,27 @@ public sealed record Machine
     [Within(0, 1e9), Description("Hours run since the last service.")]
     public double AgeHours { get; init; }
 
-    [Within(0, 100_000), Description("Periods for which a leased machine must still stay.")]
+    [Within(0, ScenarioLimits.LongestTerm), Description("Periods for which a leased machine must still stay.")]
     public int CommittedPeriods { get; init; }
 
-    [Within(0, 100_000), Description("Periods in which it can neither run nor be serviced.")]
+    [Within(0, ScenarioLimits.LongestTerm), Description("Periods in which it can neither run nor be serviced.")]
     public int DownPeriods { get; init; }
 
     public FailureOverrides? Failure { get; init; }
 
-    /// <summary>How many periods pass before a machine that is leased now may leave.</summary>
-    internal int HeldPeriods(MachineType type) => Status == MachineStatus.Leased ? Math.Max(CommittedPeriods, type.Lease!.Notice) : 0;
+    [Description("The lease terms in which it differs from its type.")]
+    public LeaseOverrides? Lease { get; init; }
+
+    internal bool IsOwned => Status == MachineStatus.Owned;
+
+    internal bool IsOnSite => Status != MachineStatus.Available;
+
+    /// <summary>This machine as it stands, under the type and own terms of another listing of it.</summary>
+    internal Machine UnderTermsOf(Machine listed) =>
+        this with
+        {
+            Type = listed.Type,
+            Failure = listed.Failure,
+            Lease = listed.Lease,
+        };
 }

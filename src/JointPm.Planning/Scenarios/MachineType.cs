@@ -1,14 +1,12 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
+using JointPm.Planning.Precision;
 
 namespace JointPm.Planning.Scenarios;
 
 /// <summary>The rates and terms that machines of one kind share.</summary>
 public sealed record MachineType
 {
-    /// <summary>Slack for hours that are equal but for rounding.</summary>
-    internal const double HourTolerance = 1e-7;
-
     public required string Id { get; init; }
 
     [Positive]
@@ -38,37 +36,31 @@ public sealed record MachineType
 
     internal double FullLoadHours => RegularHours + OvertimeHours;
 
-    internal int MostShifts(double openShare) => (int)Math.Min(int.MaxValue, ((openShare * FullLoadHours) + HourTolerance) / ShiftHours);
+    /// <summary>The hours of a period with no overtime, and at least one shift.</summary>
+    internal double UsualHours => Math.Max(ShiftHours, RegularHours);
 
-    /// <summary>This type with one machine's own failure terms.</summary>
-    internal MachineType For(Machine machine) => machine.Failure is null ? this : this with { Failure = machine.Failure.Over(Failure) };
-}
+    /// <summary>The units of a period at full load, if nothing stopped the machine.</summary>
+    internal double FullLoadUnits => UnitsPerHour * FullLoadHours;
 
-public sealed record LeaseTerms
-{
-    [Amount, Description("The fee for each period on site.")]
-    public required double Fee { get; init; }
+    internal int MostShifts(double openShare) =>
+        (int)Math.Min(int.MaxValue, ((openShare * FullLoadHours) + Tolerances.Hours) / ShiftHours);
 
-    [Amount]
-    public required double InstallCost { get; init; }
+    internal double ShiftsIn(double hours) => Math.Round(hours / ShiftHours);
 
-    [Amount]
-    public required double ReturnCost { get; init; }
+    /// <summary>This type with one machine's own terms.</summary>
+    internal MachineType For(Machine machine)
+    {
+        if (machine is { Failure: null, Lease: null })
+        {
+            return this;
+        }
 
-    [Within(0, 100_000), Description("Periods that a machine stays once it is installed.")]
-    public int MinTerm { get; init; } = 1;
-
-    [Within(0, 100_000), Description("Periods from ordering a machine to its installation.")]
-    public int LeadTime { get; init; }
-
-    [Within(0, 100_000), Description("Periods from giving notice to the return.")]
-    public int Notice { get; init; }
-
-    [Amount, Description("Hours a period that the fee covers. No limit if left out.")]
-    public double? IncludedHours { get; init; }
-
-    [Amount, Description("The charge for each hour beyond includedHours.")]
-    public double ExcessHourCost { get; init; }
+        return this with
+        {
+            Failure = machine.Failure?.Over(Failure) ?? Failure,
+            Lease = Lease is null ? null : machine.Lease?.Over(Lease) ?? Lease,
+        };
+    }
 }
 
 /// <summary>Preventive maintenance: a service makes a machine as good as new.</summary>
@@ -83,5 +75,5 @@ public sealed record ServiceTerms
     [Positive, Description("The most hours allowed between services. No limit if left out.")]
     public double? MaxHours { get; init; }
 
-    internal bool Allows(double ageHours) => MaxHours is not { } most || ageHours <= most + MachineType.HourTolerance;
+    internal double HoursAllowed => MaxHours ?? double.PositiveInfinity;
 }

@@ -32,12 +32,22 @@ public sealed record Pin
 
     internal int FirstPeriod(PlanCalendar calendar) => Date is { } date ? calendar.PeriodOf(date) : Period!.Value - 1;
 
-    internal int LastPeriod(PlanCalendar calendar) => Until is { } until ? calendar.PeriodOf(until) : FirstPeriod(calendar);
+    internal int LastPeriod(PlanCalendar calendar) =>
+        Until is { } until ? calendar.PeriodOf(until) : FirstPeriod(calendar);
+
+    /// <summary>The same pin by its date, which still means the same in a calendar that starts later.</summary>
+    internal Pin Dated(PlanCalendar calendar) =>
+        this with
+        {
+            Period = null,
+            Date = calendar.DateOf(FirstPeriod(calendar)),
+        };
 
     /// <summary>The periods of the horizon, from 0, that the pin holds for.</summary>
     internal IEnumerable<int> Periods(PlanCalendar calendar)
     {
-        var (first, last) = (Math.Max(0, FirstPeriod(calendar)), Math.Min(calendar.Horizon - 1, LastPeriod(calendar)));
+        var first = Math.Max(0, FirstPeriod(calendar));
+        var last = Math.Min(calendar.Horizon - 1, LastPeriod(calendar));
         return Enumerable.Range(first, Math.Max(0, last - first + 1));
     }
 }

@@ -48,21 +48,38 @@ public sealed record PlanningSettings
 
     public Policy Policy { get; init; }
 
-    [Within(0.001, 86_400), Description("The best plan so far is returned after this long.")]
+    [
+        Within(ScenarioLimits.ShortestTimeLimit, ScenarioLimits.LongestTimeLimit),
+        Description("The best plan so far is returned after this long.")
+    ]
     public double TimeLimitSeconds { get; init; } = 60;
 
     [Within(0, 1), Description("The search stops once the proven gap is this small: 0.01 is 1%.")]
     public double Gap { get; init; } = 0.0001;
 
-    [Within(0, 10_000), Description("Scales the work spent on improving the first good plan and its bound.")]
+    [
+        Within(0, ScenarioLimits.MostEffort),
+        Description("Scales the work spent on improving the first good plan and its bound.")
+    ]
     public double Effort { get; init; } = 1;
 
-    [Within(0, 100_000), Description("The twin re-plans after this many period boundaries. With 0 it re-plans only on request.")]
+    [
+        Within(0, 100_000),
+        Description("The twin re-plans after this many period boundaries. With 0 it re-plans only on request.")
+    ]
     public int ReplanEvery { get; init; } = 1;
 
-    [Description("Whether the twin plans with the failure laws and durations that it has learned, or with the stated ones.")]
+    [Description(
+        "Whether the twin plans with the failure laws and durations that it has learned, or with the stated ones."
+    )]
     public bool Learn { get; init; } = true;
 
-    [Amount, Description("What a re-plan must save to change a lease or service in its first two periods. Half a service's cost if left out.")]
+    [
+        Amount,
+        Description(
+            "What a re-plan must save to change a lease or service in its first two periods. "
+                + "Half a service's cost if left out."
+        )
+    ]
     public double? ChangeCost { get; init; }
 }

@@ -39,26 +39,34 @@ public sealed record Scenario
     /// <summary>Reads YAML or JSON.</summary>
     /// <param name="file">The name to give in messages.</param>
     /// <exception cref="InvalidInputException">It names the line, key and fix of each problem.</exception>
-    public static Scenario Parse(string text, string? file = null) => Document.Read<Scenario>(text, file, ScenarioRules.Check);
+    public static Scenario Parse(string text, string? file = null) =>
+        Document.Read<Scenario>(text, file, ScenarioChecks.Check);
 
     /// <inheritdoc cref="Parse"/>
     public static Scenario Load(string path) => Parse(Document.Load(path), path);
 
     public string ToJson() => JsonFormat.Write(this);
 
-    /// <summary>The same terms, with the calendar and every series counted from a later period. Ages and stocks are left as they are.</summary>
-    internal Scenario From(int period) => this with
-    {
-        Calendar = Calendar with { Start = Calendar.DateOf(period), OpenShare = Calendar.OpenShare.From(period) },
-        Maintenance = Maintenance with { MaxVisits = Maintenance.MaxVisits.From(period) },
-        Warehouses = [.. Warehouses.Select(warehouse => warehouse with { Demand = warehouse.Demand?.From(period) })],
-        Pins = [.. Pins.Where(pin => pin.LastPeriod(Calendar) >= period).Select(pin => pin with { Period = null, Date = Calendar.DateOf(pin.FirstPeriod(Calendar)) })],
-    };
+    /// <summary>
+    /// The same terms, with the calendar and every series counted from a later period. Ages and stocks are left as they
+    /// are.
+    /// </summary>
+    internal Scenario From(int period) =>
+        this with
+        {
+            Calendar = Calendar with { Start = Calendar.DateOf(period), OpenShare = Calendar.OpenShare.From(period) },
+            Maintenance = Maintenance with { MaxVisits = Maintenance.MaxVisits.From(period) },
+            Warehouses =
+            [
+                .. Warehouses.Select(warehouse => warehouse with { Demand = warehouse.Demand?.From(period) }),
+            ],
+            Pins = [.. Pins.Where(pin => pin.LastPeriod(Calendar) >= period).Select(pin => pin.Dated(Calendar))],
+        };
 
-    internal IEnumerable<(Machine Machine, MachineType Type)> TypedMachines()
+    internal IEnumerable<TypedMachine> TypedMachines()
     {
         var types = MachineTypes.ToDictionary(type => type.Id);
-        return Machines.Select(machine => (machine, types[machine.Type].For(machine)));
+        return Machines.Select(machine => new TypedMachine(machine, types[machine.Type].For(machine)));
     }
 }
 
@@ -73,8 +81,4 @@ public sealed record Crew
 
     [Within(0, 100_000), Description("The most visits in a period.")]
     public required Series MaxVisits { get; init; }
-
-    internal int VisitsFor(int services) => (services + MachinesPerVisit - 1) / MachinesPerVisit;
-
-    internal int MostServices(int period) => (int)Math.Min(int.MaxValue, Math.Floor(MaxVisits[period]) * MachinesPerVisit);
 }

@@ -1,13 +1,14 @@
 using System.ComponentModel;
 using System.Reflection;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 
 namespace JointPm.Planning.Scenarios;
 
-/// <summary>The scenario's JSON Schema, made from the same declarations that the reader and the validation use.</summary>
+/// <summary>
+/// The scenario's JSON Schema, made from the same declarations that the reader and the validation use.
+/// </summary>
 internal static class ScenarioSchema
 {
     public const string FileName = "jointpm.schema.json";
@@ -21,24 +22,46 @@ internal static class ScenarioSchema
         return $"{schema.ToJsonString(JsonFormat.Indented)}\n";
     }
 
-    private static JsonObject Of(Type type, WithinAttribute? limits) => (Nullable.GetUnderlyingType(type) ?? type) switch
+    private static JsonObject Of(Type declared, WithinAttribute? limits)
     {
-        var t when t == typeof(string) => Typed("string"),
-        var t when t == typeof(bool) => Typed("boolean"),
-        var t when t == typeof(DateOnly) => new() { ["type"] = "string", ["format"] = "date" },
-        var t when t == typeof(int) || t == typeof(double) => Number(t == typeof(int) ? "integer" : "number", limits),
-        var t when t == typeof(Series) => Either(Number("number", limits), new() { ["type"] = "array", ["minItems"] = 1, ["items"] = Number("number", limits) }),
-        var t when t == typeof(Reserve) => Either(Number("number", new AmountAttribute()), new() { ["const"] = "auto" }),
-        { IsEnum: true } t => new() { ["enum"] = Texts(Enum.GetNames(t).Select(JsonNamingPolicy.CamelCase.ConvertName)) },
-        { IsGenericType: true } t => new() { ["type"] = "array", ["items"] = Of(t.GenericTypeArguments[0], limits) },
-        var t => new()
+        var type = Nullable.GetUnderlyingType(declared) ?? declared;
+        return type switch
+        {
+            { Name: nameof(String) } => Typed("string"),
+            { Name: nameof(Boolean) } => Typed("boolean"),
+            { Name: nameof(DateOnly) } => new() { ["type"] = "string", ["format"] = "date" },
+            { Name: nameof(Int32) } => Number("integer", limits),
+            { Name: nameof(Double) } => Number("number", limits),
+            { Name: nameof(Series) } => Either(Number("number", limits), Numbers(limits)),
+            { Name: nameof(Reserve) } => Either(Number("number", new AmountAttribute()), new() { ["const"] = "auto" }),
+            { IsEnum: true } => new() { ["enum"] = Texts(JsonFormat.NamesOf(type)) },
+            { IsGenericType: true } => new()
+            {
+                ["type"] = "array",
+                ["items"] = Of(type.GenericTypeArguments[0], limits),
+            },
+            _ => Record(InputShape.KeysOf(type)),
+        };
+    }
+
+    private static JsonObject Record(InputKey[] keys) =>
+        new()
         {
             ["type"] = "object",
             ["additionalProperties"] = false,
-            ["required"] = Texts(InputShape.KeysOf(t).Where(key => key.Required).Select(key => key.Name)),
-            ["properties"] = new JsonObject(InputShape.KeysOf(t).Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Described(key)))),
-        },
-    };
+            ["required"] = Texts(keys.Where(key => key.Required).Select(key => key.Name)),
+            ["properties"] = new JsonObject(
+                keys.Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Described(key)))
+            ),
+        };
+
+    private static JsonObject Numbers(WithinAttribute? limits) =>
+        new()
+        {
+            ["type"] = "array",
+            ["minItems"] = 1,
+            ["items"] = Number("number", limits),
+        };
 
     private static JsonObject Described(InputKey key)
     {
@@ -56,16 +79,22 @@ internal static class ScenarioSchema
         return schema;
     }
 
-    private static JsonObject Number(string type, WithinAttribute? limits) => limits is null ? Typed(type) : new()
+    private static JsonObject Number(string type, WithinAttribute? limits)
     {
-        ["type"] = type,
-        [limits.Open ? "exclusiveMinimum" : "minimum"] = limits.Least,
-        [limits.Open ? "exclusiveMaximum" : "maximum"] = limits.Most,
-    };
+        var schema = Typed(type);
+        if (limits is not null)
+        {
+            schema[limits.Open ? "exclusiveMinimum" : "minimum"] = limits.Least;
+            schema[limits.Open ? "exclusiveMaximum" : "maximum"] = limits.Most;
+        }
+
+        return schema;
+    }
 
     private static JsonObject Typed(string type) => new() { ["type"] = type };
 
-    private static JsonObject Either(JsonObject one, JsonObject other) => new() { ["anyOf"] = new JsonArray(one, other) };
+    private static JsonObject Either(JsonObject one, JsonObject other) =>
+        new() { ["anyOf"] = new JsonArray(one, other) };
 
     private static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
 }

@@ -3,7 +3,9 @@ using JointPm.Models.Inputs;
 
 namespace JointPm.Planning.Scenarios;
 
-/// <summary>A kind of tool or mold. It is not repaired: when it fails or is retired, a new one takes its place.</summary>
+/// <summary>
+/// A kind of tool or mold. It is not repaired: when it fails or is retired, a new one takes its place.
+/// </summary>
 public sealed record ToolType
 {
     public required string Id { get; init; }

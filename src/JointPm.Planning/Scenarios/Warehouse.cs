@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
-using MathNet.Numerics.Distributions;
 
 namespace JointPm.Planning.Scenarios;
 
@@ -30,7 +29,7 @@ public sealed record Warehouse
     [Signed, Description("Units on hand. Below 0, a backlog.")]
     public required double Stock { get; init; }
 
-    [Within(0, PlanCalendar.LongestHorizon), Description("Periods from dispatch to arrival.")]
+    [Within(0, ScenarioLimits.LongestHorizon), Description("Periods from dispatch to arrival.")]
     public required int LeadTime { get; init; }
 
     [Amount, Description("Units already on their way, by the period in which they arrive.")]
@@ -56,20 +55,6 @@ public sealed record Warehouse
 
     /// <summary>The demand of a scenario that is ready to plan.</summary>
     internal DemandForecast Forecast => Demand ?? throw new InvalidOperationException($"{Id} has no demand forecast.");
-
-    internal double Arriving(int period) => period < InTransit.Count ? InTransit[period] : 0;
-
-    /// <summary>z·√Σσ² over the periods whose demand a shipment can no longer react to.</summary>
-    internal double SafetyStock(int period, SafetyRule rule)
-    {
-        var variance = 0.0;
-        for (var j = rule == SafetyRule.Rolling ? Math.Max(0, period - LeadTime) : 0; j <= period; j++)
-        {
-            variance += Forecast.StdDev[j] * Forecast.StdDev[j];
-        }
-
-        return Normal.InvCDF(0, 1, ServiceLevel) * Math.Sqrt(variance);
-    }
 }
 
 /// <summary>Each period's demand, as independent normal variables.</summary>

@@ -1,4 +1,5 @@
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
 using MathNet.Numerics.Distributions;
 
 namespace JointPm.Twin.Grains;
@@ -119,7 +120,7 @@ internal sealed class AlertRules(FleetSnapshot snapshot, Plan? latest, Plan? run
     private Alert? Silent(string id, MachineState state, MachinePeriod? step)
     {
         var since = state.LastEventAt ?? snapshot.At.Terms.Opening;
-        var expected = step is { } planned ? planned.Hours > 0 && Elapsed > 0.5 && !(state.LastEventAt >= _calendar.StartOf(Period)) : (_now - since).TotalDays > 2 * _calendar.DaysPerPeriod;
+        var expected = step is { } planned ? planned.Hours > 0 && Elapsed > 0.5 && !(state.LastEventAt >= _calendar.StartOf(Period)) : (_now - since).TotalDays > 2 * _calendar.Grid.DaysPerPeriod;
         return expected && state.Condition == MachineCondition.Running ? new(AlertKind.SilentMachine, id, $"Nothing has been heard of {id} since {since:yyyy-MM-dd}.") : null;
     }
 }

@@ -109,7 +109,7 @@ internal sealed class EventData
         "source" => Source = Text(name, value),
         "id" => Id = Text(name, value),
         "expectedUntil" => ExpectedUntil = Rfc3339.Parse(value.ToString()) ?? Refuse<DateTimeOffset?>(name, value, Rfc3339.Wanted),
-        "from" => From = Binder.ParseDate(value.ToString()) is { Year: >= 1900 and < 3000 } date ? date : Refuse<DateOnly?>(name, value, "a date like 2027-01-04"),
+        "from" => From = Scalars.Date(value.ToString()) is { Year: >= 1900 and < 3000 } date ? date : Refuse<DateOnly?>(name, value, "a date like 2027-01-04"),
         "mean" => Mean = Series(name, value),
         "stdDev" => StdDev = Series(name, value),
         _ => (object?)null,

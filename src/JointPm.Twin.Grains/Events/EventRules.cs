@@ -20,7 +20,7 @@ internal static class EventRules
             }
         }
 
-        if (ScenarioRules.IdObjection(e.Subject) is { } objection)
+        if (ScenarioChecks.IdObjection(e.Subject) is { } objection)
         {
             yield return new("subject", objection);
         }
@@ -58,7 +58,7 @@ internal static class EventRules
         {
             _ when data.MachineType is { } type && !terms.MachineTypeIds.Contains(type) => Unknown("data.machineType", type, "machine type", terms.MachineTypeIds),
             _ when data.ToolType is { } type && !terms.ToolTypeIds.Contains(type) => Unknown("data.toolType", type, "tool type", terms.ToolTypeIds),
-            _ when data.Tool is { } tool && (tool == Store.Id ? "names the plant's own store; choose another id" : ScenarioRules.IdObjection(tool)) is { } objection =>
+            _ when data.Tool is { } tool && (tool == Store.Id ? "names the plant's own store; choose another id" : ScenarioChecks.IdObjection(tool)) is { } objection =>
                 new("data.tool", objection),
             EventTypes.MachineLeased when !terms.HasMachine(e.Subject) && data.MachineType is null =>
                 new("data.machineType", $"is needed because '{e.Subject}' is a new machine; give its type, or correct the subject"),

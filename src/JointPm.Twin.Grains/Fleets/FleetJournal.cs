@@ -156,7 +156,7 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
 
         var calendar = terms.Current.Calendar;
         var mayNeedPlan = added.Exists(entry => ReplanTriggers.Types.Contains(entry.Row.Event.Type))
-            || calendar.FirstPeriodFrom(Now(terms, latestTime, _lastArrival)) != calendar.FirstPeriodFrom(Now(terms, _latestTime, _lastArrival));
+            || calendar.Grid.FirstPeriodFrom(Now(terms, latestTime, _lastArrival)) != calendar.Grid.FirstPeriodFrom(Now(terms, _latestTime, _lastArrival));
 
         // Every fold reads the store's stream too, so after a count none can carry on from its own stream alone.
         var shared = added.FindLast(entry => entry.Row.Stream == Store.Id).Logged?.Sequence ?? _streams.GetValueOrDefault(Store.Id, _quiet);

@@ -26,7 +26,7 @@ internal sealed record LearningReport(bool UsedInPlans, IReadOnlyList<TypeLearni
 
     private static DemandLearning OfDemand(FleetAt at, string id, WarehouseState state)
     {
-        var (outlook, first) = (new DemandOutlook(at, id, state), at.Calendar.FirstPeriodFrom(at.Now));
+        var (outlook, first) = (new DemandOutlook(at, id, state), at.Calendar.Grid.FirstPeriodFrom(at.Now));
         var judged = outlook.History.Select(past => (past.Demand, Stated: outlook.StatedBefore(past.Period))).Where(past => past.Stated is not null).ToList();
         var (forecast, own) = (outlook.From(first, at.Calendar.Horizon), outlook.Own(1));
         return new DemandLearning(

@@ -1,5 +1,5 @@
 using JointPm.Planning.Plans;
-using JointPm.Planning.Simulation;
+using JointPm.Planning.Rolling;
 
 namespace JointPm.Twin.Grains;
 
@@ -20,14 +20,14 @@ internal sealed class Outlook(FleetSnapshot snapshot)
     /// <param name="latest">The latest plan, whose orders and notices are taken to have been given.</param>
     public Scenario ToPlan(Plan? running, Plan? latest)
     {
-        var first = _calendar.FirstPeriodFrom(_at.Now);
+        var first = _calendar.Grid.FirstPeriodFrom(_at.Now);
         var scenario = Terms(first);
         scenario = _at.Now < _calendar.StartOf(first) && _at.Now >= _calendar.StartOf(0) ? new RunningPeriod(snapshot, first - 1, running).CarryThrough(scenario) : scenario;
         return Planning.Advice.Adviser.WithReserveSized(Commitments.Carry(scenario with { Store = scenario.Store with { Stock = Math.Max(0, scenario.Store.Stock) } }, latest));
     }
 
     /// <summary>The terms from the next boundary on, with the ages and stocks as they stand now.</summary>
-    public Scenario NextTerms() => Terms(_calendar.FirstPeriodFrom(_at.Now));
+    public Scenario NextTerms() => Terms(_calendar.Grid.FirstPeriodFrom(_at.Now));
 
     /// <summary>The terms from a period on, with the ages and stocks as they stand now.</summary>
     public Scenario Terms(int first)
@@ -84,7 +84,7 @@ internal sealed class Outlook(FleetSnapshot snapshot)
             Status = owned ? MachineStatus.Owned : MachineStatus.Leased,
             AgeHours = state.AgeHours,
             CommittedPeriods = owned ? 0 : Math.Max(0, heldUntil - first),
-            DownPeriods = Math.Clamp(RunningPeriod.UpFrom(_calendar, type, state, _at.Now) - first, 0, PlanCalendar.LongestHorizon),
+            DownPeriods = Math.Clamp(RunningPeriod.UpFrom(_calendar, type, state, _at.Now) - first, 0, ScenarioLimits.LongestHorizon),
         };
     }
 
@@ -92,7 +92,7 @@ internal sealed class Outlook(FleetSnapshot snapshot)
     private Warehouse AtBoundary(Warehouse warehouse, int first)
     {
         var state = snapshot.Warehouses[warehouse.Id];
-        var due = state.InTransit.ToLookup(sent => Math.Clamp(RunningPeriod.Due(_calendar, warehouse, sent) - first, 0, 2 * PlanCalendar.LongestHorizon), sent => sent.Units);
+        var due = state.InTransit.ToLookup(sent => Math.Clamp(RunningPeriod.Due(_calendar, warehouse, sent) - first, 0, 2 * ScenarioLimits.LongestHorizon), sent => sent.Units);
         return warehouse with
         {
             Stock = state.Stock,

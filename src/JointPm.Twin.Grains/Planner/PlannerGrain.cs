@@ -147,7 +147,7 @@ internal sealed partial class PlannerGrain(
 
     private async Task<bool> IsOutOfDate(FleetAt at) => at.Terms.Current.Planning.ReplanEvery is > 0 and var every
         && (await plans.Latest(at.Id, failedToo: true) is not { } last
-            || (at.Calendar.FirstPeriodFrom(at.Now) - at.Calendar.FirstPeriodFrom(last.Start) is var passed && (passed >= every || passed < 0))
+            || (at.Calendar.Grid.FirstPeriodFrom(at.Now) - at.Calendar.Grid.FirstPeriodFrom(last.Start) is var passed && (passed >= every || passed < 0))
             || await log.HasEventAfter(at.Id, last.Sequence, ReplanTriggers.Types));
 
     private void Start(int version)

@@ -20,7 +20,7 @@ internal sealed partial class Replanner(
         try
         {
             var at = await reader.Open(fleet);
-            var first = at.Calendar.FirstPeriodFrom(at.Now);
+            var first = at.Calendar.Grid.FirstPeriodFrom(at.Now);
             var header = new PlanHeader(version, clock.GetUtcNow(), at.Now, at.Sequence, at.Calendar.StartOf(first));
 
             // The scenario's ages and stocks are those at its start, so until then they are all that there is to plan from.

@@ -1,4 +1,5 @@
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
 
 namespace JointPm.Twin.Grains;
 
@@ -19,8 +20,8 @@ internal sealed class RunningPeriod(FleetSnapshot snapshot, int period, Plan? pl
     /// <summary>The first period in which a machine can be counted on. A promised date rules out every period that it reaches into.</summary>
     public static int UpFrom(PlanCalendar calendar, MachineType type, MachineState state, DateTimeOffset now) =>
         state.Condition != MachineCondition.Down ? 0
-        : state.ExpectedUntil > now ? calendar.FirstPeriodFrom(state.ExpectedUntil.Value)
-        : calendar.PeriodOf(now.AddHours(Math.Min(type.Failure.RepairHours, 1e6)).AddDays(calendar.DaysPerPeriod / 2));
+        : state.ExpectedUntil > now ? calendar.Grid.FirstPeriodFrom(state.ExpectedUntil.Value)
+        : calendar.PeriodOf(now.AddHours(Math.Min(type.Failure.RepairHours, 1e6)).AddDays(calendar.Grid.DaysPerPeriod / 2));
 
     /// <param name="scenario">The terms from the next period, with the state as it is now.</param>
     public Scenario CarryThrough(Scenario scenario)

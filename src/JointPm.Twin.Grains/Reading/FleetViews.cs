@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using JointPm.Models.Reliability;
 using JointPm.Planning.Advice;
+using JointPm.Planning.Rules;
 
 namespace JointPm.Twin.Grains;
 

@@ -22,10 +22,10 @@ internal sealed class Replay
     public Replay(FleetAt at, ReplayRequest request)
     {
         (_at, _request, _otherTerms) = (at, request, request.Scenario is null ? null : JsonFormat.Read<Scenario>(request.Scenario));
-        _first = at.Calendar.FirstPeriodFrom(request.From > at.Terms.Opening ? request.From : at.Terms.Opening);
+        _first = at.Calendar.Grid.FirstPeriodFrom(request.From > at.Terms.Opening ? request.From : at.Terms.Opening);
 
         // Under the events clock, now stops at a history's last event, which is seldom on a boundary; its last period still counts.
-        var lastEnded = at.Terms.Current.Planning.Clock == FleetClock.Events ? at.Calendar.FirstPeriodFrom(at.Now) : at.Calendar.PeriodOf(at.Now);
+        var lastEnded = at.Terms.Current.Planning.Clock == FleetClock.Events ? at.Calendar.Grid.FirstPeriodFrom(at.Now) : at.Calendar.PeriodOf(at.Now);
         _end = Math.Min(at.Calendar.PeriodOf(request.To), lastEnded);
         InvalidInputException.ThrowIfAny(Problems());
     }
@@ -103,11 +103,18 @@ internal sealed class Replay
 
             // A repair is billed when it ends, which may be a period after its failure, so each failure is charged at once and the bill corrects that.
             var repairs = (failures * type.Failure.RepairCost) + now.RepairBills.Sum - was.RepairBills.Sum - ((now.RepairBills.Count - was.RepairBills.Count) * type.Failure.RepairCost);
-            return new MachineFacts(
-                machine.Machine.Id, type, machine.Machine.Status == MachineStatus.Owned, now.Condition != MachineCondition.OffSite || hours > 0 || now.ReturnedAt > middle,
-                now.Installs - was.Installs, now.Returns - was.Returns, hours, services, failures,
-                now.RepairTimes.Since(was.RepairTimes, now.FailedAt is null ? failures : 0, type.Failure.RepairHours) + now.ServiceTimes.Since(was.ServiceTimes, services, type.Pm.Hours),
-                Math.Max(0, repairs), now.ServiceBills.Since(was.ServiceBills, services, type.Pm.Cost));
+            return new MachineFacts(new TypedMachine(machine.Machine, type))
+            {
+                OnSite = now.Condition != MachineCondition.OffSite || hours > 0 || now.ReturnedAt > middle,
+                Installs = now.Installs - was.Installs,
+                Returns = now.Returns - was.Returns,
+                Hours = hours,
+                Services = services,
+                Failures = failures,
+                DowntimeHours = now.RepairTimes.Since(was.RepairTimes, now.FailedAt is null ? failures : 0, type.Failure.RepairHours) + now.ServiceTimes.Since(was.ServiceTimes, services, type.Pm.Hours),
+                RepairCost = Math.Max(0, repairs),
+                ServiceCost = now.ServiceBills.Since(was.ServiceBills, services, type.Pm.Cost),
+            };
         });
         var warehouses = terms.Warehouses.Select(warehouse =>
         {

@@ -55,7 +55,7 @@ internal sealed record ReplaySide(CostBreakdown Cost, Estimate Total, Estimate D
 {
     public static ReplaySide Of(PeriodFacts[][] runs)
     {
-        var summary = Simulator.Summarise(default, runs);
+        var summary = SimulationResult.Of(default, runs);
         return new(summary.Parts, summary.Cost, summary.DowntimeHours, summary.Failures, summary.Warehouses, runs.Average(run => run[^1].StoreStock + run[^1].Warehouses.Sum(facts => facts.Stock)));
     }
 }
@@ -67,5 +67,5 @@ internal sealed record PeriodSide(double Cost, int OnSite, double Hours, IReadOn
 {
     public static PeriodSide Of(PeriodFacts facts, double cost) => new(
         cost, facts.Machines.Count(machine => machine.OnSite), facts.Machines.Sum(machine => machine.Hours),
-        [.. facts.Machines.Where(machine => machine.Services > 0).Select(machine => machine.Id)], facts.Warehouses.Sum(warehouse => warehouse.Shipped));
+        [.. facts.Machines.Where(machine => machine.Services > 0).Select(machine => machine.Machine.Id)], facts.Warehouses.Sum(warehouse => warehouse.Shipped));
 }

@@ -14,7 +14,7 @@ internal sealed class WarehouseFold : IFold<WarehouseState>
     {
         var first = terms.Revisions.Find(revision => revision.Warehouses.ContainsKey(id))!;
         var (warehouse, calendar, time) = (first.Warehouses[id], first.Scenario.Calendar, terms.OpeningOf(first));
-        var due = warehouse.InTransit.Select((units, k) => new Consignment(null, units, calendar.StartOf(calendar.FirstPeriodFrom(time) + k)));
+        var due = warehouse.InTransit.Select((units, k) => new Consignment(null, units, calendar.StartOf(calendar.Grid.FirstPeriodFrom(time) + k)));
         (_id, _calendar, _periods) = (id, terms.Current.Calendar, Periods.Of(terms.Current.Calendar));
         _opening = new Opening(time, warehouse.Stock, [.. due.Where(consignment => consignment.Units > 0)]);
     }

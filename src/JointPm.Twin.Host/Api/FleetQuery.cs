@@ -28,7 +28,7 @@ internal sealed class FleetQuery
     public async Task<FleetSnapshot> Snapshot() => await FleetSnapshot.Take(await Open());
 
     private async Task<DateTimeOffset?> Time(string? text, string name) =>
-        text is null ? null : Words.ExactTime(text) ?? Words.Time(text, name, (await Reader.Open(Fleet, streams: [])).Calendar.Zone);
+        text is null ? null : Words.ExactTime(text) ?? Words.Time(text, name, (await Reader.Open(Fleet, streams: [])).Calendar.Grid.Zone);
 }
 
 internal sealed class Paging

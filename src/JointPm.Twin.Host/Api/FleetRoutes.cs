@@ -44,7 +44,7 @@ internal static class FleetRoutes
             throw new InvalidInputException("fleet", $"'{Spelling.Clip(fleet)}' is not a fleet's name; use {FleetReader.NameRule}");
         }
 
-        var scenario = await request.Document<Scenario>(ScenarioRules.Check);
+        var scenario = await request.Document<Scenario>(ScenarioChecks.Check);
         var created = (await reader.Grain(fleet).Revise(scenario.ToJson())).OrThrow() is { Accepted: 1, Sequence: 1 };
         var view = await views.Fleet(fleet, default);
         return created ? TypedResults.Created(Requests.Address(fleet, ""), view) : TypedResults.Ok(view);

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using JointPm.Planning;
+using JointPm.Planning.Rolling;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace JointPm.Twin.Host;
@@ -95,15 +96,14 @@ internal static class PlanRoutes
         var at = await reader.Open(fleet);
         var latest = await PlanVersion.Load(plans, at.Id, await plans.Latest(at.Id));
         var terms = new Outlook(await FleetSnapshot.Take(at)).NextTerms();
-        var types = terms.TypedMachines().ToDictionary(typed => typed.Machine.Id, typed => typed.Type);
-        var given = await request.Document<Pin>(pin => InputShape.OutOfRange(pin) is { Count: > 0 } problems ? problems : ScenarioRules.CheckPin(pin, "", terms, types));
+        var given = await request.Document<Pin>(pin => InputShape.OutOfRange(pin) is { Count: > 0 } problems ? problems : new PinChecks(terms).Check(pin, ""));
         if (given.LastPeriod(terms.Calendar) < 0)
         {
             throw new InvalidInputException("date", $"is in a period that has begun; the next plan starts on {terms.Calendar.Start:O}");
         }
 
         var pin = given with { Period = null, Date = terms.Calendar.DateOf(given.FirstPeriod(terms.Calendar)) };
-        Planner.Prepare(Planning.Simulation.Commitments.Carry(terms with { Pins = [.. terms.Pins, pin] }, latest));
+        Planner.Prepare(Commitments.Carry(terms with { Pins = [.. terms.Pins, pin] }, latest));
         var id = await reader.Grain(fleet).Pin(JsonFormat.Write(pin));
         return TypedResults.Created(Requests.Address(fleet, $"/pins/{id}"), new PinView(id, pin));
     }

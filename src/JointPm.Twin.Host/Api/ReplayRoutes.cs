@@ -44,9 +44,9 @@ internal static class ReplayRoutes
     {
         var at = await reader.Open(fleet, streams: []);
         var body = await context.Request.Document<ReplayBody>(body =>
-            body.Scenario is null ? [] : ScenarioRules.Check(body.Scenario).Select(problem => problem with { Field = $"scenario.{problem.Field}" }));
+            body.Scenario is null ? [] : ScenarioChecks.Check(body.Scenario).Select(problem => problem with { Field = $"scenario.{problem.Field}" }));
         var request = new ReplayRequest(
-            Words.Time(body.From, "from", at.Calendar.Zone), Words.Time(body.To, "to", at.Calendar.Zone), body.Policy?.ToString(), body.Scenario?.ToJson(), body.Runs ?? UsualRuns, body.Seed ?? 1);
+            Words.Time(body.From, "from", at.Calendar.Grid.Zone), Words.Time(body.To, "to", at.Calendar.Grid.Zone), body.Policy?.ToString(), body.Scenario?.ToJson(), body.Runs ?? UsualRuns, body.Seed ?? 1);
         _ = new Replay(at, request);
 
         var id = $"{Guid.CreateVersion7():N}";

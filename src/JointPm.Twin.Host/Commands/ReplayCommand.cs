@@ -28,7 +28,7 @@ internal sealed class ReplayCommand : ResultCommand
             From = parsed.GetRequiredValue(_from),
             To = parsed.GetRequiredValue(_to),
             Policy = Words.Choice<Policy>(parsed.GetValue(_policy), _policy.Name),
-            Scenario = parsed.GetValue(_scenario) is { } path ? ScenarioFile.Load(path, ScenarioRules.Check, Terminal.Say) : null,
+            Scenario = parsed.GetValue(_scenario) is { } path ? ScenarioFile.Load(path, ScenarioChecks.Check, Terminal.Say) : null,
             Runs = Words.Whole(parsed.GetValue(_runs), _runs.Name, 1, 1000),
             Seed = Words.Whole(parsed.GetValue(_seed), _seed.Name, int.MinValue, int.MaxValue),
         };

@@ -22,7 +22,7 @@ internal sealed class ScenarioOptions
 
     public Scenario Load(ParseResult parsed, Terminal terminal)
     {
-        var scenario = ScenarioFile.Load(parsed.GetRequiredValue(_file), ScenarioRules.CheckForPlanning, terminal.Say);
+        var scenario = ScenarioFile.Load(parsed.GetRequiredValue(_file), ScenarioChecks.CheckForPlanning, terminal.Say);
         return scenario with
         {
             Planning = scenario.Planning with

@@ -32,7 +32,7 @@ internal sealed class EventTable
     {
         _table = new TableFile(path, mapping, Fields, has => !has.Contains("time") && !has.Contains("date") ? "time" : Array.Find(["type", "subject"], name => !has.Contains(name)));
         (_numbers, _times) = (new NumberStyle(_table, mapping.Decimal), new TimeStyle(_table, mapping.DateOrder));
-        _zone = mapping.TimeZone is not { } zone ? terms.Current.Calendar.Zone : DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone)
+        _zone = mapping.TimeZone is not { } zone ? terms.Current.Calendar.Grid.Zone : DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone)
             ?? throw new InvalidInputException("--time-zone", $"'{Spelling.Clip(zone)}' is not an IANA time zone; {Spelling.Suggest(zone, DateTimeZoneProviders.Tzdb.Ids)}");
         _types = TypeWords.From(mapping.Types);
         _ids = new()

@@ -18,7 +18,7 @@ internal static class TelemetryRegistration
                 .AddMeter(ServiceTelemetry.Name, "Microsoft.Orleans", "System.Runtime", "Microsoft.AspNetCore.Hosting")
                 .AddInstrumentation(services => services.GetRequiredService<FleetGauges>())
                 .AddView(instrument => instrument.Name.StartsWith("jointpm.machine.", StringComparison.Ordinal)
-                    ? new MetricStreamConfiguration { CardinalityLimit = ScenarioRules.MostMachines * (instrument.Name == FleetGauges.MachineStatus ? 3 : 1) } : null)
+                    ? new MetricStreamConfiguration { CardinalityLimit = ScenarioLimits.MostMachines * (instrument.Name == FleetGauges.MachineStatus ? 3 : 1) } : null)
                 .AddPrometheusExporter());
         if (Array.Exists(Signals, signal => builder.Configuration[$"OTEL_EXPORTER_OTLP_{signal}ENDPOINT"] is { Length: > 0 }))
         {

@@ -2,16 +2,19 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using JointPm.Planning.Precision;
 
-namespace JointPm.Planning.Solver;
+namespace JointPm.Planning.Solver.Lp;
 
-/// <summary>The dense inverse of the working basis. It is stored by column, so that sparse vectors cost little.</summary>
+/// <summary>
+/// The dense inverse of the working basis. It is stored by column, so that sparse vectors cost little.
+/// </summary>
 internal sealed class BasisInverse(int capacity)
 {
     private readonly double[] _cells = new double[capacity * capacity];
     private int _size;
 
-    /// <summary>Multiplications so far, in eights.</summary>
+    /// <inheritdoc cref="WorkCount"/>
     public long Work { get; private set; }
 
     public void SetToIdentity(int size)
@@ -42,7 +45,7 @@ internal sealed class BasisInverse(int capacity)
             result[j] = TensorPrimitives.Dot(ColumnAt(j), vector[.._size]);
         }
 
-        Work += _size * _size / 8;
+        Work += WorkCount.MatrixProduct(_size);
     }
 
     public void CopyRow(int row, Span<double> result)
@@ -53,7 +56,9 @@ internal sealed class BasisInverse(int capacity)
         }
     }
 
-    /// <summary>Puts the vector that <see cref="Solve"/> turned into <paramref name="solved"/> in the basis, at a position.</summary>
+    /// <summary>
+    /// Puts the vector that <see cref="Solve"/> turned into <paramref name="solved"/> in the basis, at a position.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Replace(int position, ReadOnlySpan<double> solved)
     {
@@ -66,7 +71,9 @@ internal sealed class BasisInverse(int capacity)
         }
     }
 
-    /// <summary>Sets one row to minus the sum of several, which is what a change of a block's key does to the inverse.</summary>
+    /// <summary>
+    /// Sets one row to minus the sum of several, which is what a change of a block's key does to the inverse.
+    /// </summary>
     public void SetRowToNegatedSum(int row, List<int> rows)
     {
         for (var j = 0; j < _size; j++)
@@ -87,17 +94,19 @@ internal sealed class BasisInverse(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddScaled(ReadOnlySpan<double> source, double factor, Span<double> target)
     {
-        if (Math.Abs(factor) < 1e-13)
+        if (Math.Abs(factor) < Tolerances.Simplex.Negligible)
         {
             return;
         }
 
         ref var from = ref MemoryMarshal.GetReference(source[.._size]);
         ref var to = ref MemoryMarshal.GetReference(target[.._size]);
+        var factors = new Vector<double>(factor);
         var i = 0;
-        for (var factors = new Vector<double>(factor); i <= _size - Vector<double>.Count; i += Vector<double>.Count)
+        for (; i <= _size - Vector<double>.Count; i += Vector<double>.Count)
         {
-            ((Vector.LoadUnsafe(ref from, (nuint)i) * factors) + Vector.LoadUnsafe(ref to, (nuint)i)).StoreUnsafe(ref to, (nuint)i);
+            var sum = (Vector.LoadUnsafe(ref from, (nuint)i) * factors) + Vector.LoadUnsafe(ref to, (nuint)i);
+            sum.StoreUnsafe(ref to, (nuint)i);
         }
 
         for (; i < _size; i++)
@@ -105,6 +114,6 @@ internal sealed class BasisInverse(int capacity)
             target[i] += source[i] * factor;
         }
 
-        Work += (_size / 8) + 2;
+        Work += WorkCount.AddingVector(_size);
     }
 }

@@ -1,23 +1,16 @@
 using System.Numerics.Tensors;
 
-namespace JointPm.Planning.Solver;
+namespace JointPm.Planning.Solver.Lp;
 
-/// <summary>Columns whose weights sum to 1: the known schedules of one machine, say.</summary>
-internal sealed class Block
-{
-    public List<Column> Columns { get; } = [];
-
-    /// <summary>The basic column whose weight is whatever the block's others leave.</summary>
-    public Column Key { get; set; } = null!;
-
-    /// <summary>The ratio test's running sum of how fast the key's weight falls.</summary>
-    internal double Drain { get; set; }
-}
-
-/// <summary>A variable of the linear programme. Its entries are a dense band of rows from <see cref="FirstRow"/>.</summary>
+/// <summary>
+/// A variable of the linear programme. Its entries are a dense band of rows from <see cref="FirstRow"/>.
+/// </summary>
 internal sealed class Column(double cost, int firstRow, double[] entries, object? meaning = null)
 {
-    public double Cost { get; set; } = cost;
+    /// <summary>The position of a column that is not in the working basis.</summary>
+    public const int Outside = -1;
+
+    public double Cost { get; } = cost;
 
     public int FirstRow { get; } = firstRow;
 
@@ -34,16 +27,24 @@ internal sealed class Column(double cost, int firstRow, double[] entries, object
 
     public double Weight { get; set; }
 
-    /// <summary>Its place in the working basis, or −1.</summary>
-    public int Position { get; set; } = -1;
+    /// <summary>Its place in the working basis.</summary>
+    public int Position { get; set; } = Outside;
 
     /// <summary>The last solve that found it in the basis, or that it was added for.</summary>
     public int LastUsed { get; set; }
 
-    public bool IsBasic => Position >= 0 || Block?.Key == this;
+    public bool IsBasic => Position != Outside || Block?.Key == this;
+
+    public void Leave()
+    {
+        Position = Outside;
+        Weight = 0;
+    }
 
     public double Dot(ReadOnlySpan<double> byRow) =>
-        Entries.Length == 1 ? Entries[0] * byRow[FirstRow] : TensorPrimitives.Dot(Entries, byRow.Slice(FirstRow, Entries.Length));
+        Entries.Length == 1
+            ? Entries[0] * byRow[FirstRow]
+            : TensorPrimitives.Dot(Entries, byRow.Slice(FirstRow, Entries.Length));
 
     public void AddTo(Span<double> byRow, double factor)
     {
@@ -55,6 +56,7 @@ internal sealed class Column(double cost, int firstRow, double[] entries, object
     {
         var entries = Entries;
         Array.Resize(ref entries, Math.Max(entries.Length, row - FirstRow + 1));
-        (Entries, entries[row - FirstRow]) = (entries, value);
+        entries[row - FirstRow] = value;
+        Entries = entries;
     }
 }

@@ -1,19 +1,21 @@
-using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 
-namespace JointPm.Planning.Solver;
+namespace JointPm.Planning.Solver.Machines;
 
-/// <summary>Machines that cannot be told apart once each has been serviced or installed, and so share one table.</summary>
+/// <summary>
+/// Machines that cannot be told apart once each has been serviced or installed, and so share one table.
+/// </summary>
 internal sealed class MachineKind
 {
     /// <param name="runCosts">Shared by the kinds that differ only in their failure terms.</param>
-    public MachineKind(MachineType type, bool owned, int horizon, double[][] runCosts)
+    public MachineKind(TypedMachine example, int horizon, double[][] runCosts)
     {
-        Type = type;
-        Lease = owned ? null : type.Lease;
+        Type = example.Type;
+        Lease = example.Lease;
         Term = Lease is null ? 0 : Math.Clamp(Lease.MinTerm, 1, horizon);
-        MostShifts = type.MostShifts(1);
-        Fresh = new AgeGrid(type, 0, horizon);
+        MostShifts = Type.MostShifts(openShare: 1);
+        Fresh = new AgeGrid(Type, firstAge: 0, horizon);
         RunCosts = runCosts;
     }
 
@@ -30,16 +32,29 @@ internal sealed class MachineKind
     /// <summary>The ages after a service or an installation.</summary>
     public AgeGrid Fresh { get; }
 
-    /// <summary>Rent and production cost by period and number of shifts, up to the most that the period holds.</summary>
+    /// <summary>
+    /// Rent and production cost by period and number of shifts, up to the most that the period holds.
+    /// </summary>
     public double[][] RunCosts { get; }
 
-    public static double[][] TabulateRunCosts(MachineType type, bool owned, PlanCalendar calendar) =>
-    [
-        .. Enumerable.Range(0, calendar.Horizon).Select(k => Enumerable.Range(0, type.MostShifts(calendar.OpenShare[k]) + 1)
-            .Select(shifts => shifts * type.ShiftHours)
-            .Select(hours => type.ProductionCost(hours, calendar.OpenShare[k]) + (owned ? 0 : type.Lease!.Rent(hours)))
-            .ToArray()),
-    ];
+    public static double[][] TabulateRunCosts(TypedMachine machine, PlanCalendar calendar)
+    {
+        return [.. Enumerable.Range(0, calendar.Horizon).Select(k => ByShifts(calendar.OpenShare[k]))];
 
-    public bool CanBeInstalledIn(int period) => Lease is not null && period >= Lease.LeadTime;
+        double[] ByShifts(double openShare) =>
+            [
+                .. from shifts in Enumerable.Range(0, machine.Type.MostShifts(openShare) + 1)
+                select Objective
+                    .OfHours(machine.Type, machine.Lease, shifts * machine.Type.ShiftHours, openShare)
+                    .Total,
+            ];
+    }
+
+    public bool CanBeInstalledIn(int period) => Lease is not null && Lease.CanInstallIn(period);
+
+    public int MostShiftsIn(int period) => RunCosts[period].Length - 1;
+
+    /// <summary>What a period makes at the most, if nothing stops the machine.</summary>
+    public double FullOutput(int period) =>
+        Type.Output(MostShiftsIn(period) * Type.ShiftHours, serviced: false, failures: 0);
 }

@@ -1,52 +1,107 @@
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 
-namespace JointPm.Planning.Solver;
+namespace JointPm.Planning.Solver.Machines;
 
 /// <summary>One machine as the solver sees it.</summary>
 /// <param name="Own">Its ages until the first service or return.</param>
 internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid Own)
 {
-    // A different number of shifts is a far smaller upset than a different lease or visit.
-    private const double ShiftShareOfChangeCost = 0.02;
+    private const double Forbidden = double.PositiveInfinity;
 
-    /// <summary>The first steps of the plan being revised. Departing from one costs <see cref="ChangeCost"/> in the search, never in the plan.</summary>
+    /// <summary>The first steps of the plan being revised.</summary>
     public Step[] Promised { get; init; } = [];
 
+    /// <summary>What departing from one of them costs in the search. It is never part of a plan's cost.</summary>
     public double ChangeCost { get; init; }
 
-    /// <summary>The reactive policy's rule: a service only when the period's hours would otherwise pass <c>pm.maxHours</c>.</summary>
+    /// <summary>
+    /// The reactive policy's rule: a service only when the hours would otherwise pass <c>pm.maxHours</c>.
+    /// </summary>
     public bool ServicedOnlyWhenForced { get; init; }
 
-    public bool StartsOnSite => Machine.Status != MachineStatus.Available;
+    public string Id => Machine.Id;
 
-    public double CostOfChange(int period, Step step) => period >= Promised.Length ? 0
-        : ChangeCost * ((step.OnSite == Promised[period].OnSite && step.Service == Promised[period].Service ? 0 : 1)
-            + (step.Shifts == Promised[period].Shifts ? 0 : ShiftShareOfChangeCost));
+    public MachineType Type => Kind.Type;
 
+    public TypedMachine Typed => new(Machine, Type);
+
+    public bool StartsOnSite => Machine.IsOnSite;
+
+    /// <summary>A model of each machine. Those that are alike share their tables.</summary>
+    public static MachineModel[] AllOf(Scenario scenario)
+    {
+        var horizon = scenario.Calendar.Horizon;
+        var runCosts = new Dictionary<(string Type, LeaseTerms? Lease), double[][]>();
+        var kinds = new Dictionary<(MachineType Type, bool Owned), MachineKind>();
+        return [.. scenario.TypedMachines().Select(Compile)];
+
+        MachineModel Compile(TypedMachine typed)
+        {
+            var (machine, type) = typed;
+            if (!kinds.TryGetValue((type, machine.IsOwned), out var kind))
+            {
+                var costs = runCosts.GetValueOrDefault((type.Id, typed.Lease))
+                    ?? MachineKind.TabulateRunCosts(typed, scenario.Calendar);
+                kind = new MachineKind(typed, horizon, costs);
+                runCosts[(type.Id, typed.Lease)] = costs;
+                kinds[(type, machine.IsOwned)] = kind;
+            }
+
+            var startsFresh = machine.AgeHours == 0 || !machine.IsOnSite;
+            return new MachineModel(
+                machine,
+                kind,
+                startsFresh ? kind.Fresh : new AgeGrid(type, machine.AgeHours, horizon)
+            );
+        }
+    }
+
+    public bool WasOnSiteBefore(Step[] steps, int period) => period == 0 ? StartsOnSite : steps[period - 1].OnSite;
+
+    public double CostOfChange(int period, Step step)
+    {
+        if (period >= Promised.Length)
+        {
+            return 0;
+        }
+
+        var ofPattern = step.SharesPatternWith(Promised[period]) ? 0 : 1;
+        var ofShifts = step.Shifts == Promised[period].Shifts ? 0 : SolverTuning.Replanning.ShiftShareOfChangeCost;
+        return ChangeCost * (ofPattern + ofShifts);
+    }
+
+    /// <summary>Null if the steps break a limit of hours or of the lease.</summary>
     public Schedule? Evaluate(Step[] steps)
     {
         var output = new double[steps.Length];
-        return Evaluate(steps, output) is var cost && double.IsFinite(cost) ? new Schedule(steps, cost, output) : null;
+        var cost = Evaluate(steps, output);
+        return double.IsFinite(cost) ? new Schedule(steps, cost, output) : null;
     }
 
-    /// <summary>The cost of the steps, or infinity if they break a limit of hours or of the lease. Step rules are the caller's to check.</summary>
+    /// <summary>
+    /// The cost of the steps, or infinity if they break a limit of hours or of the lease. Step rules are the caller's
+    /// to check. This is <see cref="Transition"/> read from the tables, with ages in shifts, and a test holds it to
+    /// that.
+    /// </summary>
     public double Evaluate(ReadOnlySpan<Step> steps, Span<double> output)
     {
-        var (type, lease) = (Kind.Type, Kind.Lease);
-        var (grid, age, onSite, heldUntil, cost) = (Own, 0, StartsOnSite, 0, 0.0);
+        var ages = Own;
+        var age = 0;
+        var onSite = StartsOnSite;
+        var heldUntil = 0;
+        var cost = 0.0;
         for (var k = 0; k < steps.Length; k++)
         {
             var step = steps[k];
             if (step.OnSite != onSite)
             {
-                if (step.OnSite ? !Kind.CanBeInstalledIn(k) : lease is null || k < heldUntil)
-                {
-                    return double.PositiveInfinity;
-                }
-
-                cost += step.OnSite ? lease!.InstallCost : lease!.ReturnCost;
-                (grid, age, onSite, heldUntil) = (Kind.Fresh, 0, step.OnSite, k + Kind.Term);
+                cost += step.OnSite ? CostToInstall(k) : CostToReturn(k, heldUntil);
+                onSite = step.OnSite;
+                heldUntil = k + Kind.Term;
+                ages = Kind.Fresh;
+                age = 0;
             }
 
             cost += CostOfChange(k, step);
@@ -58,22 +113,20 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
 
             if (step.Service)
             {
-                if (ServicedOnlyWhenForced && age + step.Shifts < grid.Count)
-                {
-                    return double.PositiveInfinity;
-                }
-
-                (grid, age, cost) = (Kind.Fresh, 0, cost + type.Pm.Cost);
+                var isForced = age + step.Shifts >= ages.Count;
+                cost += ServicedOnlyWhenForced && !isForced ? Forbidden : Type.Pm.Cost;
+                ages = Kind.Fresh;
+                age = 0;
             }
 
-            if (step.Shifts < 0 || step.Shifts >= Kind.RunCosts[k].Length || age + step.Shifts >= grid.Count)
+            if (step.Shifts < 0 || step.Shifts > Kind.MostShiftsIn(k) || age + step.Shifts >= ages.Count)
             {
-                return double.PositiveInfinity;
+                return Forbidden;
             }
 
-            var failures = grid.Failures(age, step.Shifts);
-            cost += Kind.RunCosts[k][step.Shifts] + (type.Failure.RepairCost * failures);
-            output[k] = type.Output(step.Shifts * type.ShiftHours, step.Service, failures);
+            var failures = ages.Failures(age, step.Shifts);
+            cost += Kind.RunCosts[k][step.Shifts] + Type.CostOfRepairs(failures);
+            output[k] = Type.Output(step.Shifts * Type.ShiftHours, step.Service, failures);
             age += step.Shifts;
         }
 
@@ -81,8 +134,18 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
     }
 
     public MachinePeriod[] ToPeriods(Step[] steps) =>
-        Array.ConvertAll(steps, step => new MachinePeriod(step.OnSite, step.Shifts * Kind.Type.ShiftHours, step.Service));
+        Array.ConvertAll(steps, step => new MachinePeriod(step.OnSite, step.Shifts * Type.ShiftHours, step.Service));
 
     public Step ToStep(MachinePeriod period) =>
-        new(period.OnSite, period.Pm, (short)Math.Min(Kind.MostShifts, Math.Round(period.Hours / Kind.Type.ShiftHours)));
+        new(period.OnSite, period.Pm, (short)Math.Min(Kind.MostShifts, Type.ShiftsIn(period.Hours)));
+
+    /// <summary>The first rule of the model that the steps break, by its name.</summary>
+    public string? BrokenRule(Step[] steps, PlanCalendar calendar) =>
+        PlanRules.OfMachine(calendar, Typed, ToPeriods(steps)).FirstOrDefault()?.Rule;
+
+    private double CostToInstall(int period) =>
+        Kind.CanBeInstalledIn(period) ? Kind.Lease!.CostOfMoves(installs: 1) : Forbidden;
+
+    private double CostToReturn(int period, int heldUntil) =>
+        Kind.Lease is { } lease && period >= heldUntil ? lease.CostOfMoves(returns: 1) : Forbidden;
 }

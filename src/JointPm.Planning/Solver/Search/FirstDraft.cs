@@ -1,60 +1,106 @@
-namespace JointPm.Planning.Solver;
+using JointPm.Planning.Rules;
+using JointPm.Planning.Solver.Bounds;
+using JointPm.Planning.Solver.Instances;
+using JointPm.Planning.Solver.Machines;
+using JointPm.Planning.Solver.Shipping;
+using static JointPm.Planning.Solver.SolverTuning.Drafting;
 
-/// <summary>A plan in one pass: the machines, cheapest first, each take what is left of the demand and of the crew.</summary>
+namespace JointPm.Planning.Solver.Search;
+
+/// <summary>
+/// A plan in one pass: the machines, cheapest first, each take what is left of the demand and the crew.
+/// </summary>
 internal static class FirstDraft
 {
-    /// <summary>What a unit costs at full regular load, services and repairs included.</summary>
-    public static double UnitCost(MachineModel machine)
+    /// <summary>A unit at the fleet's mean cost, and a place at its share of a full visit.</summary>
+    public static Prices GuessPrices(Instance instance)
     {
-        var (type, kind) = (machine.Kind.Type, machine.Kind);
-        var hours = Math.Max(type.ShiftHours, type.RegularHours);
-        var upkeep = (type.Pm.Cost + type.Failure.RepairCost) / type.Failure.ScaleHours;
-        return (((kind.Lease?.Fee ?? 0) / hours) + type.RegularHourCost + upkeep) / type.UnitsPerHour;
+        var unit = Math.Min(instance.MostUnitValue, instance.Machines.Average(UnitCost));
+        var place = instance.Crew.VisitCost / instance.Crew.MachinesPerVisit;
+        return new Prices(
+            [.. Enumerable.Repeat(unit, instance.Horizon)],
+            [.. Enumerable.Repeat(place, instance.Horizon)],
+            Links: []
+        );
     }
 
     /// <summary>Shipments that keep each warehouse at its safety stock.</summary>
-    public static double[][] JustInTime(Instance instance) => Array.ConvertAll(instance.Warehouses, warehouse =>
-    {
-        var (units, total) = (new double[instance.Horizon], 0.0);
-        for (var k = 0; k < units.Length; k++)
-        {
-            total += units[k] = Math.Max(0, warehouse.Safe[k] - total);
-        }
+    public static double[][] JustInTime(Instance instance) => Array.ConvertAll(instance.Warehouses, JustInTime);
 
-        return units;
-    });
-
-    /// <summary>A schedule for each machine within its rules, and within the crew wherever this order of machines allows.</summary>
+    /// <summary>A schedule for each machine within its rules, and within the crew wherever this order allows.</summary>
     public static Schedule[] Schedules(Instance instance, double[][] shipments)
     {
-        var (horizon, rules, programme) = (instance.Horizon, instance.Rules, new MachineProgramme(instance.Horizon));
-        var wanted = Enumerable.Range(0, horizon).Select(k => shipments.Sum(units => units[k])).ToArray();
+        var wanted = instance.Periods.Select(k => shipments.Sum(units => units[k])).ToArray();
         wanted[0] += instance.Store.Reserve.Units - instance.Store.Stock;
-        var places = Enumerable.Range(0, horizon).Select(k => ((long)rules.MostVisits[k] * instance.Crew.MachinesPerVisit) - rules.Machines.Count(ofMachine => Booked(ofMachine[k]))).ToArray();
-        var servicePrices = Enumerable.Repeat(instance.Crew.VisitCost / Math.Min(instance.Crew.MachinesPerVisit, instance.Machines.Length), horizon).ToArray();
+        var places = instance.Rules.OpenPlaces(instance.Crew);
+        var servicePrices = Enumerable
+            .Repeat(instance.Crew.ShareOfVisit(instance.Machines.Length), instance.Horizon)
+            .ToArray();
 
+        var programme = new MachineProgramme(instance.Horizon);
         var schedules = new Schedule[instance.Machines.Length];
-        foreach (var (m, machine) in instance.Machines.Index()
-            .OrderBy(entry => !rules.Machines[entry.Index].Any(rule => rule.LeastShifts > 0)).ThenBy(entry => !entry.Item.StartsOnSite).ThenBy(entry => UnitCost(entry.Item)))
+        foreach (var m in InOrderOfChoice(instance))
         {
-            var price = Math.Min(instance.MostUnitValue, 1.25 * UnitCost(machine));
-            var load = machine.Kind.Type.UnitsPerHour * machine.Kind.Type.FullLoadHours;
-            programme.Begin(machine.Kind, Array.ConvertAll(wanted, units => price * Math.Clamp(3 * units / load, 0, 1)), servicePrices);
-            if (!double.IsFinite(programme.Solve(machine, rules.Machines[m].And(k => places[k] > 0 || Booked(rules.Machines[m][k]) ? StepRule.Free : StepRule.NoService))))
+            var machine = instance.Machines[m];
+            var rules = instance.Rules.Machines[m];
+            var withinCrew = rules.And(k =>
+                places[k] > 0 || rules[k].BooksService ? StepRule.Free : StepRule.NoService
+            );
+            programme.Begin(machine.Kind, Offer(instance, machine, wanted), servicePrices);
+            if (!double.IsFinite(programme.Solve(machine, withinCrew)))
             {
-                programme.Solve(machine, rules.Machines[m]);
+                programme.Solve(machine, rules);
             }
 
             schedules[m] = programme.Trace();
-            for (var k = 0; k < horizon; k++)
+            for (var k = 0; k < instance.Horizon; k++)
             {
                 wanted[k] -= schedules[m].Output[k];
-                places[k] -= schedules[m].Steps[k].Service && !Booked(rules.Machines[m][k]) ? 1 : 0;
+                places[k] -= schedules[m].Steps[k].Service && !rules[k].BooksService ? 1 : 0;
             }
         }
 
         return schedules;
     }
 
-    public static bool Booked(StepRule rule) => rule.Choices == Choices.Serviced;
+    /// <summary>Roughly what a unit costs at full regular load, services and repairs included.</summary>
+    private static double UnitCost(MachineModel machine)
+    {
+        var type = machine.Type;
+        var rent = (machine.Kind.Lease?.Fee ?? 0) / type.UsualHours;
+        var upkeep = (type.Pm.Cost + type.Failure.RepairCost) / type.Failure.ScaleHours;
+        return (rent + type.RegularHourCost + upkeep) / type.UnitsPerHour;
+    }
+
+    private static double[] JustInTime(WarehouseModel warehouse)
+    {
+        var units = new double[warehouse.Safe.Length];
+        var total = 0.0;
+        for (var k = 0; k < units.Length; k++)
+        {
+            units[k] = Math.Max(0, warehouse.Safe[k] - total);
+            total += units[k];
+        }
+
+        return units;
+    }
+
+    /// <summary>
+    /// Machines with pinned hours go first, since they may need the crew. Then those on site, cheapest first.
+    /// </summary>
+    private static IEnumerable<int> InOrderOfChoice(Instance instance) =>
+        Enumerable
+            .Range(0, instance.Machines.Length)
+            .OrderByDescending(m => instance.Rules.Machines[m].DemandHours())
+            .ThenByDescending(m => instance.Machines[m].StartsOnSite)
+            .ThenBy(m => UnitCost(instance.Machines[m]));
+
+    /// <summary>The price of a unit in each period, which fades as the demand that is left runs out.</summary>
+    private static double[] Offer(Instance instance, MachineModel machine, double[] wanted)
+    {
+        var price = Math.Min(instance.MostUnitValue, Markup * UnitCost(machine));
+        return Array.ConvertAll(wanted, units =>
+            price * Math.Clamp(Eagerness * units / machine.Type.FullLoadUnits, 0, 1)
+        );
+    }
 }

@@ -1,52 +1,84 @@
-namespace JointPm.Planning.Solver;
+using JointPm.Planning.Solver.Bounds;
+using JointPm.Planning.Solver.Instances;
+using JointPm.Planning.Solver.Machines;
+using static JointPm.Planning.Solver.SolverTuning.Neighbourhoods;
 
-/// <summary>Improves the best plan by freeing some periods or some machines, keeping the other leases and services, and diving again.</summary>
+namespace JointPm.Planning.Solver.Search;
+
+/// <summary>
+/// Improves the best plan by freeing some periods or some machines, keeping the rest, and diving again.
+/// </summary>
 internal sealed class NeighbourhoodSearch(Worker worker, Prices prices, double slack, int seed)
 {
-    // How many machines may change their hours at a time.
-    private const int Flexible = 40;
-
     private readonly Random _random = new(seed);
 
     public void Run(long work)
     {
-        for (var end = worker.Work + work; worker.Work < end && !worker.Cancellation.IsCancellationRequested;)
+        var end = worker.Work + work;
+        while (worker.Work < end && !worker.IsCancelled)
         {
             var rules = worker.Instance.Rules;
             if (worker.Best is { } best)
             {
                 rules = Around(best);
-                worker.Relaxation.Master.Restrict(rules);
-                worker.Relaxation.Master.Offer(best.Schedules, best.Deliveries, all: true);
+                worker.Master.Restrict(rules);
+                worker.Master.Offer(best.Schedules, best.Deliveries, all: true);
             }
 
-            var quote = worker.Relaxation.Solve(rules, prices, slack, rounds: 25, worker.BestCost);
-            if (quote.Value < worker.BestCost)
-            {
-                worker.Consider(worker.NewDive(slack).Run(quote.Prices, worker.BestCost, _random, worker.Cancellation));
-            }
+            worker.Explore(rules, prices, slack, _random);
         }
     }
 
+    /// <summary>
+    /// In a random order, the first machines are freed, the next may change their hours, and the rest freeze.
+    /// </summary>
     private Restrictions Around(Draft best)
     {
-        var (horizon, rules) = (worker.Instance.Horizon, worker.Instance.Rules);
-        var wide = _random.Next(2) == 0;
-        var length = wide ? _random.Next(4, 13) : horizon;
-        var first = wide ? _random.Next(-length / 2, Math.Max(1, horizon - (length / 2))) : 0;
-        var freed = wide ? Flexible : _random.Next(2, 7);
-
+        var freed = _random.Next(2) == 0 ? SomePeriods() : SomeMachines();
         var order = Enumerable.Range(0, best.Schedules.Length).ToArray();
         _random.Shuffle(order);
-        var (narrowed, frozen) = (rules.Machines.ToArray(), new Schedule?[order.Length]);
+
+        var rules = worker.Instance.Rules;
+        var narrowed = rules.Machines.ToArray();
+        var frozen = new Schedule?[order.Length];
         foreach (var (rank, m) in order.Index())
         {
             var steps = best.Schedules[m].Steps;
-            frozen[m] = rank < Flexible ? null : best.Schedules[m];
-            narrowed[m] = narrowed[m].And(k => rank >= Flexible ? StepRule.Exactly(steps[k])
-                : rank < freed && k >= first && k < first + length ? StepRule.Free : StepRule.PatternOf(steps[k]));
+            if (rank < FlexibleMachines)
+            {
+                narrowed[m] = narrowed[m].And(k => freed.Holds(rank, k) ? StepRule.Free : StepRule.PatternOf(steps[k]));
+            }
+            else
+            {
+                narrowed[m] = narrowed[m].And(k => StepRule.Exactly(steps[k]));
+                frozen[m] = best.Schedules[m];
+            }
         }
 
-        return rules with { Machines = narrowed, Frozen = frozen };
+        return rules with
+        {
+            Machines = narrowed,
+            Frozen = frozen,
+        };
+    }
+
+    /// <summary>
+    /// The window may hang over either end by half, so that the first and last periods get their turn.
+    /// </summary>
+    private Freed SomePeriods()
+    {
+        var length = _random.Next(ShortestWindow, LongestWindow + 1);
+        var overhang = length / 2;
+        var first = _random.Next(-overhang, Math.Max(1, worker.Instance.Horizon - overhang));
+        return new Freed(FlexibleMachines, first, length);
+    }
+
+    private Freed SomeMachines() =>
+        new(_random.Next(FewestFreed, MostFreed + 1), FirstPeriod: 0, worker.Instance.Horizon);
+
+    private readonly record struct Freed(int Machines, int FirstPeriod, int Periods)
+    {
+        public bool Holds(int rank, int period) =>
+            rank < Machines && period >= FirstPeriod && period < FirstPeriod + Periods;
     }
 }

@@ -1,17 +1,26 @@
 using JointPm.Planning.Plans;
+using JointPm.Planning.Precision;
+using JointPm.Planning.Solver.Bounds;
+using JointPm.Planning.Solver.Instances;
+using JointPm.Planning.Solver.Machines;
+using JointPm.Planning.Solver.Shipping;
+using static JointPm.Planning.Solver.SolverTuning.Budget;
+using static JointPm.Planning.Solver.SolverTuning.Relaxing;
 
-namespace JointPm.Planning.Solver;
+namespace JointPm.Planning.Solver.Search;
 
 /// <summary>
-/// The search for one instance: a first draft, the relaxation and its bound, a dive, then rounds of improvement. Effort is
-/// counted in work done and the workers meet only between rounds, so the result does not depend on the clock or the threads.
+/// Where a search starts. The schedules obey the instance's rules, but need not fit the crew or the store.
+/// </summary>
+internal sealed record Hint(Schedule[]? Schedules = null, double[][]? Shipments = null, Prices? Prices = null);
+
+/// <summary>
+/// The search for one instance: a first draft, the relaxation and its bound, a dive, then rounds of improvement.
+/// Effort is counted in work done and the workers meet only between rounds, so the result does not depend on the clock
+/// or the threads.
 /// </summary>
 internal sealed class PlanSearch
 {
-    // About a quarter of a second on one core.
-    private const long WorkPerRound = 100_000_000;
-
-    private readonly Instance _instance;
     private readonly int _threads;
     private readonly Worker _lead;
     private readonly Action<PlanSearch>? _report;
@@ -21,21 +30,31 @@ internal sealed class PlanSearch
     private double _accuracy;
 
     /// <param name="hint">Schedules, shipments and prices that are likely to be good, such as the last plan's.</param>
-    public PlanSearch(Instance instance, int threads, Hint? hint, Action<PlanSearch>? report, CancellationToken cancellation)
+    /// <param name="report">Is called whenever the best plan or the bound may have improved.</param>
+    public PlanSearch(
+        Instance instance,
+        int threads,
+        Hint? hint,
+        Action<PlanSearch>? report,
+        CancellationToken cancellation
+    )
     {
-        (_instance, _threads, _report, _cancellation) = (instance, threads, report, cancellation);
+        Instance = instance;
+        _threads = threads;
+        _report = report;
+        _cancellation = cancellation;
+
         var shipments = hint?.Shipments ?? FirstDraft.JustInTime(instance);
         _start = hint?.Schedules ?? FirstDraft.Schedules(instance, shipments);
-        _startDeliveries = [.. instance.Warehouses.Zip(shipments, (warehouse, units) => warehouse.Evaluate(units))];
-        Prices = hint?.Prices ?? new Prices(
-            [.. Enumerable.Repeat(Math.Min(instance.MostUnitValue, instance.Machines.Average(FirstDraft.UnitCost)), instance.Horizon)],
-            [.. Enumerable.Repeat(instance.Crew.VisitCost / instance.Crew.MachinesPerVisit, instance.Horizon)],
-            []);
+        _startDeliveries = instance.Evaluate(shipments);
+        Prices = hint?.Prices ?? FirstDraft.GuessPrices(instance);
+
         _lead = new Worker(instance, _start, _startDeliveries, threads, cancellation);
-        Consider(_lead.Polisher.Polish(_start, shipments, rounds: 0));
+        _lead.Consider(_lead.Polisher.Polish(_start, shipments, passes: 0));
+        Report();
     }
 
-    public Instance Instance => _instance;
+    public Instance Instance { get; }
 
     public Draft? Best => _lead.Best;
 
@@ -48,80 +67,94 @@ internal sealed class PlanSearch
     /// <summary>The relaxation's value, which unlike <see cref="Bound"/> is only an estimate.</summary>
     public double Value { get; private set; }
 
-    private double Slack => 0.4 * _accuracy * Math.Abs(Value);
+    /// <summary>How closely every later relaxation is solved, in money.</summary>
+    private double Slack => SlackInAccuracy * _accuracy * Math.Abs(Value);
 
-    public void Consider(Draft? draft)
-    {
-        _lead.Consider(draft);
-        _report?.Invoke(this);
-    }
+    private bool IsCancelled => _cancellation.IsCancellationRequested;
 
-    /// <summary>Solves the relaxation to a share of its value.</summary>
-    public void Relax(double accuracy, double cutoff = double.PositiveInfinity)
+    /// <summary>Solves the relaxation as closely as a search that aims at some gap needs it.</summary>
+    /// <param name="cutoff">It stops once the value reaches this.</param>
+    public void Relax(double gap, double cutoff = double.PositiveInfinity)
     {
+        _accuracy = Math.Clamp(AccuracyInGap * gap, FinestAccuracy, RoughestAccuracy);
         var relaxation = _lead.Relaxation;
-        var quote = relaxation.Solve(_instance.Rules, Prices, accuracy * (Best?.Cost ?? 0), rounds: 0);
-        for (var (stage, links) = (0, 0); stage < 40 && quote.Value < cutoff && !_cancellation.IsCancellationRequested; stage++)
+        var linkingsLeft = _accuracy > CloseAccuracy ? LinkingsWhenRough : LinkingsWhenClose;
+        var quote = relaxation.Solve(Instance.Rules, Prices, _accuracy * (Best?.Cost ?? 0), rounds: 0);
+        for (var stage = 0; stage < MostStages && quote.Value < cutoff && !IsCancelled; stage++)
         {
-            var slack = accuracy * Math.Abs(quote.Value);
-            if (relaxation.Master.Objective - quote.Value <= Math.Max(slack, 1e-3 * Math.Abs(quote.Value)) && links < (accuracy > 1e-4 ? 3 : 8) && relaxation.Master.AddBrokenLinks())
+            var slack = _accuracy * Math.Abs(quote.Value);
+            var room = relaxation.RoomAbove(quote);
+            var isSettled = room <= Math.Max(slack, GapToLink * Math.Abs(quote.Value));
+            if (isSettled && linkingsLeft > 0 && relaxation.Master.AddBrokenLinks())
             {
-                links++;
+                linkingsLeft--;
             }
-            else if (relaxation.Master.Objective - quote.Value <= slack)
+            else if (room <= slack)
             {
                 break;
             }
 
-            quote = relaxation.Solve(_instance.Rules, quote.Prices, slack, rounds: 20, cutoff);
-            Bound = stage % 4 == 1 ? Math.Max(Bound, relaxation.Pricer.Certify(quote, _instance.Rules)) : Bound;
-            _report?.Invoke(this);
+            quote = relaxation.Solve(Instance.Rules, quote.Prices, slack, RoundsPerStage, cutoff);
+            if (stage % StagesPerProof == 1)
+            {
+                Prove(quote);
+            }
+
+            Report();
         }
 
-        (Prices, Value, _accuracy, Bound) = (quote.Prices, quote.Value, accuracy, Math.Max(Bound, relaxation.Pricer.Certify(quote, _instance.Rules)));
-        _report?.Invoke(this);
+        Prices = quote.Prices;
+        Value = quote.Value;
+        Prove(quote);
+        Report();
     }
 
     /// <summary>What the relaxation's prices prove about another instance of the same scenario.</summary>
     public double BoundOf(Instance other)
     {
         var pricer = new Pricer(other, _threads);
-        return pricer.Certify(pricer.Price(Prices, other.Rules, _lead.Relaxation.Master.Links), other.Rules);
+        return pricer.Certify(pricer.Price(Prices, other.Rules, _lead.Master.Links), other.Rules);
     }
 
-    /// <summary>Dives from the relaxation, then improves plan and bound until the gap is reached or the rounds are spent.</summary>
-    /// <param name="enough">A gap at which the dive's plan is not worth improving.</param>
-    public StopReason Solve(double gap, int rounds, double enough = 0)
+    /// <summary>Dives from the relaxation, then improves until the gap is reached or the rounds are spent.</summary>
+    public StopReason Solve(double gap, int rounds)
     {
         // Rounding the relaxation as it stands wrongs a few machines a period, which a large fleet's gap can absorb.
-        if (!IsWithin(gap) && gap * _instance.Machines.Length > 0.1)
+        if (!IsWithin(gap) && gap * Instance.Machines.Length > MachinesInGapToRound)
         {
-            Consider(_lead.NewDive(Slack).Round(polishes: 2));
+            _lead.Round();
+            Report();
         }
 
         if (!IsWithin(gap))
         {
-            Consider(_lead.NewDive(Slack).Run(Prices, double.PositiveInfinity, null, _cancellation));
+            _lead.Dive(Prices, Slack, cutoff: double.PositiveInfinity);
+            Report();
         }
 
-        return Improve(gap, rounds, enough);
+        return Improve(gap, rounds);
     }
 
-    /// <summary>Dives with the leases and services of the hint kept for some periods, so that what an earlier search won is not lost.</summary>
+    /// <summary>
+    /// Dives with the hint's leases and services kept for some periods, to keep what an earlier search won.
+    /// </summary>
     public void Follow(int periods)
     {
-        var kept = _instance.Rules.With((m, k) => k < periods ? StepRule.PatternOf(_start[m].Steps[k]) : StepRule.Free);
-        if (_lead.Relaxation.Solve(kept, Prices, Slack, rounds: 25, _lead.BestCost) is var quote && quote.Value < _lead.BestCost)
-        {
-            Consider(_lead.NewDive(Slack).Run(quote.Prices, _lead.BestCost, null, _cancellation));
-        }
+        var kept = Instance.Rules.With((m, k) => k < periods ? StepRule.PatternOf(_start[m].Steps[k]) : StepRule.Free);
+        _lead.Explore(kept, Prices, Slack);
+        Report();
     }
 
-    /// <inheritdoc cref="Solve" path="/param"/>
+    /// <summary>Improves plan and bound until the gap is reached or the rounds are spent.</summary>
+    /// <param name="enough">A gap at which the plan so far is not worth improving.</param>
     public StopReason Improve(double gap, int rounds, double enough = 0)
     {
-        rounds = Best is null ? Math.Max(rounds, 20) : IsWithin(enough) ? 0 : rounds;
-        if (!IsWithin(gap) && rounds > 0 && !_cancellation.IsCancellationRequested)
+        if (Best is null)
+        {
+            rounds = Math.Max(rounds, RoundsToFindAPlan);
+        }
+
+        if (rounds > 0 && !IsWithin(enough) && !IsWithin(gap) && !IsCancelled)
         {
             RunRounds(gap, rounds);
         }
@@ -129,38 +162,53 @@ internal sealed class PlanSearch
         return IsWithin(gap) ? StopReason.GapReached : StopReason.EffortSpent;
     }
 
-    private bool IsWithin(double gap) => Best is { } best && best.Cost - Bound <= (gap * best.Cost) + 1e-6;
+    private bool IsWithin(double gap) => Best is { } best && best.Cost - Bound <= (gap * best.Cost) + Tolerances.Money;
 
+    private void Prove(Quote quote) => Bound = Math.Max(Bound, _lead.Relaxation.Pricer.Certify(quote, Instance.Rules));
+
+    private void Report() => _report?.Invoke(this);
+
+    /// <summary>
+    /// Two workers, however many threads there are: the first branches while that pays, the second explores.
+    /// </summary>
     private void RunRounds(double gap, int rounds)
     {
-        var (first, second) = (Fork(), Fork());
+        var first = Fork();
+        var second = Fork();
         var tree = new BranchAndPrice(first, Prices, Bound, Slack);
-        var (one, other) = (new NeighbourhoodSearch(first, Prices, Slack, seed: 1), new NeighbourhoodSearch(second, Prices, Slack, seed: 2));
-        for (var round = 0; round < rounds && !IsWithin(gap) && !_cancellation.IsCancellationRequested; round++)
+        var firstExplorer = new NeighbourhoodSearch(first, Prices, Slack, seed: 1);
+        var secondExplorer = new NeighbourhoodSearch(second, Prices, Slack, seed: 2);
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = _threads };
+        for (var round = 0; round < rounds && !IsWithin(gap) && !IsCancelled; round++)
         {
             first.Consider(Best);
             second.Consider(Best);
-            var branches = !tree.IsExhausted && (_instance.Machines.Length <= 12 || Best is null);
-            Parallel.Invoke(
-                new ParallelOptions { MaxDegreeOfParallelism = _threads },
-                branches ? () => tree.Run(WorkPerRound, gap) : () => one.Run(WorkPerRound), () => other.Run(WorkPerRound));
+
+            var branches = !tree.IsExhausted && (Instance.Machines.Length <= MostMachinesToBranch || Best is null);
+            Action runFirst = branches ? () => tree.Run(WorkPerRound, gap) : () => firstExplorer.Run(WorkPerRound);
+            Parallel.Invoke(parallel, runFirst, () => secondExplorer.Run(WorkPerRound));
+
             _lead.Consider(first.Best);
             Bound = Math.Max(Bound, Math.Min(tree.Bound, _lead.BestCost));
-            Consider(second.Best);
+            _lead.Consider(second.Best);
+            Report();
         }
     }
 
     private Worker Fork()
     {
-        var worker = new Worker(_instance, Best?.Schedules ?? _start, Best?.Deliveries ?? _startDeliveries, threads: 1, _cancellation);
-        foreach (var link in _lead.Relaxation.Master.Links)
+        var worker = new Worker(
+            Instance,
+            Best?.Schedules ?? _start,
+            Best?.Deliveries ?? _startDeliveries,
+            threads: 1,
+            _cancellation
+        );
+        foreach (var link in _lead.Master.Links)
         {
-            worker.Relaxation.Master.AddLink(link);
+            worker.Master.AddLink(link);
         }
 
         return worker;
     }
 }
-
-/// <summary>Where a search starts. The schedules obey the instance's rules, but need not fit the crew or the store.</summary>
-internal sealed record Hint(Schedule[]? Schedules, double[][]? Shipments, Prices? Prices);

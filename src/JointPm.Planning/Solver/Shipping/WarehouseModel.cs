@@ -1,27 +1,8 @@
-using JointPm.Planning.Plans;
+using System.Runtime.CompilerServices;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 
-namespace JointPm.Planning.Solver;
-
-/// <summary>One warehouse's shipments by period of dispatch, and what they cost it.</summary>
-internal sealed record Deliveries(double[] Units, double Cost);
-
-/// <summary>Limits on the total shipped to a warehouse by each period.</summary>
-internal sealed record Corridor(double[] Least, double[] Most)
-{
-    public bool Holds(Deliveries sent)
-    {
-        var total = 0.0;
-        return sent.Units.Index().All(entry => (total += entry.Item) >= Least[entry.Index] - 1e-5 && total <= Most[entry.Index] + 1e-5);
-    }
-
-    /// <summary>The two parts below and above a total. Totals never fall, so a limit on one period carries to others.</summary>
-    public Corridor[] Split(int period, double total) =>
-    [
-        this with { Most = [.. Most.Select((most, k) => k <= period ? Math.Min(most, total) : most)] },
-        this with { Least = [.. Least.Select((least, k) => k >= period ? Math.Max(least, total) : least)] },
-    ];
-}
+namespace JointPm.Planning.Solver.Shipping;
 
 /// <summary>A warehouse in terms of the total shipped to it so far, by period of dispatch.</summary>
 internal sealed class WarehouseModel
@@ -29,14 +10,17 @@ internal sealed class WarehouseModel
     public WarehouseModel(Warehouse warehouse, Scenario scenario)
     {
         Warehouse = warehouse;
-        (Empty, Safe) = (new double[scenario.Calendar.Horizon], new double[scenario.Calendar.Horizon]);
+        Empty = new double[scenario.Calendar.Horizon];
+        Safe = new double[scenario.Calendar.Horizon];
         var need = -warehouse.Stock;
-        for (var k = 0; k < Empty.Length + warehouse.LeadTime; k++)
+        for (var arrival = 0; arrival < Empty.Length + warehouse.LeadTime; arrival++)
         {
-            need += warehouse.Forecast.Mean[k] - warehouse.Arriving(k);
-            if (k - warehouse.LeadTime is >= 0 and var sent)
+            need -= warehouse.NetInflow(arrival);
+            var sent = arrival - warehouse.LeadTime;
+            if (sent >= 0)
             {
-                (Empty[sent], Safe[sent]) = (need, need + warehouse.SafetyStock(k, scenario.Planning.Safety));
+                Empty[sent] = need;
+                Safe[sent] = need + warehouse.SafetyStock(arrival, scenario.Planning.Safety);
             }
         }
     }
@@ -51,13 +35,24 @@ internal sealed class WarehouseModel
 
     public Deliveries Evaluate(double[] units)
     {
-        var (total, cost) = (0.0, 0.0);
+        var total = 0.0;
+        var cost = 0.0;
         for (var k = 0; k < units.Length; k++)
         {
             total += units[k];
-            cost += Warehouse.StockCost(total - Empty[k], Safe[k] - Empty[k]).Total + (Warehouse.VehicleCost * Warehouse.Vehicles(units[k]));
+            var ofStock = Objective.OfStock(Warehouse, stock: total - Empty[k], safetyStock: Safe[k] - Empty[k]);
+            cost += ofStock.Total + Objective.OfDelivery(Warehouse, units[k]).Delivery;
         }
 
         return new Deliveries(units, cost);
     }
+
+    /// <summary>
+    /// <see cref="Objective.OfStock(Scenarios.Warehouse, double, double)"/> for the innermost loops, in terms of the
+    /// total shipped. A test holds the two together.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double CostOfStock(int period, double total) =>
+        (Warehouse.HoldingCost * double.MaxNative(0, total - Empty[period]))
+        + (Warehouse.ShortfallCost * double.MaxNative(0, Safe[period] - total));
 }

@@ -1,0 +1,35 @@
+using JointPm.Planning.Scenarios;
+
+namespace JointPm.Planning.Rolling;
+
+internal enum CommitmentKind
+{
+    /// <summary>The machine has been ordered, and will come.</summary>
+    Order,
+
+    /// <summary>Notice has been given on it, and it will go.</summary>
+    Notice,
+}
+
+/// <summary>A lease or a return that is arranged already, and so is no longer a plan's to decide.</summary>
+/// <param name="Period">In which the machine comes or is gone, counted from 0 in the scenario that it binds.</param>
+internal sealed record Commitment(string Machine, CommitmentKind Kind, int Period)
+{
+    /// <summary>The machine with only the rest of its wait to go.</summary>
+    public Machine Shorten(Machine machine)
+    {
+        var own = machine.Lease ?? new LeaseOverrides();
+        return machine with
+        {
+            Lease = Kind == CommitmentKind.Order ? own with { LeadTime = Period } : own with { Notice = Period },
+        };
+    }
+
+    public Pin ToPin(PlanCalendar calendar) =>
+        new()
+        {
+            Machine = Machine,
+            Date = calendar.DateOf(Period),
+            OnSite = Kind == CommitmentKind.Order,
+        };
+}

@@ -1,0 +1,118 @@
+using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
+using JointPm.Planning.Solver.Bounds;
+using JointPm.Planning.Solver.Instances;
+using JointPm.Planning.Solver.Machines;
+using JointPm.Planning.Solver.Search;
+using static JointPm.Planning.Solver.SolverTuning.Replanning;
+
+namespace JointPm.Planning.Rolling;
+
+/// <summary>A last plan moved to a new scenario's calendar and mended where it no longer fits.</summary>
+/// <param name="Instance">The scenario, with a price on departing from the last plan's first periods.</param>
+internal sealed record WarmStart(Instance Instance, Hint Hint)
+{
+    /// <summary>
+    /// Null if the plan does not reach the scenario's first period, or its periods have another length.
+    /// </summary>
+    public static WarmStart? From(Plan previous, Instance instance)
+    {
+        var calendar = instance.Scenario.Calendar;
+        var offset = previous.IndexOfPeriod(calendar.Start);
+        var next = previous.Periods.ElementAtOrDefault(offset + 1);
+        if (offset < 0 || (next is not null && next.Start != calendar.DateOf(1)))
+        {
+            return null;
+        }
+
+        var kept = KeptSteps(previous, offset, instance);
+        var firm = instance with
+        {
+            Machines =
+            [
+                .. instance.Machines.Zip(kept, (machine, steps) => Promising(machine, steps, instance.Scenario)),
+            ],
+        };
+        var prices = PricesOf(previous, offset, instance.Horizon);
+        var programme = new MachineProgramme(instance.Horizon);
+        var schedules = firm.Machines.Select(
+            (machine, m) => NearestSchedule(machine, kept[m], firm.Rules.Machines[m], prices, programme)
+        );
+        return new WarmStart(firm, new Hint([.. schedules], Shipments(previous, offset, instance), prices));
+    }
+
+    /// <summary>By machine, the old steps that fall within the new horizon.</summary>
+    private static Step[][] KeptSteps(Plan previous, int offset, Instance instance)
+    {
+        var planned = previous
+            .Machines.DistinctBy(machine => machine.Id)
+            .ToDictionary(machine => machine.Id, machine => machine.Periods);
+        return Array.ConvertAll(instance.Machines, machine =>
+            planned
+                .GetValueOrDefault(machine.Id, [])
+                .Skip(offset)
+                .Take(instance.Horizon)
+                .Select(machine.ToStep)
+                .ToArray()
+        );
+    }
+
+    private static MachineModel Promising(MachineModel machine, Step[] steps, Scenario scenario) =>
+        machine with
+        {
+            Promised = [.. steps.Take(FirmPeriods)],
+            ChangeCost = scenario.Planning.ChangeCost ?? (ChangeCostInServices * machine.Type.Pm.Cost),
+        };
+
+    /// <summary>Past the old plan's end, its last prices stand.</summary>
+    private static Prices PricesOf(Plan previous, int offset, int horizon)
+    {
+        var periods = Enumerable
+            .Range(offset, horizon)
+            .Select(k => previous.Periods[Math.Min(k, previous.Periods.Count - 1)])
+            .ToList();
+        return new Prices(
+            Unit: [.. periods.Select(period => period.UnitCost)],
+            Service: [.. periods.Select(period => Math.Max(0, period.ServicePrice))],
+            Links: []
+        );
+    }
+
+    /// <summary>The old steps where the rules still allow them, and what the old prices suggest elsewhere.</summary>
+    private static Schedule NearestSchedule(
+        MachineModel machine,
+        Step[] kept,
+        StepRule[] rules,
+        Prices prices,
+        MachineProgramme programme
+    )
+    {
+        var carryOn = kept.LastOrDefault() with { Service = false };
+        Step[] carried = [.. kept, .. Enumerable.Repeat(carryOn, rules.Length - kept.Length)];
+        if (kept.Length > 0 && machine.Evaluate(carried) is { } unchanged && rules.Allow(unchanged))
+        {
+            return unchanged;
+        }
+
+        var dearestPeriod = 1 + machine.Kind.RunCosts[0][^1] + machine.Type.Pm.Cost;
+        var loyal = machine with { Promised = kept, ChangeCost = Loyalty * dearestPeriod };
+        programme.Begin(machine.Kind, prices.Unit, prices.Service);
+        programme.Solve(loyal, rules);
+        return machine.Evaluate(programme.Trace().Steps)!;
+    }
+
+    private static double[][] Shipments(Plan previous, int offset, Instance instance)
+    {
+        var shipments = FirstDraft.JustInTime(instance);
+        foreach (var (units, warehouse) in shipments.Zip(instance.Scenario.Warehouses))
+        {
+            var planned = previous.Warehouses.FirstOrDefault(old => old.Id == warehouse.Id)?.Periods ?? [];
+            foreach (var (k, period) in planned.Skip(offset).Take(units.Length).Index())
+            {
+                units[k] = Math.Max(0, period.Ship);
+            }
+        }
+
+        return shipments;
+    }
+}

@@ -1,0 +1,58 @@
+using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
+
+namespace JointPm.Planning.Rules;
+
+/// <summary>What a plan minimises: each term of docs/model.md, for one period. A new cost is a method here.</summary>
+internal static class Objective
+{
+    /// <summary>Rent and production for a period on site.</summary>
+    /// <param name="lease">Null if no rent is due.</param>
+    public static CostBreakdown OfHours(MachineType type, LeaseTerms? lease, double hours, double openShare) =>
+        new(Lease: lease is null ? 0 : Rent(lease, hours), Production: Production(type, hours, openShare));
+
+    /// <param name="lease">Null for an owned machine.</param>
+    public static CostBreakdown OfMoves(LeaseTerms? lease, int installs, int returns) =>
+        new(Lease: lease?.CostOfMoves(installs, returns) ?? 0);
+
+    public static CostBreakdown OfVisits(Crew crew, int visits) => new(Preventive: crew.CostOfVisits(visits));
+
+    /// <summary>A vehicle costs the same, full or not.</summary>
+    public static CostBreakdown OfDelivery(Warehouse warehouse, double units) =>
+        new(Delivery: warehouse.VehicleCost * warehouse.Vehicles(units));
+
+    /// <summary>Safety stock is soft: each unit under it has a price.</summary>
+    public static CostBreakdown OfStock(Warehouse warehouse, double stock, double safetyStock) =>
+        OfStockAndShortfall(warehouse, stock, Math.Max(0, safetyStock - stock));
+
+    public static CostBreakdown OfStockAndShortfall(Warehouse warehouse, double stock, double shortfall) =>
+        new(Holding: warehouse.HoldingCost * Math.Max(0, stock), Shortfall: warehouse.ShortfallCost * shortfall);
+
+    /// <summary>The store's reserve is soft too.</summary>
+    public static CostBreakdown OfStock(Store store, double stock) =>
+        new(
+            Holding: store.HoldingCost * Math.Max(0, stock),
+            Shortfall: store.ShortfallCost * Math.Max(0, store.Reserve.Units - stock)
+        );
+
+    public static double CostOfMoves(this LeaseTerms lease, int installs = 0, int returns = 0) =>
+        (installs * lease.InstallCost) + (returns * lease.ReturnCost);
+
+    public static double CostOfRepairs(this MachineType type, double failures) => type.Failure.RepairCost * failures;
+
+    public static double CostOfVisits(this Crew crew, int visits) => crew.VisitCost * visits;
+
+    /// <summary>The fee, and a charge for the hours that it does not cover.</summary>
+    private static double Rent(LeaseTerms lease, double hours)
+    {
+        var excessHours = Math.Max(0, hours - (lease.IncludedHours ?? hours));
+        return lease.Fee + (lease.ExcessHourCost * excessHours);
+    }
+
+    /// <summary>A plant that is partly closed has fewer regular hours, so overtime begins sooner.</summary>
+    private static double Production(MachineType type, double hours, double openShare)
+    {
+        var regular = Math.Min(hours, openShare * type.RegularHours);
+        return (type.RegularHourCost * regular) + (type.OvertimeHourCost * (hours - regular));
+    }
+}

@@ -1,0 +1,45 @@
+using JointPm.Planning.Precision;
+using JointPm.Planning.Scenarios;
+using MathNet.Numerics.Distributions;
+
+namespace JointPm.Planning.Rules;
+
+/// <summary>How units move from the store through a warehouse, and how many it should hold.</summary>
+internal static class Stocks
+{
+    /// <summary>What was already on its way when the scenario began.</summary>
+    public static double Arriving(this Warehouse warehouse, int period) =>
+        period < warehouse.InTransit.Count ? warehouse.InTransit[period] : 0;
+
+    /// <summary>How a period changes the stock, apart from the plan's own shipments.</summary>
+    public static double NetInflow(this Warehouse warehouse, int period) =>
+        warehouse.Arriving(period) - warehouse.Forecast.Mean[period];
+
+    /// <summary>z·√Σσ² over the periods whose demand a shipment can no longer react to.</summary>
+    public static double SafetyStock(this Warehouse warehouse, int period, SafetyRule rule)
+    {
+        var first = rule == SafetyRule.Rolling ? Math.Max(0, period - warehouse.LeadTime) : 0;
+        return Normal.InvCDF(0, 1, warehouse.ServiceLevel) * warehouse.Spread(first, period);
+    }
+
+    /// <summary>The standard deviation of the demand of some periods together, the last included.</summary>
+    public static double Spread(this Warehouse warehouse, int first, int last)
+    {
+        var variance = 0.0;
+        for (var k = first; k <= last; k++)
+        {
+            variance += warehouse.Forecast.StdDev[k] * warehouse.Forecast.StdDev[k];
+        }
+
+        return Math.Sqrt(variance);
+    }
+
+    public static double Vehicles(this Warehouse warehouse, double units) =>
+        Math.Max(0, Math.Ceiling((units / warehouse.VehicleCapacity) - Tolerances.Vehicles));
+
+    public static bool IsBacklog(double stock) => stock < -Tolerances.Units;
+
+    /// <summary>When the store is short, every shipment shrinks to this share of what was wanted.</summary>
+    public static double ShippableShare(double storeStock, double wanted) =>
+        Math.Min(1, storeStock / Math.Max(Tolerances.LeastDivisor, wanted));
+}

@@ -1,0 +1,75 @@
+using NodaTime;
+
+namespace JointPm.Planning.Scenarios;
+
+/// <summary>
+/// Answers which period holds a day or an instant. Periods are counted from 0, and are negative before the start.
+/// Each begins at local midnight and leaves out the next one's beginning, so a week is not always 168 hours.
+/// </summary>
+internal readonly record struct PeriodGrid(DateOnly Start, PeriodLength Length, string TimeZone)
+{
+    private const int DaysPerWeek = 7;
+    private const int MonthsPerYear = 12;
+    private const double DaysPerYear = 365.25;
+
+    public DateTimeZone Zone => DateTimeZoneProviders.Tzdb[TimeZone];
+
+    /// <summary>For months, the mean.</summary>
+    public double DaysPerPeriod =>
+        Length switch
+        {
+            PeriodLength.Day => 1,
+            PeriodLength.Week => DaysPerWeek,
+            _ => DaysPerYear / MonthsPerYear,
+        };
+
+    /// <summary>The first day of a period. A month that is too short for the start's day begins on its last.</summary>
+    public DateOnly DateOf(int period) =>
+        Length == PeriodLength.Month ? Start.AddMonths(period) : Start.AddDays(period * (int)DaysPerPeriod);
+
+    /// <summary>Where daylight saving skips midnight, a period begins at its day's first instant.</summary>
+    public DateTimeOffset StartOf(int period) =>
+        Zone.AtStartOfDay(LocalDate.FromDateOnly(DateOf(period))).ToDateTimeOffset();
+
+    public PeriodSpan SpanOf(int period) => new(StartOf(period), StartOf(period + 1));
+
+    public int PeriodOf(DateOnly date)
+    {
+        if (Length != PeriodLength.Month)
+        {
+            return (int)Math.Floor((date.DayNumber - Start.DayNumber) / DaysPerPeriod);
+        }
+
+        var months = ((date.Year - Start.Year) * MonthsPerYear) + date.Month - Start.Month;
+        return DateOf(months) > date ? months - 1 : months;
+    }
+
+    public int PeriodOf(DateTimeOffset time) =>
+        PeriodOf(Instant.FromDateTimeOffset(time).InZone(Zone).Date.ToDateOnly());
+
+    /// <summary>The first period that begins at or after an instant, and never one before the start.</summary>
+    public int FirstPeriodFrom(DateTimeOffset time)
+    {
+        var running = PeriodOf(time);
+        if (running < 0)
+        {
+            return 0;
+        }
+
+        return StartOf(running) == time ? running : running + 1;
+    }
+}
+
+/// <summary>The instants of one period: from its start, and up to but not including its end.</summary>
+internal readonly record struct PeriodSpan(DateTimeOffset Start, DateTimeOffset End)
+{
+    public TimeSpan Duration => End - Start;
+
+    public DateTimeOffset Middle => Start + (Duration / 2);
+
+    public bool Holds(DateTimeOffset time) => time >= Start && time < End;
+
+    public double ShareBefore(DateTimeOffset time) => (time - Start) / Duration;
+
+    public double ShareAfter(DateTimeOffset time) => (End - time) / Duration;
+}

@@ -1,0 +1,104 @@
+using JointPm.Planning.Precision;
+using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
+
+namespace JointPm.Planning.Simulation;
+
+/// <summary>An event of a simulated floor, with the type that the twin knows it by, less its prefix.</summary>
+public sealed record FloorEvent(
+    string Type,
+    string Subject,
+    DateTimeOffset Time,
+    IReadOnlyDictionary<string, object> Data
+);
+
+/// <summary>Tells what happened in one simulated period, as the events that a plant would send.</summary>
+internal sealed class FloorReporter(PeriodSpan period, Action<FloorEvent> emit)
+{
+    // When things happen, as shares of the period.
+    private const double MoveAt = 0.001;
+    private const double ServiceAt = 0.01;
+    private const double RunFrom = 0.02;
+    private const double DispatchAt = 0.92;
+    private const double ReceiptAt = 0.94;
+    private const double DemandAt = 0.96;
+
+    // The shares of the period over which its hours, and all its repairs, are spread.
+    private const double RunShare = 0.8;
+    private const double RepairsShare = 0.02;
+
+    // Within a repair's pause, the failure comes just after the start and the repair just before the end.
+    private const double FailureInPause = 0.01;
+    private const double RepairInPause = 0.99;
+
+    private const double MostHoursInReport = 24;
+
+    public void Ran(Transition transition, double output, List<DrawnFailure> failures)
+    {
+        var machine = transition.Machine;
+        if (transition.Installs || transition.Returns)
+        {
+            Emit(MoveAt, transition.Installs ? "machine.leased" : "machine.returned", machine.Id);
+        }
+
+        if (transition.Decided.Pm)
+        {
+            Emit(ServiceAt, "machine.serviced", machine.Id, ("hours", machine.Type.Pm.Hours));
+        }
+
+        Produced(machine.Id, transition.Decided.Hours, output, failures);
+    }
+
+    public void Dispatched(string warehouse, Shipment sent) =>
+        Emit(DispatchAt, "shipment.dispatched", warehouse, ("shipment", sent.Id), ("units", sent.Units));
+
+    public void Received(string warehouse, Shipment sent) =>
+        Emit(ReceiptAt, "shipment.received", warehouse, ("shipment", sent.Id), ("units", sent.Units));
+
+    public void Demanded(string warehouse, double units) =>
+        Emit(DemandAt, "demand.recorded", warehouse, ("units", units));
+
+    /// <summary>A report at each failure, and at least one for each day's worth of hours.</summary>
+    private static IEnumerable<Stop> Stops(double hours, List<DrawnFailure> failures)
+    {
+        var days = Enumerable.Range(1, (int)Math.Ceiling(hours / MostHoursInReport));
+        var daily = days.Select(day => new Stop(Math.Min(hours, day * MostHoursInReport), RepairHours: null));
+        return failures
+            .Select(failure => new Stop(failure.AfterHours, failure.RepairHours))
+            .Concat(daily)
+            .OrderBy(stop => stop.AfterHours);
+    }
+
+    private void Produced(string machine, double hours, double output, List<DrawnFailure> failures)
+    {
+        var pause = RepairsShare / (1 + failures.Count);
+        var reported = 0.0;
+        var repairs = 0;
+        foreach (var (afterHours, repair) in Stops(hours, failures))
+        {
+            var at = RunFrom + (RunShare * afterHours / Math.Max(hours, Tolerances.LeastDivisor)) + (pause * repairs);
+            var unreported = afterHours - reported;
+            if (unreported > 0)
+            {
+                Emit(at, "machine.produced", machine, ("hours", unreported), ("units", output * unreported / hours));
+            }
+
+            if (repair is { } repairHours)
+            {
+                Emit(at + (pause * FailureInPause), "machine.failed", machine);
+                Emit(at + (pause * RepairInPause), "machine.repaired", machine, ("hours", repairHours));
+                repairs++;
+            }
+
+            reported = afterHours;
+        }
+    }
+
+    private void Emit(double share, string type, string subject, params (string Name, object Value)[] data)
+    {
+        var time = period.Start.AddSeconds(Math.Round(share * period.Duration.TotalSeconds));
+        emit(new FloorEvent(type, subject, time, data.ToDictionary()));
+    }
+
+    private readonly record struct Stop(double AfterHours, double? RepairHours);
+}
