@@ -13,10 +13,22 @@ await host.StartAsync();
 
 var fleet = host.Services.GetRequiredService<TwinClient>().Fleet("example");
 var before = await fleet.GetAsync();
-var receipt = await fleet.SendAsync(
-[
-    new FleetEvent("/example/client", $"shift-{before.Sequence}", EventTypes.MachineProduced, "P2", before.Now.AddHours(8), """{"hours": 8, "units": 390}"""),
-    new FleetEvent("/example/client", $"fault-{before.Sequence}", EventTypes.MachineFailed, "P2", before.Now.AddHours(9)),
+var receipt = await fleet.SendAsync([
+    new FleetEvent(
+        "/example/client",
+        $"shift-{before.Sequence}",
+        EventTypes.MachineProduced,
+        "P2",
+        before.Now.AddHours(8),
+        """{"hours": 8, "units": 390}"""
+    ),
+    new FleetEvent(
+        "/example/client",
+        $"fault-{before.Sequence}",
+        EventTypes.MachineFailed,
+        "P2",
+        before.Now.AddHours(9)
+    ),
 ]);
 
 var machine = await fleet.GetMachineAsync("P2");

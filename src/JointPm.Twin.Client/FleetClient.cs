@@ -6,8 +6,9 @@ using JointPm.Twin.Contracts;
 namespace JointPm.Twin.Client;
 
 /// <summary>
-/// One fleet. Calls are retried for about a minute while the twin is away or busy, which is safe because a repeated event is a
-/// duplicate. Reads take <c>asOf</c> and <c>knownAt</c> as the routes do, and throw <see cref="NotFoundException"/> where those answer 404.
+/// One fleet. Calls are retried for about a minute while the twin is away or busy, which is safe because a repeated
+/// event is a duplicate. Reads take <c>asOf</c> and <c>knownAt</c> as the routes do, and throw
+/// <see cref="NotFoundException"/> where those answer 404.
 /// </summary>
 public sealed class FleetClient
 {
@@ -15,59 +16,103 @@ public sealed class FleetClient
     public const int BatchSize = 1000;
 
     private const int MostAttempts = 16;
+    private const double FirstWaitSeconds = 0.2;
+    private const double LongestWaitSeconds = 5;
 
     private readonly ITwinGrain _twin;
     private readonly TimeProvider _clock;
 
-    internal FleetClient(ITwinGrain twin, TimeProvider clock) => (_twin, _clock) = (twin, clock);
+    internal FleetClient(ITwinGrain twin, TimeProvider clock)
+    {
+        _twin = twin;
+        _clock = clock;
+    }
 
-    /// <summary>Returns once every event is on disk. After a retry, some that were new may be counted as duplicates.</summary>
+    /// <summary>
+    /// Returns once every event is on disk. After a retry, some that were new may be counted as duplicates.
+    /// </summary>
     /// <exception cref="EventsRefusedException">An event is not valid.</exception>
     public async Task<Receipt> SendAsync(IEnumerable<FleetEvent> events, CancellationToken cancellationToken = default)
     {
-        var total = new Receipt(0, 0, 0);
-        foreach (var batch in events.Select(e => e ?? throw new ArgumentException("An event is null.", nameof(events))).Chunk(BatchSize).DefaultIfEmpty([]))
+        var total = new Receipt(Accepted: 0, Duplicates: 0, Sequence: 0);
+        var checkedEvents = events.Select(e => e ?? throw new ArgumentException("An event is null.", nameof(events)));
+
+        // With no events, an empty batch still fetches the log's sequence.
+        foreach (var batch in checkedEvents.Chunk(BatchSize).DefaultIfEmpty([]))
         {
             var outcome = await Retry(() => _twin.Send(batch), cancellationToken).ConfigureAwait(false);
-            total = outcome.Receipt is { } receipt
-                ? new Receipt(total.Accepted + receipt.Accepted, total.Duplicates + receipt.Duplicates, receipt.Sequence)
-                : throw new EventsRefusedException([.. outcome.Problems.Select(problem => problem with { Index = problem.Index + total.Accepted + total.Duplicates })], total);
+            if (outcome.Receipt is null)
+            {
+                var sent = total.Accepted + total.Duplicates;
+                throw new EventsRefusedException(
+                    [.. outcome.Problems.Select(problem => problem with { Index = sent + problem.Index })],
+                    total
+                );
+            }
+
+            total = total.And(outcome.Receipt);
         }
 
         return total;
     }
 
-    public Task<FleetView> GetAsync(DateTimeOffset? asOf = null, DateTimeOffset? knownAt = null, CancellationToken cancellationToken = default) =>
-        Retry(() => _twin.Fleet(asOf, knownAt), cancellationToken);
+    public Task<FleetView> GetAsync(
+        DateTimeOffset? asOf = null,
+        DateTimeOffset? knownAt = null,
+        CancellationToken cancellationToken = default
+    ) => Retry(() => _twin.Fleet(asOf, knownAt), cancellationToken);
 
-    public Task<MachineView> GetMachineAsync(string id, DateTimeOffset? asOf = null, DateTimeOffset? knownAt = null, CancellationToken cancellationToken = default) =>
-        Retry(() => _twin.Machine(id, asOf, knownAt), cancellationToken);
+    public Task<MachineView> GetMachineAsync(
+        string id,
+        DateTimeOffset? asOf = null,
+        DateTimeOffset? knownAt = null,
+        CancellationToken cancellationToken = default
+    ) => Retry(() => _twin.Machine(id, asOf, knownAt), cancellationToken);
 
-    public async Task<IReadOnlyList<MachineView>> GetMachinesAsync(DateTimeOffset? asOf = null, DateTimeOffset? knownAt = null, CancellationToken cancellationToken = default) =>
-        await Retry(() => _twin.Machines(asOf, knownAt), cancellationToken).ConfigureAwait(false);
+    public async Task<IReadOnlyList<MachineView>> GetMachinesAsync(
+        DateTimeOffset? asOf = null,
+        DateTimeOffset? knownAt = null,
+        CancellationToken cancellationToken = default
+    ) => await Retry(() => _twin.Machines(asOf, knownAt), cancellationToken).ConfigureAwait(false);
 
-    public async Task<IReadOnlyList<WarehouseView>> GetWarehousesAsync(DateTimeOffset? asOf = null, DateTimeOffset? knownAt = null, CancellationToken cancellationToken = default) =>
-        await Retry(() => _twin.Warehouses(asOf, knownAt), cancellationToken).ConfigureAwait(false);
+    public async Task<IReadOnlyList<WarehouseView>> GetWarehousesAsync(
+        DateTimeOffset? asOf = null,
+        DateTimeOffset? knownAt = null,
+        CancellationToken cancellationToken = default
+    ) => await Retry(() => _twin.Warehouses(asOf, knownAt), cancellationToken).ConfigureAwait(false);
 
-    public async Task<IReadOnlyList<ToolView>> GetToolsAsync(DateTimeOffset? asOf = null, DateTimeOffset? knownAt = null, CancellationToken cancellationToken = default) =>
-        await Retry(() => _twin.Tools(asOf, knownAt), cancellationToken).ConfigureAwait(false);
+    public async Task<IReadOnlyList<ToolView>> GetToolsAsync(
+        DateTimeOffset? asOf = null,
+        DateTimeOffset? knownAt = null,
+        CancellationToken cancellationToken = default
+    ) => await Retry(() => _twin.Tools(asOf, knownAt), cancellationToken).ConfigureAwait(false);
 
     /// <summary>That version, or else the plan in force. Null if there is none.</summary>
     public async Task<Plan?> GetPlanAsync(int? version = null, CancellationToken cancellationToken = default) =>
-        await Retry(() => _twin.Plan(version), cancellationToken).ConfigureAwait(false) is { } json ? JsonFormat.Read<Plan>(json) : null;
+        await Retry(() => _twin.Plan(version), cancellationToken).ConfigureAwait(false) is { } json
+            ? JsonFormat.Read<Plan>(json)
+            : null;
 
     /// <summary>Each plan after a version, in order and as it comes, until cancelled.</summary>
-    public async IAsyncEnumerable<PlanNotice> WatchPlansAsync(int afterVersion, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<PlanNotice> WatchPlansAsync(
+        int afterVersion,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         while (true)
         {
-            foreach (var plan in await Retry(() => _twin.PlansAfter(afterVersion), cancellationToken).ConfigureAwait(false))
+            foreach (
+                var plan in await Retry(() => _twin.PlansAfter(afterVersion), cancellationToken).ConfigureAwait(false)
+            )
             {
                 afterVersion = plan.Version;
                 yield return plan;
             }
         }
     }
+
+    private static bool MayPass(Exception error) =>
+        error is OrleansException or TimeoutException or StorageUnavailableException or OverloadedException;
 
     private async Task<T> Retry<T>(Func<Task<T>> call, CancellationToken cancellation)
     {
@@ -77,9 +122,10 @@ public sealed class FleetClient
             {
                 return await call().WaitAsync(cancellation).ConfigureAwait(false);
             }
-            catch (Exception error) when (attempt < MostAttempts && error is OrleansException or TimeoutException or StorageUnavailableException or OverloadedException)
+            catch (Exception error) when (attempt < MostAttempts && MayPass(error))
             {
-                await Task.Delay(TimeSpan.FromSeconds(Math.Min(5, 0.1 * Math.Pow(2, attempt))), _clock, cancellation).ConfigureAwait(false);
+                var seconds = Math.Min(LongestWaitSeconds, FirstWaitSeconds * Math.Pow(2, attempt - 1));
+                await Task.Delay(TimeSpan.FromSeconds(seconds), _clock, cancellation).ConfigureAwait(false);
             }
         }
     }

@@ -9,38 +9,67 @@ namespace JointPm.Twin.Client;
 
 public static class TwinClientRegistration
 {
-    /// <summary>Registers <see cref="TwinClient"/>, and the Orleans client that connects when the host starts.</summary>
+    private const string Cluster = "jointpm";
+    private const int UsualGatewayPort = 30000;
+
+    // A gateway that has dropped is tried again only when the list is refreshed, by default a minute later.
+    private static readonly TimeSpan GatewayRefresh = TimeSpan.FromSeconds(2);
+
+    /// <summary>
+    /// Registers <see cref="TwinClient"/>, and the Orleans client that connects when the host starts.
+    /// </summary>
     /// <param name="gateways">The twin's <c>--gateway-port</c>. By default, port 30000 on this machine.</param>
     public static IServiceCollection AddJointPmTwin(this IServiceCollection services, params IPEndPoint[] gateways)
     {
         services.TryAddSingleton(TimeProvider.System);
-        return services
-            .AddSingleton(provider => new TwinClient(provider.GetRequiredService<IClusterClient>(), provider.GetRequiredService<TimeProvider>()))
-            .AddOrleansClient(client => client
-                .UseStaticClustering(gateways.Length > 0 ? gateways : [new IPEndPoint(IPAddress.Loopback, 30000)])
-                .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = ("jointpm", "jointpm"))
-
-                // A gateway that has dropped is tried again only when the list is refreshed, by default a minute later.
-                .Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2)));
+        services.AddSingleton(provider => new TwinClient(
+            provider.GetRequiredService<IClusterClient>(),
+            provider.GetRequiredService<TimeProvider>()
+        ));
+        return services.AddOrleansClient(client =>
+        {
+            client.UseStaticClustering(
+                gateways.Length > 0 ? gateways : [new IPEndPoint(IPAddress.Loopback, UsualGatewayPort)]
+            );
+            client.Configure<ClusterOptions>(cluster =>
+            {
+                cluster.ClusterId = Cluster;
+                cluster.ServiceId = Cluster;
+            });
+            client.Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = GatewayRefresh);
+        });
     }
 }
 
 /// <summary>A connection to a twin. It is safe to share between threads.</summary>
 public sealed class TwinClient
 {
-    private readonly (IGrainFactory Grains, TimeProvider Clock) _parts;
+    private readonly IGrainFactory _grains;
+    private readonly TimeProvider _clock;
 
-    internal TwinClient(IGrainFactory grains, TimeProvider clock) => _parts = (grains, clock);
+    internal TwinClient(IGrainFactory grains, TimeProvider clock)
+    {
+        _grains = grains;
+        _clock = clock;
+    }
 
-    public FleetClient Fleet(string name) => new(_parts.Grains.GetGrain<ITwinGrain>(name), _parts.Clock);
+    public FleetClient Fleet(string name) => new(_grains.GetGrain<ITwinGrain>(name), _clock);
 }
 
 /// <summary>The twin refused a batch, and stored none of it.</summary>
 /// <param name="sent">What the batches before it had come to.</param>
 public sealed class EventsRefusedException(IReadOnlyList<EventProblem> problems, Receipt sent)
-    : Exception(string.Join('\n', problems.Take(20).Select(problem => $"event {problem.Index}: {problem.Field}: {problem.Cause}")))
+    : Exception(Describe(problems))
 {
+    private const int MostShown = 20;
+
     public IReadOnlyList<EventProblem> Problems => problems;
 
     public Receipt Sent => sent;
+
+    private static string Describe(IReadOnlyList<EventProblem> problems) =>
+        string.Join(
+            '\n',
+            problems.Take(MostShown).Select(problem => $"event {problem.Index}: {problem.Field}: {problem.Cause}")
+        );
 }

@@ -25,12 +25,5 @@ public static class EventTypes
     internal const string DecisionPinned = "jointpm.decision.pinned";
     internal const string DecisionUnpinned = "jointpm.decision.unpinned";
 
-    /// <summary>The types that users send, in the order in which things of one instant would naturally happen. Imported ids depend on it: add only at the end.</summary>
-    internal static IReadOnlyList<string> Sent { get; } =
-    [
-        MachineLeased, MachineProduced, MachineFailed, ToolFailed, ToolReplaced, MachineRepaired, MachineServiced, MachineReturned,
-        ShipmentDispatched, ShipmentReceived, DemandRecorded, StockCounted, ForecastUpdated, EventVoided,
-    ];
-
     internal static bool IsTerms(string type) => type is FleetRevised or DecisionPinned or DecisionUnpinned;
 }

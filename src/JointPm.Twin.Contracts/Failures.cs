@@ -3,7 +3,11 @@ namespace JointPm.Twin.Contracts;
 /// <summary>What is wrong with one event.</summary>
 /// <param name="Index">Its place among those sent, from 0.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.EventProblem")]
-public sealed record EventProblem([property: Id(0)] int Index, [property: Id(1)] string Field, [property: Id(2)] string Cause);
+public sealed record EventProblem(
+    [property: Id(0)] int Index,
+    [property: Id(1)] string Field,
+    [property: Id(2)] string Cause
+);
 
 /// <summary>A receipt, or why there is none.</summary>
 [GenerateSerializer, Immutable, Alias("jointpm.Outcome")]

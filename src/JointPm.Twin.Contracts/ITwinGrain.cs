@@ -1,6 +1,9 @@
 namespace JointPm.Twin.Contracts;
 
-/// <summary>All that the client library calls, keyed by fleet. Released clients call it by these aliases, so methods are only ever added.</summary>
+/// <summary>
+/// All that the client library calls, keyed by fleet. Released clients call it by these aliases, so methods are only
+/// ever added.
+/// </summary>
 [Alias("jointpm.ITwinGrain")]
 internal interface ITwinGrain : IGrainWithStringKey
 {

@@ -25,7 +25,8 @@ public sealed record MachineView(
     [property: Id(9)] FailureLawView Failure,
     [property: Id(10)] DateTimeOffset? LastEventAt,
     [property: Id(11)] int FlagCount,
-    [property: Id(12)] IReadOnlyList<Oddity> Flags)
+    [property: Id(12)] IReadOnlyList<Oddity> Flags
+)
 {
     /// <summary>The scenario's law for this machine.</summary>
     [Id(13)]

@@ -11,4 +11,5 @@ public sealed record PlanNotice(
     [property: Id(3)] DateTimeOffset Start,
     [property: Id(4)] long Sequence,
     [property: Id(5)] double TotalCost,
-    [property: Id(6)] double Gap);
+    [property: Id(6)] double Gap
+);

@@ -20,4 +20,5 @@ public sealed record ToolView(
     [property: Id(6)] int Replacements,
     [property: Id(7)] double? ReplaceAfterUses,
     [property: Id(8)] int FlagCount,
-    [property: Id(9)] IReadOnlyList<Oddity> Flags);
+    [property: Id(9)] IReadOnlyList<Oddity> Flags
+);

@@ -14,13 +14,17 @@ public sealed record WarehouseView(
     [property: Id(4)] ServiceLevelView ServiceLevel,
     [property: Id(5)] double Demand,
     [property: Id(6)] int FlagCount,
-    [property: Id(7)] IReadOnlyList<Oddity> Flags);
+    [property: Id(7)] IReadOnlyList<Oddity> Flags
+);
 
 /// <summary>Both measures are null until demand is recorded.</summary>
-/// <param name="Achieved">The share of periods, from the first with demand to the running one, that ended with no backlog.</param>
+/// <param name="Achieved">
+/// The share of periods, from the first with demand to the running one, that ended with no backlog.
+/// </param>
 /// <param name="FillRate">The share of units demanded that were on hand.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.ServiceLevelView")]
 public sealed record ServiceLevelView(
     [property: Id(0)] double Target,
     [property: Id(1), JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? Achieved,
-    [property: Id(2), JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? FillRate);
+    [property: Id(2), JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? FillRate
+);

@@ -1,3 +1,16 @@
+using JointPm.Twin.Grains.Cluster;
+using JointPm.Twin.Grains.Plans;
+using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Grains.Replays;
+using JointPm.Twin.Grains.Settings;
+using JointPm.Twin.Grains.Telemetry;
+using JointPm.Twin.Storage;
+using JointPm.Twin.Storage.Alerts;
+using JointPm.Twin.Storage.Checkpoints;
+using JointPm.Twin.Storage.Journal;
+using JointPm.Twin.Storage.Log;
+using JointPm.Twin.Storage.News;
+using JointPm.Twin.Storage.Plans;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -9,14 +22,23 @@ internal static class TwinRegistration
     /// <summary>Adds all that the grains need but the <see cref="Database"/>, clustering and reminders.</summary>
     public static ISiloBuilder AddTwin(this ISiloBuilder silo)
     {
-        silo.Services.TryAddSingleton(TimeProvider.System);
-        silo.Services.AddOptions<TwinOptions>().BindConfiguration(TwinOptions.Section).ValidateOnStart();
-        silo.Services.AddSingleton<IValidateOptions<TwinOptions>, TwinOptionsValidator>()
-            .AddSingleton<EventLog>().AddSingleton<PlanStore>().AddSingleton<RecordStore>().AddSingleton<ServiceTelemetry>()
-            .AddSingleton<TermsCache>().AddSingleton<Projector>().AddSingleton<FleetReader>().AddSingleton<FleetViews>().AddSingleton<Histories>()
-            .AddSingleton<Replanner>().AddSingleton<ReplayQueue>().AddSingleton<Webhook>().AddSingleton<Announcements>()
-            .AddSingleton<Roles>().AddHostedService<PlannerWaker>()
-            .AddSingleton<CheckpointWriter>().AddHostedService(services => services.GetRequiredService<CheckpointWriter>());
+        var services = silo.Services;
+        services.TryAddSingleton(TimeProvider.System);
+        services.AddOptions<TwinOptions>().BindConfiguration(TwinOptions.Section).ValidateOnStart();
+        services.AddSingleton<IValidateOptions<TwinOptions>, TwinOptionsValidator>();
+        services.AddSingleton<ServiceTelemetry>();
+
+        services.AddSingleton<EventLog>().AddSingleton<TermsCache>().AddSingleton<Projector>();
+        services.AddSingleton<PlanStore>().AddSingleton<AlertStore>().AddSingleton<RecordStore>();
+        services.AddSingleton<Announcements>();
+
+        services.AddSingleton<FleetReader>().AddSingleton<FleetViews>().AddSingleton<Histories>();
+        services.AddSingleton<Replanner>().AddSingleton<Replayer>().AddSingleton<Roles>();
+
+        services.AddHostedService<PlannerWaker>();
+        services
+            .AddSingleton<CheckpointWriter>()
+            .AddHostedService(provider => provider.GetRequiredService<CheckpointWriter>());
         return silo;
     }
 }

@@ -1,3 +1,7 @@
-using JointPm.Twin.Host;
+using JointPm.Twin.Host.Commands;
+using JointPm.Twin.Host.Output;
 
-return await Cli.Run(args, new Terminal(Console.OpenStandardOutput(), Console.Error, Interactive: !Console.IsErrorRedirected));
+return await Cli.Run(
+    args,
+    new Terminal(Console.OpenStandardOutput(), Console.Error, Interactive: !Console.IsErrorRedirected)
+);

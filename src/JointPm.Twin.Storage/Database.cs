@@ -1,11 +1,12 @@
 using System.Data.Common;
+using System.Security.Cryptography;
 using JointPm.Twin.Contracts;
 
 namespace JointPm.Twin.Storage;
 
 /// <summary>
-/// Runs reads on pooled connections and writes in transactions, always off the caller's thread. Whatever the driver throws
-/// becomes a <see cref="StorageUnavailableException"/>, which can cross between silos.
+/// Runs reads on pooled connections and writes in transactions, always off the caller's thread. Whatever the driver
+/// throws becomes a <see cref="StorageUnavailableException"/>, which can cross between silos.
 /// </summary>
 internal abstract class Database : IDisposable
 {
@@ -18,7 +19,11 @@ internal abstract class Database : IDisposable
     private readonly SessionPool _writers;
     private volatile bool _writeHasFailed;
 
-    protected Database(int writers) => (_readers, _writers) = (new(MostReaders, Connect), new(writers, Connect));
+    protected Database(int writers)
+    {
+        _readers = new(MostReaders, Connect);
+        _writers = new(writers, Connect);
+    }
 
     /// <summary>Whether other silos may be writing to it too.</summary>
     public abstract bool IsShared { get; }
@@ -39,15 +44,19 @@ internal abstract class Database : IDisposable
         }
     }
 
-    /// <summary>Throws unless the database answers and, if a write has failed since the last check, takes a sizeable one again.</summary>
+    /// <summary>
+    /// Throws unless the database answers and, if a write has failed since the last check, takes a sizeable one again.
+    /// </summary>
     public virtual async Task Check()
     {
         await Read(session => session.Number("SELECT MAX(version) FROM format")).ConfigureAwait(false);
         if (_writeHasFailed)
         {
-            var ballast = System.Security.Cryptography.RandomNumberGenerator.GetHexString(LeastRoom);
-            await Write(session => RecordStore.Put(session, RecordStore.NoFleet, "probe", "", ballast)).ConfigureAwait(false);
-            await Write(session => RecordStore.Put(session, RecordStore.NoFleet, "probe", "", "")).ConfigureAwait(false);
+            var ballast = RandomNumberGenerator.GetHexString(LeastRoom);
+            await Write(session => RecordStore.Put(session, RecordStore.NoFleet, "probe", "", ballast))
+                .ConfigureAwait(false);
+            await Write(session => RecordStore.Put(session, RecordStore.NoFleet, "probe", "", ""))
+                .ConfigureAwait(false);
             _writeHasFailed = false;
         }
     }
@@ -68,7 +77,9 @@ internal abstract class Database : IDisposable
         }
         catch (DbException fault)
         {
-            throw new StorageUnavailableException($"the database failed ({fault.Message.TrimEnd('.')}); send the request again once it is back");
+            throw new StorageUnavailableException(
+                $"the database failed ({fault.Message.TrimEnd('.')}); send the request again once it is back"
+            );
         }
     }
 }

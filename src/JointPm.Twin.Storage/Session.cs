@@ -4,8 +4,8 @@ using System.Data.Common;
 namespace JointPm.Twin.Storage;
 
 /// <summary>
-/// One connection with its prepared statements. Parameters are named @p0, @p1, … in the order given. Its two subclasses hold all
-/// that SQLite and PostgreSQL do not share.
+/// One connection with its prepared statements. Parameters are named @p0, @p1, … in the order given. Its two subclasses
+/// hold all that SQLite and PostgreSQL do not share.
 /// </summary>
 internal abstract class Session(DbConnection connection) : IDisposable
 {
@@ -23,7 +23,9 @@ internal abstract class Session(DbConnection connection) : IDisposable
     /// <summary>What the index of identities holds for an event's source.</summary>
     public abstract string SourceKey(string source);
 
-    /// <summary>Follows a table's name, for a query that this database would otherwise answer from another index.</summary>
+    /// <summary>
+    /// Follows a table's name, for a query that this database would otherwise answer from another index.
+    /// </summary>
     public abstract string Using(string index);
 
     /// <summary>Returns how many rows were written. Each has a value for every column, in order.</summary>
@@ -45,14 +47,16 @@ internal abstract class Session(DbConnection connection) : IDisposable
     public void Script(string sql)
     {
         using var command = connection.CreateCommand();
-        (command.CommandText, command.CommandTimeout) = (sql, 0);
+        command.CommandText = sql;
+        command.CommandTimeout = 0;
         command.ExecuteNonQuery();
     }
 
     public long? Number(string sql, params ReadOnlySpan<object?> values) =>
         Command(sql, values).ExecuteScalar() is { } value and not DBNull ? Convert.ToInt64(value, null) : null;
 
-    public List<T> Rows<T>(Func<DbDataReader, T> read, string sql, params object?[] values) => [.. Each(read, sql, values)];
+    public List<T> Rows<T>(Func<DbDataReader, T> read, string sql, params object?[] values) =>
+        [.. Each(read, sql, values)];
 
     /// <summary>Rows as they are asked for. The session can do nothing else meanwhile.</summary>
     public IEnumerable<T> Each<T>(Func<DbDataReader, T> read, string sql, params object?[] values)
@@ -74,11 +78,16 @@ internal abstract class Session(DbConnection connection) : IDisposable
         connection.Dispose();
     }
 
+    /// <summary>The first so many parameters, as a statement lists them.</summary>
+    protected static string Parameters(int count) =>
+        string.Join(", ", Enumerable.Range(0, count).Select(i => $"@p{i}"));
+
     protected virtual DbCommand Command(string sql, ReadOnlySpan<object?> values)
     {
         if (!_prepared.TryGetValue(sql, out var command))
         {
-            _prepared[sql] = command = connection.CreateCommand();
+            command = connection.CreateCommand();
+            _prepared[sql] = command;
             command.CommandText = sql;
             for (var i = 0; i < values.Length; i++)
             {

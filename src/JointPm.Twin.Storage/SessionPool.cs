@@ -17,7 +17,8 @@ internal sealed class SessionPool(int size, Func<Session> connect) : IDisposable
         await _gate.WaitAsync().ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         try
         {
-            // A connection that was refused while this waited speaks for the whole queue, or each would wait out its own timeout.
+            // A connection that was refused while this waited speaks for the whole queue, or each would wait out its
+            // own timeout.
             if (_lastRefusal is { } refusal && refusal != refusalBefore)
             {
                 refusal.Throw();

@@ -12,9 +12,21 @@ internal static class Computer
     private static int _lastPort = Random.Shared.Next(Ports);
 
     /// <summary>Null if it is not installed. Debian keeps servers off the path.</summary>
-    public static string Find(string program) => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Append("/usr/sbin")
-        .Concat(Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => Path.Combine(version, "bin")) : [])
-        .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+    public static string Find(string program) =>
+        Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .Append("/usr/sbin")
+            .Concat(
+                Directory.Exists("/usr/lib/postgresql")
+                    ? Directory
+                        .GetDirectories("/usr/lib/postgresql")
+                        .OrderDescending()
+                        .Select(version => Path.Combine(version, "bin"))
+                    : []
+            )
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
 
     public static int FreePort()
     {

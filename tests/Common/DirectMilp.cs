@@ -38,7 +38,9 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         _solver.SetNumThreads(threads);
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-7);
-        return _solver.Solve(parameters) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE ? (_solver.Objective().Value(), _solver.Objective().BestBound()) : (null, 0);
+        return _solver.Solve(parameters) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
+            ? (_solver.Objective().Value(), _solver.Objective().BestBound())
+            : (null, 0);
     }
 
     public void Dispose() => _solver.Dispose();
@@ -48,7 +50,13 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
     private DirectMilp Build(Action<Machine, MachineType> addMachine, double[] output = null)
     {
         var (store, crew) = (scenario.Store, scenario.Maintenance);
-        _store = [.. Enumerable.Range(0, _horizon).Select(k => (k == 0 ? -store.Stock : 0) - (output?[k] ?? 0)).Select(target => _solver.MakeConstraint(target, target))];
+        _store =
+        [
+            .. Enumerable
+                .Range(0, _horizon)
+                .Select(k => (k == 0 ? -store.Stock : 0) - (output?[k] ?? 0))
+                .Select(target => _solver.MakeConstraint(target, target)),
+        ];
         _crew = [.. _store.Select(_ => _solver.MakeConstraint(double.NegativeInfinity, 0))];
         for (var k = 0; k < _horizon; k++)
         {
@@ -64,14 +72,25 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         {
             var type = scenario.MachineTypes.Single(type => type.Id == machine.Type);
             var (law, own) = (type.Failure, machine.Failure ?? new());
-            addMachine(machine, type with { Failure = law with { Shape = own.Shape ?? law.Shape, ScaleHours = own.ScaleHours ?? law.ScaleHours } });
+            addMachine(
+                machine,
+                type with
+                {
+                    Failure = law with
+                    {
+                        Shape = own.Shape ?? law.Shape,
+                        ScaleHours = own.ScaleHours ?? law.ScaleHours,
+                    },
+                }
+            );
         }
 
         _solver.Objective().SetMinimization();
         return this;
     }
 
-    private Variable Real(double cost, double most = double.PositiveInfinity) => Priced(_solver.MakeNumVar(0, most, ""), cost);
+    private Variable Real(double cost, double most = double.PositiveInfinity) =>
+        Priced(_solver.MakeNumVar(0, most, ""), cost);
 
     private Variable Whole(double cost, double most) => Priced(_solver.MakeIntVar(0, most, ""), cost);
 
@@ -90,7 +109,11 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
             if (k >= warehouse.LeadTime)
             {
                 var first = scenario.Planning.Safety == SafetyRule.Rolling ? k - warehouse.LeadTime : 0;
-                var safety = Normal.InvCDF(0, 1, warehouse.ServiceLevel) * Math.Sqrt(Enumerable.Range(first, k - first + 1).Sum(j => Math.Pow(warehouse.Demand.StdDev[j], 2)));
+                var safety =
+                    Normal.InvCDF(0, 1, warehouse.ServiceLevel)
+                    * Math.Sqrt(
+                        Enumerable.Range(first, k - first + 1).Sum(j => Math.Pow(warehouse.Demand.StdDev[j], 2))
+                    );
                 var (ship, total) = (Real(0), Real(0));
                 _store[k - warehouse.LeadTime].SetCoefficient(ship, -1);
                 _solver.Add(total == (before is null ? 1 * ship : before + ship));
@@ -104,10 +127,20 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 
     private void AddPaths(Machine machine, MachineType type)
     {
-        var (lease, law, full) = (machine.Status == MachineStatus.Owned ? null : type.Lease, type.Failure, type.RegularHours + type.OvertimeHours);
+        var (lease, law, full) = (
+            machine.Status == MachineStatus.Owned ? null : type.Lease,
+            type.Failure,
+            type.RegularHours + type.OvertimeHours
+        );
         var layer = new Dictionary<(bool OnSite, double Age, int Held), Constraint>
         {
-            [(machine.Status != MachineStatus.Available, machine.AgeHours, Math.Max(machine.CommittedPeriods, lease?.Notice ?? 0))] = _solver.MakeConstraint(1, 1),
+            [
+                (
+                    machine.Status != MachineStatus.Available,
+                    machine.AgeHours,
+                    Math.Max(machine.CommittedPeriods, lease?.Notice ?? 0)
+                )
+            ] = _solver.MakeConstraint(1, 1),
         };
         for (var k = 0; k < _horizon; k++)
         {
@@ -120,17 +153,45 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
                 }
 
                 var (open, down) = (scenario.Calendar.OpenShare[k], k < machine.DownPeriods);
-                foreach (var service in !wasOnSite && k < lease.LeadTime ? [] : down ? [false] : new[] { false, true })
+                foreach (
+                    var service in !wasOnSite && k < lease.LeadTime ? []
+                    : down ? [false]
+                    : new[] { false, true }
+                )
                 {
                     var (age, held) = (service || !wasOnSite ? 0 : oldAge, wasOnSite ? oldHeld : lease.MinTerm);
-                    for (var hours = 0.0; hours == 0 || (!down && hours <= (open * full) + 1e-9 && !(age + hours > type.Pm.MaxHours + 1e-9)); hours += type.ShiftHours)
+                    for (
+                        var hours = 0.0;
+                        hours == 0
+                            || (!down && hours <= (open * full) + 1e-9 && !(age + hours > type.Pm.MaxHours + 1e-9));
+                        hours += type.ShiftHours
+                    )
                     {
-                        var failures = law.Law == WearLaw.Usage ? Wear(law, age + hours) - Wear(law, age) : Wear(law, full) * ((law.Shape * age) + hours) / full;
+                        var failures =
+                            law.Law == WearLaw.Usage
+                                ? Wear(law, age + hours) - Wear(law, age)
+                                : Wear(law, full) * ((law.Shape * age) + hours) / full;
                         var regular = Math.Min(hours, open * type.RegularHours);
-                        var rent = lease is null ? 0 : lease.Fee + (lease.ExcessHourCost * Math.Max(0, hours - (lease.IncludedHours ?? hours))) + (wasOnSite ? 0 : lease.InstallCost);
-                        var arc = Arc(balance, (true, Math.Round(age + hours, 9), Math.Max(0, held - 1)),
-                            rent + (type.RegularHourCost * regular) + (type.OvertimeHourCost * (hours - regular)) + (law.RepairCost * failures) + (service ? type.Pm.Cost : 0));
-                        _store[k].SetCoefficient(arc, type.UnitsPerHour * Math.Max(0, hours - (service ? type.Pm.Hours : 0) - (law.RepairHours * failures)));
+                        var rent = lease is null
+                            ? 0
+                            : lease.Fee
+                                + (lease.ExcessHourCost * Math.Max(0, hours - (lease.IncludedHours ?? hours)))
+                                + (wasOnSite ? 0 : lease.InstallCost);
+                        var arc = Arc(
+                            balance,
+                            (true, Math.Round(age + hours, 9), Math.Max(0, held - 1)),
+                            rent
+                                + (type.RegularHourCost * regular)
+                                + (type.OvertimeHourCost * (hours - regular))
+                                + (law.RepairCost * failures)
+                                + (service ? type.Pm.Cost : 0)
+                        );
+                        _store[k]
+                            .SetCoefficient(
+                                arc,
+                                type.UnitsPerHour
+                                    * Math.Max(0, hours - (service ? type.Pm.Hours : 0) - (law.RepairHours * failures))
+                            );
                         _crew[k].SetCoefficient(arc, service ? 1 : 0);
                     }
                 }
@@ -154,27 +215,56 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 
     private void AddAges(Machine machine, MachineType type)
     {
-        var (lease, law, full) = (machine.Status == MachineStatus.Owned ? null : type.Lease, type.Failure, type.RegularHours + type.OvertimeHours);
+        var (lease, law, full) = (
+            machine.Status == MachineStatus.Owned ? null : type.Lease,
+            type.Failure,
+            type.RegularHours + type.OvertimeHours
+        );
         var most = Math.Max(machine.AgeHours, type.Pm.MaxHours ?? machine.AgeHours + (full * _horizon));
-        var (wasOnSite, oldAge, oldWear) = (Fixed(machine.Status == MachineStatus.Available ? 0 : 1), Fixed(machine.AgeHours), Fixed(Wear(law, machine.AgeHours)));
+        var (wasOnSite, oldAge, oldWear) = (
+            Fixed(machine.Status == MachineStatus.Available ? 0 : 1),
+            Fixed(machine.AgeHours),
+            Fixed(Wear(law, machine.AgeHours))
+        );
         var installs = new List<Variable>();
         for (var k = 0; k < _horizon; k++)
         {
             var (open, up) = (scenario.Calendar.OpenShare[k], k < machine.DownPeriods ? 0 : 1);
-            var (onSite, service, shifts) = (Whole(lease?.Fee ?? 0, 1), Whole(type.Pm.Cost, up), Whole(type.RegularHourCost * type.ShiftHours, up * Math.Floor(open * full / type.ShiftHours)));
-            var (install, leave, hours) = (Whole(lease?.InstallCost ?? 0, k < lease?.LeadTime ? 0 : 1), Whole(lease?.ReturnCost ?? 0, 1), type.ShiftHours * shifts);
+            var (onSite, service, shifts) = (
+                Whole(lease?.Fee ?? 0, 1),
+                Whole(type.Pm.Cost, up),
+                Whole(type.RegularHourCost * type.ShiftHours, up * Math.Floor(open * full / type.ShiftHours))
+            );
+            var (install, leave, hours) = (
+                Whole(lease?.InstallCost ?? 0, k < lease?.LeadTime ? 0 : 1),
+                Whole(lease?.ReturnCost ?? 0, 1),
+                type.ShiftHours * shifts
+            );
             installs.Add(install);
-            onSite.SetLb(lease is null || (machine.Status == MachineStatus.Leased && k < Math.Max(machine.CommittedPeriods, lease.Notice)) ? 1 : 0);
+            onSite.SetLb(
+                lease is null
+                || (machine.Status == MachineStatus.Leased && k < Math.Max(machine.CommittedPeriods, lease.Notice))
+                    ? 1
+                    : 0
+            );
             _solver.Add(onSite - wasOnSite == install - leave);
             _solver.Add(install + wasOnSite <= 1);
             _solver.Add(onSite >= installs.TakeLast(Math.Max(1, lease?.MinTerm ?? 1)).ToArray().Sum());
             _solver.Add(service + install <= onSite);
             _solver.Add(hours <= open * full * onSite);
-            _solver.Add(Real(type.OvertimeHourCost - type.RegularHourCost) >= hours - (open * type.RegularHours * onSite));
+            _solver.Add(
+                Real(type.OvertimeHourCost - type.RegularHourCost) >= hours - (open * type.RegularHours * onSite)
+            );
             _solver.Add(Real(lease?.ExcessHourCost ?? 0) >= hours - ((lease?.IncludedHours ?? full) * onSite));
 
             // Wear is the failures since the last renewal, and a renewal takes the old age and wear away.
-            var (age, wear, agedOff, wornOff, failures) = (Real(0, most), Real(0), Real(0), Real(0), Real(law.RepairCost));
+            var (age, wear, agedOff, wornOff, failures) = (
+                Real(0, most),
+                Real(0),
+                Real(0),
+                Real(0),
+                Real(law.RepairCost)
+            );
             _solver.Add(agedOff <= most * (service + install));
             _solver.Add(agedOff <= oldAge);
             _solver.Add(wornOff <= Wear(law, most) * (service + install));

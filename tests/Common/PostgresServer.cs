@@ -13,8 +13,23 @@ internal sealed class PostgresServer : IDisposable
     public PostgresServer(string initdb)
     {
         _programs = Path.GetDirectoryName(File.ResolveLinkTarget(initdb, returnFinalTarget: true)?.FullName ?? initdb);
-        Run("initdb", "--pgdata", _folder, "--username", "twin", "--auth", "trust", "--encoding", "UTF8", "--no-locale", "--no-sync");
-        File.AppendAllText(Path.Combine(_folder, "postgresql.conf"), $"listen_addresses = '127.0.0.1'\nport = {Port}\nunix_socket_directories = ''\n");
+        Run(
+            "initdb",
+            "--pgdata",
+            _folder,
+            "--username",
+            "twin",
+            "--auth",
+            "trust",
+            "--encoding",
+            "UTF8",
+            "--no-locale",
+            "--no-sync"
+        );
+        File.AppendAllText(
+            Path.Combine(_folder, "postgresql.conf"),
+            $"listen_addresses = '127.0.0.1'\nport = {Port}\nunix_socket_directories = ''\n"
+        );
         Start();
     }
 
@@ -46,13 +61,15 @@ internal sealed class PostgresServer : IDisposable
     /// <summary>PostgreSQL refuses to run as root.</summary>
     private void Run(string program, params string[] arguments)
     {
-        using var process = System.Diagnostics.Process.Start(new System.Diagnostics.ProcessStartInfo(Path.Combine(_programs, program), arguments)
-        {
-            UserName = Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows() ? "nobody" : "",
-            WorkingDirectory = Path.GetTempPath(),
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        });
+        using var process = System.Diagnostics.Process.Start(
+            new System.Diagnostics.ProcessStartInfo(Path.Combine(_programs, program), arguments)
+            {
+                UserName = Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows() ? "nobody" : "",
+                WorkingDirectory = Path.GetTempPath(),
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         process.WaitForExit();
         if (process.ExitCode != 0)
         {

@@ -14,7 +14,8 @@ internal sealed class TwinProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
-    public static string Program => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "jointpm.exe" : "jointpm");
+    public static string Program =>
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "jointpm.exe" : "jointpm");
 
     public Process Process { get; }
 
@@ -34,13 +35,25 @@ internal sealed class TwinProcess : IDisposable
     }
 
     /// <summary>Runs <c>serve</c> or <c>demo</c>, on free loopback ports unless told, and returns once it has printed its address.</summary>
-    public static Task<TwinProcess> Start(string[] arguments, params (string Name, string Value)[] environment) => Start([Program], arguments, environment);
+    public static Task<TwinProcess> Start(string[] arguments, params (string Name, string Value)[] environment) =>
+        Start([Program], arguments, environment);
 
     /// <param name="command">Ends with the program, after whatever is to launch it.</param>
-    public static async Task<TwinProcess> Start(string[] command, string[] arguments, params (string Name, string Value)[] environment)
+    public static async Task<TwinProcess> Start(
+        string[] command,
+        string[] arguments,
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(command[0], [.. command[1..], .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        Array.ForEach([("Urls", "http://127.0.0.1:0"), ("Twin__SiloPort", "0"), ("Twin__GatewayPort", "0"), .. environment], variable => start.Environment[variable.Item1] = variable.Item2);
+        var start = new ProcessStartInfo(command[0], [.. command[1..], .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        Array.ForEach(
+            [("Urls", "http://127.0.0.1:0"), ("Twin__SiloPort", "0"), ("Twin__GatewayPort", "0"), .. environment],
+            variable => start.Environment[variable.Item1] = variable.Item2
+        );
         var twin = new TwinProcess(Process.Start(start));
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         await using var killer = deadline.Token.Register(twin.Process.Kill);
@@ -51,7 +64,9 @@ internal sealed class TwinProcess : IDisposable
         }
 
         twin.Url = greeting.Split(' ')[^1];
-        twin.Http = new HttpClient(new SocketsHttpHandler { UseCookies = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) })
+        twin.Http = new HttpClient(
+            new SocketsHttpHandler { UseCookies = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) }
+        )
         {
             BaseAddress = new Uri($"{twin.Url}/api/v1/fleets/"),
             Timeout = TimeSpan.FromMinutes(10),

@@ -15,11 +15,26 @@ internal static class HedgingBenchmark
         foreach (var (levels, _, _) in HedgingPaper.Optima)
         {
             var watch = Stopwatch.StartNew();
-            var (cost, seconds) = (new HedgingModel(new() { Days = Days }).Simulate(levels).Cost, watch.Elapsed.TotalSeconds);
-            var plain = await Measured.Run(program, [$"{(int)levels.Policy}", $"{levels.Stock}", $"{levels.Interval}", $"{levels.SkipAge}", $"{Days}"]);
-            Measured.Row(levels.Policy, $"{seconds:0.00}", $"{plain.Seconds:0.00}", $"{seconds / plain.Seconds:0.00}×", $"{cost:0.0}", plain.Output.Trim());
+            var (cost, seconds) = (
+                new HedgingModel(new() { Days = Days }).Simulate(levels).Cost,
+                watch.Elapsed.TotalSeconds
+            );
+            var plain = await Measured.Run(
+                program,
+                [$"{(int)levels.Policy}", $"{levels.Stock}", $"{levels.Interval}", $"{levels.SkipAge}", $"{Days}"]
+            );
+            Measured.Row(
+                levels.Policy,
+                $"{seconds:0.00}",
+                $"{plain.Seconds:0.00}",
+                $"{seconds / plain.Seconds:0.00}×",
+                $"{cost:0.0}",
+                plain.Output.Trim()
+            );
         }
 
-        Console.WriteLine($"jointpm study hedging took {(await Measured.Run(TwinProcess.Program, ["study", "hedging"])).Seconds:0.0} s.");
+        Console.WriteLine(
+            $"jointpm study hedging took {(await Measured.Run(TwinProcess.Program, ["study", "hedging"])).Seconds:0.0} s."
+        );
     }
 }

@@ -1,4 +1,7 @@
 using JointPm.Twin.Storage;
+using JointPm.Twin.Storage.Log;
+using JointPm.Twin.Storage.Postgres;
+using JointPm.Twin.Storage.Sqlite;
 
 namespace JointPm.Benchmarks;
 
@@ -9,12 +12,33 @@ internal static class IngestBenchmarks
     {
         using var postgres = onPostgres ? Measured.Postgres() : null;
         Measured.Row("work", "events/s", "p99 ms", "bare inserts/s", "ratio");
-        await Compare("batches of 500, from 4 connections", postgres, ServedFleet.BatchSize, connections: 4, events: 600_000, bareEvents: 600_000);
-        await Compare("single events, from 64 connections", postgres, batchSize: 1, connections: 64, events: 150_000, bareEvents: 15_000);
+        await Compare(
+            "batches of 500, from 4 connections",
+            postgres,
+            ServedFleet.BatchSize,
+            connections: 4,
+            events: 600_000,
+            bareEvents: 600_000
+        );
+        await Compare(
+            "single events, from 64 connections",
+            postgres,
+            batchSize: 1,
+            connections: 64,
+            events: 150_000,
+            bareEvents: 15_000
+        );
     }
 
     /// <summary>Both sides first take a third as many again, untimed, for the compiler to settle.</summary>
-    private static async Task Compare(string work, PostgresServer postgres, int batchSize, int connections, int events, int bareEvents)
+    private static async Task Compare(
+        string work,
+        PostgresServer postgres,
+        int batchSize,
+        int connections,
+        int events,
+        int bareEvents
+    )
     {
         using var fleet = await new ServedFleet(postgres: postgres?.NewDatabase()).Start();
         await fleet.Post(fleet.Next(events / 3, batchSize), connections);
@@ -23,7 +47,10 @@ internal static class IngestBenchmarks
 
         // This reads every machine's grain, so the clock stops only when they have all applied their events.
         var stored = (await fleet.Twin.Get("f")).GetProperty("events").GetInt32();
-        var rate = stored == fleet.Sent ? events / watch.Elapsed.TotalSeconds : throw new InvalidOperationException($"{fleet.Sent} events were sent, and {stored} stored.");
+        var rate =
+            stored == fleet.Sent
+                ? events / watch.Elapsed.TotalSeconds
+                : throw new InvalidOperationException($"{fleet.Sent} events were sent, and {stored} stored.");
         fleet.Twin.Dispose();
 
         var bare = await Bare(fleet, postgres, batchSize, bareEvents);
@@ -33,9 +60,19 @@ internal static class IngestBenchmarks
     private static async Task<double> Bare(ServedFleet fleet, PostgresServer postgres, int batchSize, int events)
     {
         var folder = Directory.CreateTempSubdirectory("jointpm-bench-");
-        var batches = Enumerable.Range(0, events + (events / 3)).Select(i => fleet.Event(i) is var e ? new NewEvent(e, e.Time, e.Subject, Defines: false).ToRow(1, i + 1) : null).Chunk(batchSize).ToList();
+        var batches = Enumerable
+            .Range(0, events + (events / 3))
+            .Select(i =>
+                fleet.Event(i) is var e ? new NewEvent(e, e.Time, e.Subject, Defines: false).ToRow(1, i + 1) : null
+            )
+            .Chunk(batchSize)
+            .ToList();
         var watch = new Stopwatch();
-        using (Database database = postgres is null ? new SqliteDatabase(folder.FullName) : new PostgresDatabase(new(postgres.NewDatabase())))
+        using (
+            Database database = postgres is null
+                ? new SqliteDatabase(folder.FullName)
+                : new PostgresDatabase(new(postgres.NewDatabase()))
+        )
         {
             foreach (var (i, batch) in batches.Index())
             {

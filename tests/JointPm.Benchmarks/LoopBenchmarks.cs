@@ -15,10 +15,23 @@ internal static class LoopBenchmarks
             foreach (var policy in Enum.GetValues<Policy>())
             {
                 var under = scenario with { Planning = scenario.Planning with { Policy = policy } };
-                var facts = Simulator.Runs([.. Enumerable.Range(0, scenario.Calendar.Horizon).Select(k => new PeriodSetting(under.From(k)))], new() { Runs = runs }, default);
-                var (costs, result) = (Array.ConvertAll(facts, run => run.Sum(period => period.Cost.Total)), SimulationResult.Of(policy, facts));
+                var facts = Simulator.Runs(
+                    [.. Enumerable.Range(0, scenario.Calendar.Horizon).Select(k => new PeriodSetting(under.From(k)))],
+                    new() { Runs = runs },
+                    default
+                );
+                var (costs, result) = (
+                    Array.ConvertAll(facts, run => run.Sum(period => period.Cost.Total)),
+                    SimulationResult.Of(policy, facts)
+                );
                 var more = Estimate.Of(costs.Zip(joint ??= costs, (own, ofJoint) => own - ofJoint));
-                Measured.Row(name, policy, $"{result.Cost.Mean:N0}", $"{more.Mean:N0} ({more.Low:N0} to {more.High:N0})", $"{100 * result.Warehouses.Min(level => level.Achieved - level.Target):+0.0;-0.0} points");
+                Measured.Row(
+                    name,
+                    policy,
+                    $"{result.Cost.Mean:N0}",
+                    $"{more.Mean:N0} ({more.Low:N0} to {more.High:N0})",
+                    $"{100 * result.Warehouses.Min(level => level.Achieved - level.Target):+0.0;-0.0} points"
+                );
             }
         }
 
@@ -32,12 +45,40 @@ internal static class LoopBenchmarks
         var (scenario, history) = (Scenario.Load(path), Path.Combine(folder.FullName, "year.ndjson"));
         using (var twin = await TwinProcess.Start(["serve", "--data", folder.FullName]))
         {
-            await twin.Http.PutAsync("plant", new StringContent((scenario with { Planning = new() { Clock = FleetClock.Events, ReplanEvery = 0 } }).ToJson()));
-            await Measured.Run(TwinProcess.Program, ["simulate", path, "--runs", "1", "--periods", "52", "--policy", "reactive", "--emit", history]);
+            await twin.Http.PutAsync(
+                "plant",
+                new StringContent(
+                    (
+                        scenario with
+                        {
+                            Planning = new() { Clock = FleetClock.Events, ReplanEvery = 0 },
+                        }
+                    ).ToJson()
+                )
+            );
+            await Measured.Run(
+                TwinProcess.Program,
+                ["simulate", path, "--runs", "1", "--periods", "52", "--policy", "reactive", "--emit", history]
+            );
             await Measured.Run(TwinProcess.Program, ["import", history, "--fleet", "plant", "--server", twin.Url]);
-            var replay = await Measured.Run(TwinProcess.Program, ["replay", "--fleet", "plant", "--server", twin.Url, "--from", $"{scenario.Calendar.Start:O}", "--to", $"{scenario.Calendar.DateOf(52):O}"]);
+            var replay = await Measured.Run(
+                TwinProcess.Program,
+                [
+                    "replay",
+                    "--fleet",
+                    "plant",
+                    "--server",
+                    twin.Url,
+                    "--from",
+                    $"{scenario.Calendar.Start:O}",
+                    "--to",
+                    $"{scenario.Calendar.DateOf(52):O}",
+                ]
+            );
             var plan = await Measured.Run(TwinProcess.Program, ["plan", path]);
-            Console.WriteLine($"{replay.Output}\nThe replay took {replay.Seconds:0.0} s: {replay.Seconds / plan.Seconds:0.0}× one cold plan.");
+            Console.WriteLine(
+                $"{replay.Output}\nThe replay took {replay.Seconds:0.0} s: {replay.Seconds / plan.Seconds:0.0}× one cold plan."
+            );
         }
 
         folder.Delete(recursive: true);

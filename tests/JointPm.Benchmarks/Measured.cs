@@ -3,13 +3,16 @@ namespace JointPm.Benchmarks;
 /// <summary>One whole process: what it printed, how long it took, and the most memory that it held.</summary>
 internal sealed record Measured(string Output, double Seconds, double PeakMiB)
 {
-    public static string Scenario(string name) => File.Exists(name) ? name : Path.Combine(Repository.Shared, "scenarios", $"{name}.json");
+    public static string Scenario(string name) =>
+        File.Exists(name) ? name : Path.Combine(Repository.Shared, "scenarios", $"{name}.json");
 
     /// <param name="patience">Seconds after which it is killed.</param>
     public static async Task<Measured> Run(string program, string[] arguments, double patience = 3600)
     {
         var (watch, peak) = (Stopwatch.StartNew(), 0L);
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        );
         var (output, _) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         while (!process.WaitForExit(20))
         {
@@ -40,9 +43,11 @@ internal sealed record Measured(string Output, double Seconds, double PeakMiB)
         return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
     }
 
-    public static PostgresServer Postgres() => new(Computer.Find("initdb") ?? throw new InvalidOperationException("PostgreSQL is not installed."));
+    public static PostgresServer Postgres() =>
+        new(Computer.Find("initdb") ?? throw new InvalidOperationException("PostgreSQL is not installed."));
 
-    public static double Quantile(IEnumerable<double> values, double share) => values.Order().ToList() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Count) - 1] : 0;
+    public static double Quantile(IEnumerable<double> values, double share) =>
+        values.Order().ToList() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Count) - 1] : 0;
 
     public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }

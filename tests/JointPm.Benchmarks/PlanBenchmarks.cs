@@ -15,15 +15,47 @@ internal static class PlanBenchmarks
         foreach (var name in names)
         {
             var (ours, cost, gap) = await Plan(Measured.Scenario(name));
-            Measured.Row(name, "jointpm", $"{ours.Seconds:0.0}", $"{ours.PeakMiB:0}", $"{cost:N0}", $"{gap:0.000%}", "");
+            Measured.Row(
+                name,
+                "jointpm",
+                $"{ours.Seconds:0.0}",
+                $"{ours.PeakMiB:0}",
+                $"{cost:N0}",
+                $"{gap:0.000%}",
+                ""
+            );
             var (first, firstCost, _) = await Plan(Measured.Scenario(name), "--time-limit", "0.001");
-            Measured.Row("", "its first plan", $"{first.Seconds:0.0}", $"{first.PeakMiB:0}", $"{firstCost:N0}", "", $"{(firstCost / cost) - 1:0.00%}");
+            Measured.Row(
+                "",
+                "its first plan",
+                $"{first.Seconds:0.0}",
+                $"{first.PeakMiB:0}",
+                $"{firstCost:N0}",
+                "",
+                $"{(firstCost / cost) - 1:0.00%}"
+            );
             foreach (var factor in (int[])[1, 10])
             {
-                var milp = await Measured.Run(Environment.ProcessPath, ["milp", Measured.Scenario(name), Engine, $"{factor * ours.Seconds}"], patience: 20 + (1.5 * factor * ours.Seconds));
-                var found = milp.Output.Split('\n').LastOrDefault(line => line.StartsWith("found ", StringComparison.Ordinal))?.Split(' ')[1..].Select(word => double.Parse(word, null)).ToArray();
-                Measured.Row("", $"{Engine}, {factor}×", $"{milp.Seconds:0.0}", $"{milp.PeakMiB:0}", found is null ? "no plan" : $"{found[0]:N0}",
-                    found is null ? "" : $"{1 - (found[1] / found[0]):0.00%}", found is null ? "" : $"{(found[0] / cost) - 1:0.00%}");
+                var milp = await Measured.Run(
+                    Environment.ProcessPath,
+                    ["milp", Measured.Scenario(name), Engine, $"{factor * ours.Seconds}"],
+                    patience: 20 + (1.5 * factor * ours.Seconds)
+                );
+                var found = milp
+                    .Output.Split('\n')
+                    .LastOrDefault(line => line.StartsWith("found ", StringComparison.Ordinal))
+                    ?.Split(' ')[1..]
+                    .Select(word => double.Parse(word, null))
+                    .ToArray();
+                Measured.Row(
+                    "",
+                    $"{Engine}, {factor}×",
+                    $"{milp.Seconds:0.0}",
+                    $"{milp.PeakMiB:0}",
+                    found is null ? "no plan" : $"{found[0]:N0}",
+                    found is null ? "" : $"{1 - (found[1] / found[0]):0.00%}",
+                    found is null ? "" : $"{(found[0] / cost) - 1:0.00%}"
+                );
             }
         }
     }
@@ -31,7 +63,9 @@ internal static class PlanBenchmarks
     public static Task Milp(string path, string engine, double seconds)
     {
         using var milp = new DirectMilp(Scenario.Load(path), engine).WithAges().WithLog();
-        return milp.Solve(TimeSpan.FromSeconds(seconds), threads: engine == "SCIP" ? 1 : 2) is ({ } cost, var bound) ? Console.Out.WriteLineAsync($"\nfound {cost} {bound}") : Task.CompletedTask;
+        return milp.Solve(TimeSpan.FromSeconds(seconds), threads: engine == "SCIP" ? 1 : 2) is ({ } cost, var bound)
+            ? Console.Out.WriteLineAsync($"\nfound {cost} {bound}")
+            : Task.CompletedTask;
     }
 
     /// <summary>The <c>group</c> scenario thinned or repeated to each size, with its demand, stocks and crew in proportion.</summary>
@@ -44,7 +78,14 @@ internal static class PlanBenchmarks
             await File.WriteAllTextAsync(path, Resized(machines, warehouses).ToJson());
             var (run, _, gap) = await Plan(path, "--time-limit", "600");
             baseline = baseline > 0 ? baseline : run.Seconds;
-            Measured.Row($"{machines:N0}", warehouses, $"{run.Seconds:0.0}", $"{run.Seconds / baseline:0.0}", $"{run.PeakMiB:0}", $"{gap:0.000%}");
+            Measured.Row(
+                $"{machines:N0}",
+                warehouses,
+                $"{run.Seconds:0.0}",
+                $"{run.Seconds / baseline:0.0}",
+                $"{run.PeakMiB:0}",
+                $"{gap:0.000%}"
+            );
         }
 
         File.Delete(path);
@@ -53,18 +94,44 @@ internal static class PlanBenchmarks
     /// <summary><c>group</c>, thinned or repeated, with its demand in proportion.</summary>
     public static Scenario Resized(int machines, int warehouses = 50)
     {
-        var (group, share, each) = (Scenario.Load(Measured.Scenario("group")), machines / 1000.0, machines / 1000.0 * 50 / warehouses);
+        var (group, share, each) = (
+            Scenario.Load(Measured.Scenario("group")),
+            machines / 1000.0,
+            machines / 1000.0 * 50 / warehouses
+        );
         return group with
         {
-            Machines = [.. Enumerable.Range(0, machines).Select(m => group.Machines[m * 101 % 1000] with { Id = $"M{m}", AgeHours = group.Machines[m * 101 % 1000].AgeHours + (m / 1000) })],
+            Machines =
+            [
+                .. Enumerable
+                    .Range(0, machines)
+                    .Select(m =>
+                        group.Machines[m * 101 % 1000] with
+                        {
+                            Id = $"M{m}",
+                            AgeHours = group.Machines[m * 101 % 1000].AgeHours + (m / 1000),
+                        }
+                    ),
+            ],
             Maintenance = group.Maintenance with { MaxVisits = Math.Ceiling(share * group.Maintenance.MaxVisits[0]) },
             Store = group.Store with { Stock = share * group.Store.Stock, Reserve = share * group.Store.Reserve.Units },
-            Warehouses = [.. group.Warehouses.Take(warehouses).Select(warehouse => warehouse with
-            {
-                Stock = each * warehouse.Stock,
-                InTransit = [.. warehouse.InTransit.Select(units => each * units)],
-                Demand = new() { Mean = new Series(warehouse.Demand.Mean.Select(units => each * units)), StdDev = each * warehouse.Demand.StdDev[0] },
-            })],
+            Warehouses =
+            [
+                .. group
+                    .Warehouses.Take(warehouses)
+                    .Select(warehouse =>
+                        warehouse with
+                        {
+                            Stock = each * warehouse.Stock,
+                            InTransit = [.. warehouse.InTransit.Select(units => each * units)],
+                            Demand = new()
+                            {
+                                Mean = new Series(warehouse.Demand.Mean.Select(units => each * units)),
+                                StdDev = each * warehouse.Demand.StdDev[0],
+                            },
+                        }
+                    ),
+            ],
         };
     }
 
@@ -79,11 +146,31 @@ internal static class PlanBenchmarks
             floor.Run(new PeriodSetting(scenario), last);
             var next = Commitments.Carry(floor.Show(scenario.From(1)), last);
             var (cold, warm) = (Timed(null), Timed(last));
-            Measured.Row(name, $"{cold.Seconds:0.00}", $"{warm.Seconds:0.00}", $"{cold.Seconds / warm.Seconds:0.0}×", $"{cold.Plan.Gap:0.00%}", $"{warm.Plan.Gap:0.00%}", Changes(cold.Plan), Changes(warm.Plan));
+            Measured.Row(
+                name,
+                $"{cold.Seconds:0.00}",
+                $"{warm.Seconds:0.00}",
+                $"{cold.Seconds / warm.Seconds:0.0}×",
+                $"{cold.Plan.Gap:0.00%}",
+                $"{warm.Plan.Gap:0.00%}",
+                Changes(cold.Plan),
+                Changes(warm.Plan)
+            );
 
-            (Plan Plan, double Seconds) Timed(Plan previous) => Stopwatch.StartNew() is var watch ? (Planner.Solve(next, new() { Previous = previous }), watch.Elapsed.TotalSeconds) : default;
+            (Plan Plan, double Seconds) Timed(Plan previous) =>
+                Stopwatch.StartNew() is var watch
+                    ? (Planner.Solve(next, new() { Previous = previous }), watch.Elapsed.TotalSeconds)
+                    : default;
 
-            int Changes(Plan plan) => plan.Machines.Zip(last.Machines, (now, was) => now.Periods.Zip(was.Periods.Skip(1)).Take(2).Count(pair => (pair.First.OnSite, pair.First.Pm) != (pair.Second.OnSite, pair.Second.Pm))).Sum();
+            int Changes(Plan plan) =>
+                plan
+                    .Machines.Zip(last.Machines, (now, was) =>
+                        now
+                            .Periods.Zip(was.Periods.Skip(1))
+                            .Take(2)
+                            .Count(pair => (pair.First.OnSite, pair.First.Pm) != (pair.Second.OnSite, pair.Second.Pm))
+                    )
+                    .Sum();
         }
 
         return Task.CompletedTask;

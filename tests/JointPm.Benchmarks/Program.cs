@@ -1,24 +1,30 @@
 using JointPm.Benchmarks;
 
 // Each job takes seconds and most are whole processes, so they are timed once with a stopwatch, beside their baseline.
-await (args switch
-{
-    ["plan", .. var names] => PlanBenchmarks.AgainstMilp(Or(names, "tiny", "shop", "plant", "works", "group")),
-    ["scale"] => PlanBenchmarks.Scale(),
-    ["warm", .. var names] => PlanBenchmarks.Warm(Or(names, "shop", "plant", "works", "group")),
-    ["loop", var runs, .. var names] => LoopBenchmarks.Policies(int.Parse(runs, null), Or(names, "shop", "plant")),
-    ["replay"] => LoopBenchmarks.Replay(),
-    ["hedging"] => HedgingBenchmark.Run(),
-    ["ingest", "sqlite" or "postgres"] => IngestBenchmarks.Run(onPostgres: args[1] == "postgres"),
-    ["reads"] => ServiceBenchmarks.Reads(),
-    ["history", .. var sizes] => ServiceBenchmarks.History(Array.ConvertAll(Or(sizes, "1000000", "10000000"), int.Parse)),
-    ["memory"] => ServiceBenchmarks.Memory(),
-    ["faults", var kills, var seed] => FaultBenchmark.Run(int.Parse(kills, null), int.Parse(seed, null)),
-    ["milp", var path, var engine, var seconds] => PlanBenchmarks.Milp(path, engine, double.Parse(seconds, null)),
-    _ => Console.Error.WriteLineAsync("""
-        Planning: plan [SCENARIO…] | scale | warm [SCENARIO…] | loop RUNS [SCENARIO…] | replay | hedging
-        Serving:  ingest sqlite|postgres | reads | history [EVENTS…] | memory | faults KILLS SEED
-        """),
-});
+await (
+    args switch
+    {
+        ["plan", .. var names] => PlanBenchmarks.AgainstMilp(Or(names, "tiny", "shop", "plant", "works", "group")),
+        ["scale"] => PlanBenchmarks.Scale(),
+        ["warm", .. var names] => PlanBenchmarks.Warm(Or(names, "shop", "plant", "works", "group")),
+        ["loop", var runs, .. var names] => LoopBenchmarks.Policies(int.Parse(runs, null), Or(names, "shop", "plant")),
+        ["replay"] => LoopBenchmarks.Replay(),
+        ["hedging"] => HedgingBenchmark.Run(),
+        ["ingest", "sqlite" or "postgres"] => IngestBenchmarks.Run(onPostgres: args[1] == "postgres"),
+        ["reads"] => ServiceBenchmarks.Reads(),
+        ["history", .. var sizes] => ServiceBenchmarks.History(
+            Array.ConvertAll(Or(sizes, "1000000", "10000000"), int.Parse)
+        ),
+        ["memory"] => ServiceBenchmarks.Memory(),
+        ["faults", var kills, var seed] => FaultBenchmark.Run(int.Parse(kills, null), int.Parse(seed, null)),
+        ["milp", var path, var engine, var seconds] => PlanBenchmarks.Milp(path, engine, double.Parse(seconds, null)),
+        _ => Console.Error.WriteLineAsync(
+            """
+            Planning: plan [SCENARIO…] | scale | warm [SCENARIO…] | loop RUNS [SCENARIO…] | replay | hedging
+            Serving:  ingest sqlite|postgres | reads | history [EVENTS…] | memory | faults KILLS SEED
+            """
+        ),
+    }
+);
 
 static string[] Or(string[] given, params string[] usual) => given.Length > 0 ? given : usual;

@@ -1,6 +1,6 @@
 using System.Text;
 using JointPm.Twin.Contracts;
-using JointPm.Twin.Host;
+using JointPm.Twin.Files.Events;
 
 namespace JointPm.Benchmarks;
 
@@ -15,7 +15,10 @@ internal sealed class ServedFleet : IDisposable
     /// <param name="postgres">Null for SQLite.</param>
     public ServedFleet(int machines = 1000, string postgres = null)
     {
-        Scenario = PlanBenchmarks.Resized(machines) with { Planning = new() { Clock = FleetClock.Events, ReplanEvery = 0 } };
+        Scenario = PlanBenchmarks.Resized(machines) with
+        {
+            Planning = new() { Clock = FleetClock.Events, ReplanEvery = 0 },
+        };
         _serve = postgres is null ? ["serve", "--data", _folder.FullName] : ["serve", "--postgres", postgres];
     }
 
@@ -50,21 +53,39 @@ internal sealed class ServedFleet : IDisposable
             var step when step == 201 + (machine % 250) => (EventTypes.MachineRepaired, "{}"),
             _ => (EventTypes.MachineProduced, """{"hours":0.75,"units":30}"""),
         };
-        return new FleetEvent("/mes/line-1", $"{number}", type, Scenario.Machines[machine].Id, Scenario.Calendar.StartOf(0).AddHours(hour).AddMilliseconds(machine), data);
+        return new FleetEvent(
+            "/mes/line-1",
+            $"{number}",
+            type,
+            Scenario.Machines[machine].Id,
+            Scenario.Calendar.StartOf(0).AddHours(hour).AddMilliseconds(machine),
+            data
+        );
     }
 
     /// <summary>The history's next events, as request bodies.</summary>
     public IEnumerable<byte[]> Next(int events, int batchSize = BatchSize) =>
         Enumerable.Range((Sent += events) - events, events).Chunk(batchSize).Select(batch => Body(batch.Select(Event)));
 
-    public static byte[] Body(IEnumerable<FleetEvent> events) => Encoding.UTF8.GetBytes(string.Join('\n', events.Select(e => CloudEvents.Write(e))));
+    public static byte[] Body(IEnumerable<FleetEvent> events) =>
+        Encoding.UTF8.GetBytes(string.Join('\n', events.Select(e => CloudEvents.Write(e))));
 
     /// <summary>Returns each request's milliseconds.</summary>
     public async Task<List<double>> Post(IEnumerable<byte[]> bodies, int connections)
     {
         var times = new System.Collections.Concurrent.ConcurrentQueue<double>();
-        await Parallel.ForEachAsync(bodies, new ParallelOptions { MaxDegreeOfParallelism = connections }, async (body, cancellation) =>
-            times.Enqueue(await Measured.Milliseconds(async () => (await Twin.Http.PostAsync("f/events", new ByteArrayContent(body), cancellation)).EnsureSuccessStatusCode())));
+        await Parallel.ForEachAsync(
+            bodies,
+            new ParallelOptions { MaxDegreeOfParallelism = connections },
+            async (body, cancellation) =>
+                times.Enqueue(
+                    await Measured.Milliseconds(async () =>
+                        (
+                            await Twin.Http.PostAsync("f/events", new ByteArrayContent(body), cancellation)
+                        ).EnsureSuccessStatusCode()
+                    )
+                )
+        );
         return [.. times];
     }
 

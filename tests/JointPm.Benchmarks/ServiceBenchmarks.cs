@@ -22,13 +22,22 @@ internal static class ServiceBenchmarks
             var (reads, ticks) = (new List<Task<double>>(), new PeriodicTimer(TimeSpan.FromMilliseconds(5)));
             while (!end.IsCompleted && await ticks.WaitForNextTickAsync())
             {
-                reads.Add(fleet.Read($"/machines/{fleet.Scenario.Machines[random.Next(fleet.Scenario.Machines.Count)].Id}"));
+                reads.Add(
+                    fleet.Read($"/machines/{fleet.Scenario.Machines[random.Next(fleet.Scenario.Machines.Count)].Id}")
+                );
             }
 
             return [.. await Task.WhenAll(reads)];
         }
 
-        static void Report(string state, List<double> times) => Measured.Row(state, times.Count, $"{Measured.Quantile(times, 0.5):0.0}", $"{Measured.Quantile(times, 0.99):0.0}", $"{times.Max():0.0}");
+        static void Report(string state, List<double> times) =>
+            Measured.Row(
+                state,
+                times.Count,
+                $"{Measured.Quantile(times, 0.5):0.0}",
+                $"{Measured.Quantile(times, 0.99):0.0}",
+                $"{times.Max():0.0}"
+            );
     }
 
     /// <summary>One log is grown to each size in turn, and its twin is then killed and started again.</summary>
@@ -47,14 +56,22 @@ internal static class ServiceBenchmarks
         Measured.Row(["ms", .. sizes.Select(size => $"{size:N0} events"), "ratio"]);
         foreach (var (i, (name, first)) in columns[0].Index())
         {
-            Measured.Row([name, .. columns.Select(column => $"{column[i].Milliseconds:N0}"), $"{columns[^1][i].Milliseconds / first:0.0}"]);
+            Measured.Row([
+                name,
+                .. columns.Select(column => $"{column[i].Milliseconds:N0}"),
+                $"{columns[^1][i].Milliseconds / first:0.0}",
+            ]);
         }
     }
 
     /// <summary>The most that the process holds, first as a twin and then through a plan as well.</summary>
     public static async Task Memory()
     {
-        Measured.Row("machines", "MiB after 100 events each, a list and a scrape", "MiB after a plan and a re-plan too");
+        Measured.Row(
+            "machines",
+            "MiB after 100 events each, a list and a scrape",
+            "MiB after a plan and a re-plan too"
+        );
         foreach (var machines in (int[])[1000, 10_000])
         {
             using var fleet = await new ServedFleet(machines).Start();
@@ -73,11 +90,14 @@ internal static class ServiceBenchmarks
         var (random, machines) = (new Random(fleet.Sent), fleet.Scenario.Machines.Count);
         List<(string, double)> times =
         [
-            ("restart, until ready", await Measured.Milliseconds(async () =>
-            {
-                await fleet.Restart();
-                await fleet.Twin.Http.GetStringAsync("/readyz");
-            })),
+            (
+                "restart, until ready",
+                await Measured.Milliseconds(async () =>
+                {
+                    await fleet.Restart();
+                    await fleet.Twin.Http.GetStringAsync("/readyz");
+                })
+            ),
             ("then the first read of the whole fleet", await fleet.Read("")),
         ];
 
@@ -89,15 +109,25 @@ internal static class ServiceBenchmarks
         times.Add(("the whole fleet, as of any time", await Median(() => AsOf(_ => ""))));
         return times;
 
-        Task<double> AsOf(Func<string, string> route) => fleet.Event(random.Next(fleet.Sent)) is var e ? fleet.Read($"{route(e.Subject)}?asOf={e.Time.UtcDateTime:O}") : null;
+        Task<double> AsOf(Func<string, string> route) =>
+            fleet.Event(random.Next(fleet.Sent)) is var e
+                ? fleet.Read($"{route(e.Subject)}?asOf={e.Time.UtcDateTime:O}")
+                : null;
 
         async Task<double> Late(int near)
         {
             var late = fleet.Event(near + random.Next(machines)) with { Id = $"late-{random.NextInt64()}" };
-            return (await fleet.Post([ServedFleet.Body([late])], connections: 1))[0] + await fleet.Read($"/machines/{late.Subject}");
+            return (await fleet.Post([ServedFleet.Body([late])], connections: 1))[0]
+                + await fleet.Read($"/machines/{late.Subject}");
         }
 
         static async Task<double> Median(Func<Task<double>> sample) =>
-            Measured.Quantile(await AsyncEnumerable.Range(0, Samples).Select(async (int _, CancellationToken _) => await sample()).ToListAsync(), 0.5);
+            Measured.Quantile(
+                await AsyncEnumerable
+                    .Range(0, Samples)
+                    .Select(async (int _, CancellationToken _) => await sample())
+                    .ToListAsync(),
+                0.5
+            );
     }
 }

@@ -11,13 +11,33 @@ public class ApiTests(Bench bench)
     {
         var fleet = await bench.Fleet();
         await bench.Post($"{fleet}/events", Bench.Event("1", 1), "application/cloudevents+json");
-        await bench.Post($"{fleet}/events", $"[{Bench.Event("2", 2)}, {Bench.Event("3", 3, subject: "B")}]", "application/cloudevents-batch+json");
-        using var binary = new HttpRequestMessage(HttpMethod.Post, $"{fleet}/events") { Content = JsonContent.Create(new { hours = 1 }) };
-        Array.ForEach([("specversion", "1.0"), ("id", "caf%C3%A9"), ("source", "/test"), ("type", "jointpm.machine.produced"), ("subject", "A"), ("time", "2027-01-04T05:00:00+01:00")],
-            header => binary.Headers.Add($"ce-{header.Item1}", header.Item2));
+        await bench.Post(
+            $"{fleet}/events",
+            $"[{Bench.Event("2", 2)}, {Bench.Event("3", 3, subject: "B")}]",
+            "application/cloudevents-batch+json"
+        );
+        using var binary = new HttpRequestMessage(HttpMethod.Post, $"{fleet}/events")
+        {
+            Content = JsonContent.Create(new { hours = 1 }),
+        };
+        Array.ForEach(
+            [
+                ("specversion", "1.0"),
+                ("id", "caf%C3%A9"),
+                ("source", "/test"),
+                ("type", "jointpm.machine.produced"),
+                ("subject", "A"),
+                ("time", "2027-01-04T05:00:00+01:00"),
+            ],
+            header => binary.Headers.Add($"ce-{header.Item1}", header.Item2)
+        );
         await Http.SendAsync(binary);
 
-        var (_, receipt) = await bench.Post($"{fleet}/events", $"{Bench.Event("1", 1)}\n\n{Bench.Event("5", 5)}\n", "application/x-ndjson");
+        var (_, receipt) = await bench.Post(
+            $"{fleet}/events",
+            $"{Bench.Event("1", 1)}\n\n{Bench.Event("5", 5)}\n",
+            "application/x-ndjson"
+        );
 
         Assert.Equal("""{"accepted":1,"duplicates":1,"sequence":6}""", receipt.GetRawText());
         var page = await bench.Twin.Get($"{fleet}/events?subject=A&limit=2");
@@ -34,11 +54,16 @@ public class ApiTests(Bench bench)
     {
         var fleet = await bench.Fleet();
 
-        var (status, problem) = await bench.Post($"{fleet}/events",
-            $"[{Bench.Event("1", 1)}, {Bench.Event("2", 1).Replace("+00:00", "")}, {Bench.Event("3", 1, subject: "Z")}, {Bench.Event("4", 1, data: "{\"units\": -1}")}, 7]");
+        var (status, problem) = await bench.Post(
+            $"{fleet}/events",
+            $"[{Bench.Event("1", 1)}, {Bench.Event("2", 1).Replace("+00:00", "")}, {Bench.Event("3", 1, subject: "Z")}, {Bench.Event("4", 1, data: "{\"units\": -1}")}, 7]"
+        );
 
         Assert.Equal(HttpStatusCode.BadRequest, status);
-        Assert.Equal([(1, "time"), (2, "subject"), (3, "data.units"), (4, "")], problem.At("errors").EnumerateArray().Select(error => (error.Number("index"), error.Text("field"))));
+        Assert.Equal(
+            [(1, "time"), (2, "subject"), (3, "data.units"), (4, "")],
+            problem.At("errors").EnumerateArray().Select(error => (error.Number("index"), error.Text("field")))
+        );
         Assert.Equal(0, (await bench.Twin.Get(fleet)).Number("events"));
     }
 
@@ -59,11 +84,25 @@ public class ApiTests(Bench bench)
     [InlineData("POST", "F/replays", "{from: 2027-01-04, to: 2027-03-01}", 400, "0 whole periods")]
     [InlineData("GET", "F/replays/7", "", 404, "no such replay")]
     [InlineData("DELETE", "F", "", 405, "is not a route")]
-    public async Task A_bad_request_is_a_problem_that_names_its_cause(string method, string route, string body, int status, string cause)
+    public async Task A_bad_request_is_a_problem_that_names_its_cause(
+        string method,
+        string route,
+        string body,
+        int status,
+        string cause
+    )
     {
-        var response = await Http.SendAsync(new HttpRequestMessage(new HttpMethod(method), route.Replace("F", await bench.Fleet())) { Content = new StringContent(body) });
+        var response = await Http.SendAsync(
+            new HttpRequestMessage(new HttpMethod(method), route.Replace("F", await bench.Fleet()))
+            {
+                Content = new StringContent(body),
+            }
+        );
 
-        Assert.Equal((status, "application/problem+json"), ((int)response.StatusCode, response.Content.Headers.ContentType.MediaType));
+        Assert.Equal(
+            (status, "application/problem+json"),
+            ((int)response.StatusCode, response.Content.Headers.ContentType.MediaType)
+        );
         Assert.Contains(cause, (await response.Content.ReadFromJsonAsync<JsonElement>()).Text("detail"));
     }
 
@@ -74,10 +113,17 @@ public class ApiTests(Bench bench)
         using var stream = new StreamReader(await Http.GetStreamAsync($"{fleet}/stream"));
         var accepted = await Http.PostAsync($"{fleet}/plans", null);
         Assert.Equal(HttpStatusCode.Accepted, accepted.StatusCode);
-        await Eventually.Holds(async () => (await Http.GetAsync(accepted.Headers.Location)).StatusCode == HttpStatusCode.OK);
+        await Eventually.Holds(async () =>
+            (await Http.GetAsync(accepted.Headers.Location)).StatusCode == HttpStatusCode.OK
+        );
         await Eventually.Holds(async () => await stream.ReadLineAsync() == "event: plan");
 
-        var offline = await Bench.Run("plan", bench.Save(await Http.GetStringAsync($"{fleet}/plans/1/scenario"), ".json"), "--format", "json");
+        var offline = await Bench.Run(
+            "plan",
+            bench.Save(await Http.GetStringAsync($"{fleet}/plans/1/scenario"), ".json"),
+            "--format",
+            "json"
+        );
 
         Assert.Contains("\"version\":1", await stream.ReadLineAsync());
         Assert.Equal((await bench.Twin.Get($"{fleet}/plan")).Number("cost.total"), offline.Json.Number("cost.total"));
@@ -97,12 +143,26 @@ public class ApiTests(Bench bench)
         using var workbook = new XLWorkbook(new MemoryStream(await Http.GetByteArrayAsync($"{fleet}/plan.xlsx")));
         var hours = workbook.Worksheet("Hours");
 
-        Assert.Equal((false, "=1+1", new DateTime(2027, 1, 11), true), (hours.Cell("A2").HasFormula, hours.Cell("A2").GetText(), hours.Cell("B2").GetDateTime(), hours.Cell("D2").Value.IsNumber));
-        Assert.StartsWith("'=1+1,2027-01-11,true,", (await Http.GetStringAsync($"{fleet}/plan?format=csv")).Split('\n')[1]);
+        Assert.Equal(
+            (false, "=1+1", new DateTime(2027, 1, 11), true),
+            (
+                hours.Cell("A2").HasFormula,
+                hours.Cell("A2").GetText(),
+                hours.Cell("B2").GetDateTime(),
+                hours.Cell("D2").Value.IsNumber
+            )
+        );
+        Assert.StartsWith(
+            "'=1+1,2027-01-11,true,",
+            (await Http.GetStringAsync($"{fleet}/plan?format=csv")).Split('\n')[1]
+        );
         Assert.Equal((Visit(before).Uid, 2), (Visit(after).Uid, Visit(after).Sequence));
 
         static Ical.Net.CalendarComponents.CalendarEvent Visit(Ical.Net.Calendar calendar) =>
-            calendar.Events.Single(entry => entry.Start.Date == new DateOnly(2027, 1, 18) && entry.Summary.StartsWith("Service =1+1", StringComparison.Ordinal));
+            calendar.Events.Single(entry =>
+                entry.Start.Date == new DateOnly(2027, 1, 18)
+                && entry.Summary.StartsWith("Service =1+1", StringComparison.Ordinal)
+            );
     }
 
     [Fact]
@@ -111,8 +171,15 @@ public class ApiTests(Bench bench)
         var paths = (await bench.Twin.Get("/openapi/v1.json")).At("paths").EnumerateObject().Select(path => path.Name);
         var advice = await bench.Twin.Get($"{await bench.Fleet()}/advice");
 
-        Assert.Equal(("Healthy", "Healthy"), (await Http.GetStringAsync("/healthz"), await Http.GetStringAsync("/readyz")));
+        Assert.Equal(
+            ("Healthy", "Healthy"),
+            (await Http.GetStringAsync("/healthz"), await Http.GetStringAsync("/readyz"))
+        );
         Assert.Contains("/api/v1/fleets/{fleet}/plans/{version}/scenario", paths);
-        Assert.True(advice.Number("store.reserve") > 0 && advice.Number("machines.0.hedgingPoint") > 0 && advice.Number("tools.0.replaceAfterUses") is > 100 and < 900);
+        Assert.True(
+            advice.Number("store.reserve") > 0
+                && advice.Number("machines.0.hedgingPoint") > 0
+                && advice.Number("tools.0.replaceAfterUses") is > 100 and < 900
+        );
     }
 }

@@ -19,7 +19,19 @@ public class BackupTests(Bench bench, SharedPostgres postgres)
         {
             for (; Volatile.Read(ref sending); batches++)
             {
-                (await twin.Http.PostAsync("f/events", new StringContent(string.Join('\n', Enumerable.Range(batches * BatchSize, BatchSize).Select(i => Bench.Event($"{i}", i / 60.0)))))).EnsureSuccessStatusCode();
+                (
+                    await twin.Http.PostAsync(
+                        "f/events",
+                        new StringContent(
+                            string.Join(
+                                '\n',
+                                Enumerable
+                                    .Range(batches * BatchSize, BatchSize)
+                                    .Select(i => Bench.Event($"{i}", i / 60.0))
+                            )
+                        )
+                    )
+                ).EnsureSuccessStatusCode();
             }
         });
         await Eventually.Holds(() => Task.FromResult(batches >= 20));
@@ -32,7 +44,10 @@ public class BackupTests(Bench bench, SharedPostgres postgres)
         Assert.Contains("overwrites nothing", (await Bench.Run(["restore", file, .. target])).Messages);
         using var restored = await Serve(target, key);
         var events = (await restored.Get("f")).Number("events");
-        Assert.Equal((true, 0, events), (events >= 20 * BatchSize, events % BatchSize, (await restored.Get("f/machines/A")).Number("totalHours")));
+        Assert.Equal(
+            (true, 0, events),
+            (events >= 20 * BatchSize, events % BatchSize, (await restored.Get("f/machines/A")).Number("totalHours"))
+        );
         Assert.StartsWith(await Export(restored, "--key", key), await Export(twin, "--key", key));
         Assert.Equal(await twin.Http.GetStringAsync("f/plans/1"), await restored.Http.GetStringAsync("f/plans/1"));
         Assert.Contains("needs a key", (await Bench.Run("export", "--fleet", "f", "--server", restored.Url)).Messages);
@@ -60,20 +75,37 @@ public class BackupTests(Bench bench, SharedPostgres postgres)
         await bench.Post($"{fleet}/events", Bench.Event("1", 50));
         await bench.Twin.Http.PutAsync(fleet, new StringContent(Sample.Yaml.Replace("visitCost: 60", "visitCost: 70")));
         await bench.Post($"{fleet}/events", Bench.Event("late", 2));
-        var (export, firstArrival) = ((await bench.On(fleet, "export")).Output, (await bench.Twin.Get($"{fleet}/events")).Text("items.1.recordedat"));
+        var (export, firstArrival) = (
+            (await bench.On(fleet, "export")).Output,
+            (await bench.Twin.Get($"{fleet}/events")).Text("items.1.recordedat")
+        );
 
         await Bench.Run("import", bench.Save(export, ".ndjson"), "--fleet", "f", "--server", twin.Url);
         await bench.On($"{fleet}-back", "import", bench.Save(await Export(twin), ".ndjson"));
 
         Assert.Equal((export, export), (await Export(twin), (await bench.On($"{fleet}-back", "export")).Output));
-        Assert.Equal((2, 70), ((await twin.Get("f/machines/A")).Number("totalHours"), (await twin.Get("f/scenario")).Number("maintenance.visitCost")));
+        Assert.Equal(
+            (2, 70),
+            (
+                (await twin.Get("f/machines/A")).Number("totalHours"),
+                (await twin.Get("f/scenario")).Number("maintenance.visitCost")
+            )
+        );
         var then = $"?knownAt={Uri.EscapeDataString(firstArrival)}";
-        Assert.Equal((1, 60), ((await twin.Get($"f/machines/A{then}")).Number("totalHours"), (await twin.Get($"f/scenario{then}")).Number("maintenance.visitCost")));
+        Assert.Equal(
+            (1, 60),
+            (
+                (await twin.Get($"f/machines/A{then}")).Number("totalHours"),
+                (await twin.Get($"f/scenario{then}")).Number("maintenance.visitCost")
+            )
+        );
     }
 
-    private static async Task<TwinProcess> Serve(string[] place, string key) => (await TwinProcess.Start(["serve", .. place])).Showing(key);
+    private static async Task<TwinProcess> Serve(string[] place, string key) =>
+        (await TwinProcess.Start(["serve", .. place])).Showing(key);
 
-    private static async Task<string> Export(TwinProcess twin, params string[] more) => (await Bench.Run(["export", "--fleet", "f", "--server", twin.Url, .. more])).Output;
+    private static async Task<string> Export(TwinProcess twin, params string[] more) =>
+        (await Bench.Run(["export", "--fleet", "f", "--server", twin.Url, .. more])).Output;
 
     private string[] Place(string option) => [option, option == "--data" ? bench.NewPath("") : postgres.NewDatabase()];
 }

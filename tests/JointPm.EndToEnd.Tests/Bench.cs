@@ -1,4 +1,6 @@
 using System.Text;
+using JointPm.Twin.Host.Commands;
+using JointPm.Twin.Host.Output;
 
 [assembly: AssemblyFixture(typeof(JointPm.EndToEnd.Tests.Bench))]
 [assembly: CollectionBehavior(MaxParallelThreads = 2)]
@@ -25,15 +27,22 @@ public sealed class Bench : IAsyncLifetime
     {
         using var output = new MemoryStream();
         using var messages = new StringWriter();
-        return new Ran(await Cli.Run(arguments, new Terminal(output, messages)), Encoding.UTF8.GetString(output.ToArray()), messages.ToString());
+        return new Ran(
+            await Cli.Run(arguments, new Terminal(output, messages)),
+            Encoding.UTF8.GetString(output.ToArray()),
+            messages.ToString()
+        );
     }
 
-    public static async Task<string> NewKey(string role, params string[] more) => (await Run(["keys", "create", "--role", role, "--format", "json", .. more])).Json.Text("key");
+    public static async Task<string> NewKey(string role, params string[] more) =>
+        (await Run(["keys", "create", "--role", role, "--format", "json", .. more])).Json.Text("key");
 
     /// <summary>Runs another program to its end, and fails unless it succeeds.</summary>
     public static async Task<string> Execute(string program, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        );
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         await using var killer = deadline.Token.Register(process.Kill);
@@ -42,7 +51,13 @@ public sealed class Bench : IAsyncLifetime
         return await output;
     }
 
-    public static string Event(string id, double hour, string type = "machine.produced", string subject = "A", string data = """{"hours": 1}""") =>
+    public static string Event(
+        string id,
+        double hour,
+        string type = "machine.produced",
+        string subject = "A",
+        string data = """{"hours": 1}"""
+    ) =>
         $$"""{"specversion": "1.0", "id": "{{id}}", "source": "/test", "type": "jointpm.{{type}}", "subject": "{{subject}}", "time": "{{Sample.Start.AddHours(hour):O}}", "data": {{data}}}""";
 
     public async ValueTask InitializeAsync() => Twin = await TwinProcess.Start(["serve", "--data", Data]);
@@ -54,7 +69,8 @@ public sealed class Bench : IAsyncLifetime
         return ValueTask.CompletedTask;
     }
 
-    public string NewPath(string ending) => Path.Combine(_folder.FullName, $"f{Interlocked.Increment(ref _names)}{ending}");
+    public string NewPath(string ending) =>
+        Path.Combine(_folder.FullName, $"f{Interlocked.Increment(ref _names)}{ending}");
 
     public string Save(string text, string ending = ".csv", Encoding encoding = null)
     {
@@ -70,9 +86,14 @@ public sealed class Bench : IAsyncLifetime
         return name;
     }
 
-    public Task<Ran> On(string fleet, params string[] arguments) => Run([.. arguments, "--fleet", fleet, "--server", Twin.Url]);
+    public Task<Ran> On(string fleet, params string[] arguments) =>
+        Run([.. arguments, "--fleet", fleet, "--server", Twin.Url]);
 
-    public async Task<(HttpStatusCode Status, JsonElement Body)> Post(string route, string body = "", string mediaType = "application/json")
+    public async Task<(HttpStatusCode Status, JsonElement Body)> Post(
+        string route,
+        string body = "",
+        string mediaType = "application/json"
+    )
     {
         var response = await Twin.Http.PostAsync(route, new StringContent(body, null, mediaType));
         return (response.StatusCode, await response.Content.ReadFromJsonAsync<JsonElement>());
@@ -82,7 +103,8 @@ public sealed class Bench : IAsyncLifetime
 internal static class JsonPaths
 {
     /// <summary>Follows a path such as <c>items.0.id</c>.</summary>
-    public static JsonElement At(this JsonElement json, string path) => path.Split('.').Aggregate(json, (at, key) => int.TryParse(key, out var i) ? at[i] : at.GetProperty(key));
+    public static JsonElement At(this JsonElement json, string path) =>
+        path.Split('.').Aggregate(json, (at, key) => int.TryParse(key, out var i) ? at[i] : at.GetProperty(key));
 
     public static double Number(this JsonElement json, string path) => json.At(path).GetDouble();
 

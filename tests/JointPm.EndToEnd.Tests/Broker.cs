@@ -7,11 +7,20 @@ namespace JointPm.EndToEnd.Tests;
 internal sealed class Broker(Process process) : IDisposable
 {
     public static Task<Broker> Start(Bench bench, int port, string more = "") =>
-        Configured(bench, port, $"per_listener_settings true\nmax_queued_messages 0\nlistener {port} 127.0.0.1\nallow_anonymous true\n{more}");
+        Configured(
+            bench,
+            port,
+            $"per_listener_settings true\nmax_queued_messages 0\nlistener {port} 127.0.0.1\nallow_anonymous true\n{more}"
+        );
 
     public static async Task<Broker> Configured(Bench bench, int port, string settings)
     {
-        var broker = new Broker(Process.Start(Outside.Program("mosquitto"), ["-c", bench.Save($"user {Environment.UserName}\nlog_dest none\n{settings}\n", ".conf")]));
+        var broker = new Broker(
+            Process.Start(
+                Outside.Program("mosquitto"),
+                ["-c", bench.Save($"user {Environment.UserName}\nlog_dest none\n{settings}\n", ".conf")]
+            )
+        );
         await Eventually.Holds(async () =>
         {
             using var probe = new TcpClient();

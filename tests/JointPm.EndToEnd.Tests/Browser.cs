@@ -11,9 +11,17 @@ internal sealed record Browser(IPlaywright Driver, IPage Page, ConcurrentQueue<s
         var (program, errors) = (Outside.Program("chromium"), new ConcurrentQueue<string>());
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = program });
-        var page = await chromium.NewPageAsync(new() { Locale = "en-GB", TimezoneId = "Asia/Tokyo", ViewportSize = new() { Width = width, Height = 800 } });
+        var page = await chromium.NewPageAsync(
+            new()
+            {
+                Locale = "en-GB",
+                TimezoneId = "Asia/Tokyo",
+                ViewportSize = new() { Width = width, Height = 800 },
+            }
+        );
         page.SetDefaultTimeout(90_000);
-        page.Console += (_, message) => Array.ForEach<string>(message.Type == "error" ? [message.Text] : [], errors.Enqueue);
+        page.Console += (_, message) =>
+            Array.ForEach<string>(message.Type == "error" ? [message.Text] : [], errors.Enqueue);
         page.PageError += (_, error) => errors.Enqueue(error);
         page.Dialog += (_, dialog) => dialog.AcceptAsync();
         await page.GotoAsync(url);
@@ -24,7 +32,8 @@ internal sealed record Browser(IPlaywright Driver, IPage Page, ConcurrentQueue<s
 
     public Task Press(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name }).First.PressAsync("Enter");
 
-    public Task Follow(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true }).First.PressAsync("Enter");
+    public Task Follow(string name) =>
+        Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true }).First.PressAsync("Enter");
 
     public async ValueTask DisposeAsync()
     {

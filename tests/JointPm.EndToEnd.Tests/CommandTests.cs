@@ -29,7 +29,9 @@ public class CommandTests(Bench bench)
     [InlineData("serve --mqtt http://localhost", "is not a broker's address")]
     public async Task Bad_input_exits_with_2_and_names_the_cause(string command, string cause)
     {
-        var ran = await Bench.Run([.. command.Split(' ').Select(word => word == "S" ? bench.Save(Sample.Yaml, ".yaml") : word)]);
+        var ran = await Bench.Run([
+            .. command.Split(' ').Select(word => word == "S" ? bench.Save(Sample.Yaml, ".yaml") : word),
+        ]);
 
         Assert.Equal((2, ""), (ran.Exit, ran.Output));
         Assert.Contains(cause, ran.Messages);
@@ -43,9 +45,15 @@ public class CommandTests(Bench bench)
     [InlineData("hedging", "policies.2.cost")]
     public async Task A_studys_example_file_gives_the_papers_result_and_a_chart(string study, string figure)
     {
-        var (file, chart) = (bench.Save((await Bench.Run("study", study, "--example")).Output, ".yaml"), bench.NewPath(".svg"));
+        var (file, chart) = (
+            bench.Save((await Bench.Run("study", study, "--example")).Output, ".yaml"),
+            bench.NewPath(".svg")
+        );
 
-        var (paper, own) = ((await Bench.Run("study", study, "--format", "json")).Json, (await Bench.Run("study", study, file, "--format", "json", "--plot", chart)).Json);
+        var (paper, own) = (
+            (await Bench.Run("study", study, "--format", "json")).Json,
+            (await Bench.Run("study", study, file, "--format", "json", "--plot", chart)).Json
+        );
 
         Assert.Equal(paper.Number(figure), own.Number(figure));
         Assert.NotEqual(0, paper.At("paper").GetArrayLength());
@@ -55,7 +63,13 @@ public class CommandTests(Bench bench)
     [Fact]
     public async Task A_file_overrides_the_example_and_a_sweep_varies_one_key()
     {
-        var own = await Bench.Run("study", "buffer", bench.Save("repairDays: {law: gamma, mean: 5, stdDev: 5}", ".yaml"), "--format", "json");
+        var own = await Bench.Run(
+            "study",
+            "buffer",
+            bench.Save("repairDays: {law: gamma, mean: 5, stdDev: 5}", ".yaml"),
+            "--format",
+            "json"
+        );
         var sweep = (await Bench.Run("study", "distribution", "--sweep", "leadTime=2,3", "--format", "json")).Json;
 
         Assert.Equal(1021.40, own.Json.Number("cost"), 0.005);
@@ -66,13 +80,28 @@ public class CommandTests(Bench bench)
     [Fact]
     public async Task Machines_and_demand_can_come_from_tables()
     {
-        var machines = bench.Save("Our fleet\n\nID;Type;Status;Age hours;Committed periods\nA;press;Owned;100,0;\nB;press;leased;;2\nC;press;available;;\n");
-        var demand = bench.Save("Warehouse,Date,Mean,Std dev\nw,11 Jan 2027,700,50\nw,4 Jan 2027,700,50\nother,4 Jan 2027,1,1\n");
-        var yaml = System.Text.RegularExpressions.Regex.Replace(Sample.Yaml, @"machines:\n(  - .*\n)+", $"machines: {Path.GetFileName(machines)}\n")
+        var machines = bench.Save(
+            "Our fleet\n\nID;Type;Status;Age hours;Committed periods\nA;press;Owned;100,0;\nB;press;leased;;2\nC;press;available;;\n"
+        );
+        var demand = bench.Save(
+            "Warehouse,Date,Mean,Std dev\nw,11 Jan 2027,700,50\nw,4 Jan 2027,700,50\nother,4 Jan 2027,1,1\n"
+        );
+        var yaml = System
+            .Text.RegularExpressions.Regex.Replace(
+                Sample.Yaml,
+                @"machines:\n(  - .*\n)+",
+                $"machines: {Path.GetFileName(machines)}\n"
+            )
             .Replace("{mean: 700, stdDev: 50}", Path.GetFileName(demand));
 
-        Assert.Equal((await Bench.Run("plan", bench.Save(Sample.Yaml, ".yaml"))).Output, (await Bench.Run("plan", bench.Save(yaml, ".yaml"))).Output);
-        Assert.Equal(HttpStatusCode.BadRequest, (await bench.Twin.Http.PutAsync("tables", new StringContent(yaml))).StatusCode);
+        Assert.Equal(
+            (await Bench.Run("plan", bench.Save(Sample.Yaml, ".yaml"))).Output,
+            (await Bench.Run("plan", bench.Save(yaml, ".yaml"))).Output
+        );
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await bench.Twin.Http.PutAsync("tables", new StringContent(yaml))).StatusCode
+        );
     }
 
     [Theory]
@@ -80,27 +109,56 @@ public class CommandTests(Bench bench)
     [InlineData("utf-8", false)]
     public async Task A_table_beside_a_scenario_is_named_if_its_encoding_is_a_guess(string encoding, bool warns)
     {
-        var machines = bench.Save("id,type,status\nFräse,press,owned\n", encoding: System.Text.Encoding.GetEncoding(encoding));
-        var yaml = System.Text.RegularExpressions.Regex.Replace(Sample.Yaml, @"machines:\n(  - .*\n)+", $"machines: {Path.GetFileName(machines)}\n");
+        var machines = bench.Save(
+            "id,type,status\nFräse,press,owned\n",
+            encoding: System.Text.Encoding.GetEncoding(encoding)
+        );
+        var yaml = System.Text.RegularExpressions.Regex.Replace(
+            Sample.Yaml,
+            @"machines:\n(  - .*\n)+",
+            $"machines: {Path.GetFileName(machines)}\n"
+        );
 
         var ran = await Bench.Run("plan", bench.Save(yaml, ".yaml"), "--format", "json");
 
-        Assert.Equal(("Fräse", warns), (ran.Json.GetProperty("machines")[0].Text("id"), ran.Messages.Contains($"{machines} is not UTF-8")));
+        Assert.Equal(
+            ("Fräse", warns),
+            (ran.Json.GetProperty("machines")[0].Text("id"), ran.Messages.Contains($"{machines} is not UTF-8"))
+        );
     }
 
     [Fact]
     public async Task A_simulated_history_is_imported_shown_replayed_and_moved_whole()
     {
         var (fleet, history, export) = (await bench.Fleet(), bench.NewPath(".ndjson"), bench.NewPath(".ndjson"));
-        var simulated = (await Bench.Run("simulate", bench.Save(Sample.Yaml, ".yaml"), "--runs", "1", "--periods", "8", "--policy", "reactive", "--emit", history, "--format", "json")).Json;
+        var simulated = (
+            await Bench.Run(
+                "simulate",
+                bench.Save(Sample.Yaml, ".yaml"),
+                "--runs",
+                "1",
+                "--periods",
+                "8",
+                "--policy",
+                "reactive",
+                "--emit",
+                history,
+                "--format",
+                "json"
+            )
+        ).Json;
         await bench.On(fleet, "import", history);
         await bench.Twin.Http.PutAsync(fleet, new StringContent(Sample.Yaml.Replace("visitCost: 60", "visitCost: 61")));
 
-        var replay = (await bench.On(fleet, "replay", "--from", "2027-01-04", "--to", "2027-03-01", "--format", "json")).Json;
+        var replay = (
+            await bench.On(fleet, "replay", "--from", "2027-01-04", "--to", "2027-03-01", "--format", "json")
+        ).Json;
         await bench.On(fleet, "export", "--output", export);
         await bench.On($"{fleet}-copy", "import", export);
 
-        Assert.All(["lease", "production", "delivery", "holding"], part => Assert.Equal(simulated.Number($"parts.{part}"), replay.Number($"actual.cost.{part}"), 1e-6));
+        Assert.All(["lease", "production", "delivery", "holding"], part =>
+            Assert.Equal(simulated.Number($"parts.{part}"), replay.Number($"actual.cost.{part}"), 1e-6)
+        );
         Assert.Equal(File.ReadAllText(export), (await bench.On($"{fleet}-copy", "export")).Output);
         Assert.Equal((await bench.On(fleet, "show")).Output, (await bench.On($"{fleet}-copy", "show")).Output);
         Assert.Equal(0, (await bench.On(fleet, "import", export, "--format", "json")).Json.Number("accepted"));

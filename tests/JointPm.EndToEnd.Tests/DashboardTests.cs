@@ -8,16 +8,33 @@ public class DashboardTests(Bench bench)
     public async Task Every_page_works_by_keyboard_at_phone_width_and_shows_markup_as_text()
     {
         var fleet = await bench.Fleet(Sample.Yaml.Replace("id: A,", $"id: '{Markup}',"));
-        await bench.Post($"{fleet}/events", $"[{Bench.Event("1", 30, subject: Markup)}, {Bench.Event("2", 400, "demand.recorded", "W", """{"units": 40}""")}]");
+        await bench.Post(
+            $"{fleet}/events",
+            $"[{Bench.Event("1", 30, subject: Markup)}, {Bench.Event("2", 400, "demand.recorded", "W", """{"units": 40}""")}]"
+        );
         await bench.Post($"{fleet}/plans?wait=true");
         await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}", width: 390);
 
-        foreach (var (link, text) in (ValueTuple<string, string>[])
-            [("Overview", "%)"), ("Plan", "Hours by machine"), ("Machines", Markup), (Markup, "101 h"), ("Warehouses", "In transit"), ("W", "Stock, in units"), ("Add data", "Describe the fleet"), ("History", "Replay the past")])
+        foreach (
+            var (link, text) in (ValueTuple<string, string>[])
+                [
+                    ("Overview", "%)"),
+                    ("Plan", "Hours by machine"),
+                    ("Machines", Markup),
+                    (Markup, "101 h"),
+                    ("Warehouses", "In transit"),
+                    ("W", "Stock, in units"),
+                    ("Add data", "Describe the fleet"),
+                    ("History", "Replay the past"),
+                ]
+        )
         {
             await browser.Follow(link);
             await browser.Shows(text);
-            await Eventually.Holds(() => browser.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{link} fits");
+            await Eventually.Holds(
+                () => browser.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+                $"{link} fits"
+            );
             Assert.Equal(0, await browser.Page.Locator("b:text-is('A')").CountAsync());
         }
 
@@ -75,7 +92,12 @@ public class DashboardTests(Bench bench)
         await using var browser = await Browser.Open(twin.Url);
         const string History = "time;type;subject;hours\n2027-01-05;machine.produced;A;7,5\n";
 
-        await Upload("Scenario", Sample.Yaml.Replace("visitCost", "visitCots"), "Load the scenario", "did you mean 'visitCost'");
+        await Upload(
+            "Scenario",
+            Sample.Yaml.Replace("visitCost", "visitCots"),
+            "Load the scenario",
+            "did you mean 'visitCost'"
+        );
         await Upload("Scenario", Sample.Yaml, "Load the scenario", "See the plan");
         await Upload("History, in", $"{History}2027-01-06;machine.produced;Z;1\n", "Import the history", "line 3");
         await Upload("History, in", History, "Import the history", "1 events accepted, 0 duplicates");
@@ -94,8 +116,15 @@ public class DashboardTests(Bench bench)
     public async Task A_page_on_another_site_cannot_write()
     {
         var fleet = await bench.Fleet();
-        using var request = new HttpRequestMessage(HttpMethod.Post, $"{fleet}/events") { Content = new StringContent(Bench.Event("1", 1)), Headers = { { "Sec-Fetch-Site", "cross-site" } } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"{fleet}/events")
+        {
+            Content = new StringContent(Bench.Event("1", 1)),
+            Headers = { { "Sec-Fetch-Site", "cross-site" } },
+        };
 
-        Assert.Equal((HttpStatusCode.Forbidden, 0), ((await bench.Twin.Http.SendAsync(request)).StatusCode, (await bench.Twin.Get(fleet)).Number("events")));
+        Assert.Equal(
+            (HttpStatusCode.Forbidden, 0),
+            ((await bench.Twin.Http.SendAsync(request)).StatusCode, (await bench.Twin.Get(fleet)).Number("events"))
+        );
     }
 }

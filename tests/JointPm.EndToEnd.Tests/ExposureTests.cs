@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using JointPm.Twin.Host.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
@@ -19,7 +20,12 @@ public class ExposureTests(Bench bench)
     {
         var configuration = new ConfigurationManager { ["Urls"] = TwinSettings.DefaultUrl, [setting] = url };
 
-        Assert.Contains("--allow-anonymous", Assert.Throws<InvalidInputException>(() => new ListenAddresses(configuration).RefuseIfExposed(hasKeys: false)).Message);
+        Assert.Contains(
+            "--allow-anonymous",
+            Assert
+                .Throws<InvalidInputException>(() => new ListenAddresses(configuration).RefuseIfExposed(hasKeys: false))
+                .Message
+        );
         new ListenAddresses(configuration).RefuseIfExposed(hasKeys: true);
         configuration[ListenAddresses.AllowAnonymousKey] = "true";
         new ListenAddresses(configuration).RefuseIfExposed(hasKeys: false);
@@ -55,10 +61,19 @@ public class ExposureTests(Bench bench)
             """;
         string[] arguments = [$"{bench.Twin.Http.BaseAddress}{fleet}", Bench.Event("1", 1)];
 
-        Assert.Equal(("nothing", 0), (await browser.Page.EvaluateAsync<string>(Script, arguments), (await bench.Twin.Get(fleet)).Number("events")));
+        Assert.Equal(
+            ("nothing", 0),
+            (
+                await browser.Page.EvaluateAsync<string>(Script, arguments),
+                (await bench.Twin.Get(fleet)).Number("events")
+            )
+        );
 
         await browser.Page.GotoAsync(bench.Twin.Url);
-        Assert.Equal(1, JsonElement.Parse(await browser.Page.EvaluateAsync<string>(Script, arguments)).Number("events"));
+        Assert.Equal(
+            1,
+            JsonElement.Parse(await browser.Page.EvaluateAsync<string>(Script, arguments)).Number("events")
+        );
     }
 
     [Theory]
@@ -66,19 +81,38 @@ public class ExposureTests(Bench bench)
     [InlineData("localhost.rebound.example", HttpStatusCode.Forbidden)]
     [InlineData("localhost", HttpStatusCode.OK)]
     [InlineData("[::1]:5080", HttpStatusCode.OK)]
-    public async Task A_site_that_points_its_own_name_at_a_twin_without_keys_is_refused(string host, HttpStatusCode status) =>
-        Assert.Equal(status, (await bench.Twin.Http.SendAsync(new(HttpMethod.Get, "/api/v1/fleets") { Headers = { Host = host } })).StatusCode);
+    public async Task A_site_that_points_its_own_name_at_a_twin_without_keys_is_refused(
+        string host,
+        HttpStatusCode status
+    ) =>
+        Assert.Equal(
+            status,
+            (
+                await bench.Twin.Http.SendAsync(new(HttpMethod.Get, "/api/v1/fleets") { Headers = { Host = host } })
+            ).StatusCode
+        );
 
     [Fact]
     public async Task It_serves_tls_and_a_listed_name_with_the_documented_settings()
     {
         var (certificate, key) = Certificates.ForLoopback(bench);
-        using var twin = await TwinProcess.Start(["serve", "--data", bench.NewPath(""), "--urls", "https://127.0.0.1:0"],
-            ("Kestrel__Certificates__Default__Path", certificate), ("Kestrel__Certificates__Default__KeyPath", key), ("AllowedHosts", "twin.plant.example"));
+        using var twin = await TwinProcess.Start(
+            ["serve", "--data", bench.NewPath(""), "--urls", "https://127.0.0.1:0"],
+            ("Kestrel__Certificates__Default__Path", certificate),
+            ("Kestrel__Certificates__Default__KeyPath", key),
+            ("AllowedHosts", "twin.plant.example")
+        );
         using var ours = X509CertificateLoader.LoadCertificateFromFile(certificate);
-        using var http = new HttpClient(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => shown.Thumbprint == ours.Thumbprint });
+        using var http = new HttpClient(
+            new HttpClientHandler
+            {
+                ServerCertificateCustomValidationCallback = (_, shown, _, _) => shown.Thumbprint == ours.Thumbprint,
+            }
+        );
 
-        var response = await http.SendAsync(new(HttpMethod.Post, $"{twin.Url}/api/v1/session") { Headers = { Host = "twin.plant.example" } });
+        var response = await http.SendAsync(
+            new(HttpMethod.Post, $"{twin.Url}/api/v1/session") { Headers = { Host = "twin.plant.example" } }
+        );
 
         Assert.Contains("secure", response.Headers.GetValues("Set-Cookie").Single());
     }

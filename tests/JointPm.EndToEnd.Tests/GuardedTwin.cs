@@ -12,7 +12,11 @@ public sealed class GuardedTwin(Bench bench) : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         Admin = await Key("admin");
-        Twin = await TwinProcess.Start(["serve", "--data", Folder], ("Logging__LogLevel__Microsoft.AspNetCore", "Trace"), ("Logging__LogLevel__JointPm", "Trace"));
+        Twin = await TwinProcess.Start(
+            ["serve", "--data", Folder],
+            ("Logging__LogLevel__Microsoft.AspNetCore", "Trace"),
+            ("Logging__LogLevel__JointPm", "Trace")
+        );
         foreach (var fleet in (string[])["f", "g"])
         {
             (await Send(Admin, $"PUT {fleet}", Sample.Yaml)).EnsureSuccessStatusCode();
@@ -29,13 +33,15 @@ public sealed class GuardedTwin(Bench bench) : IAsyncLifetime
     public Task<string> Key(string role, params string[] more) => Bench.NewKey(role, ["--data", Folder, .. more]);
 
     /// <param name="request">A method and a route, such as <c>GET f/plan</c>.</param>
-    public Task<HttpResponseMessage> Send(string key, string request, string body = null) => Twin.Http.SendAsync(
-        new HttpRequestMessage(new(request.Split(' ')[0]), request.Split(' ')[1])
-        {
-            Content = body is null ? null : new StringContent(body),
-            Headers = { Authorization = key is null ? null : new("Bearer", key) },
-        },
-        HttpCompletionOption.ResponseHeadersRead);
+    public Task<HttpResponseMessage> Send(string key, string request, string body = null) =>
+        Twin.Http.SendAsync(
+            new HttpRequestMessage(new(request.Split(' ')[0]), request.Split(' ')[1])
+            {
+                Content = body is null ? null : new StringContent(body),
+                Headers = { Authorization = key is null ? null : new("Bearer", key) },
+            },
+            HttpCompletionOption.ResponseHeadersRead
+        );
 
     public async Task<int> Status(string key, string request, string body = null)
     {

@@ -7,15 +7,35 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
     [Fact]
     public async Task Every_route_that_the_twin_describes_wants_a_key_but_for_the_few_that_hold_no_data()
     {
-        var routes = (await guarded.Twin.Get("/openapi/v1.json")).At("paths").EnumerateObject()
-            .SelectMany(path => path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {Placeholder().Replace(path.Name, "1")}")).Append("GET /metrics").Append("GET /").ToList();
+        var routes = (await guarded.Twin.Get("/openapi/v1.json"))
+            .At("paths")
+            .EnumerateObject()
+            .SelectMany(path =>
+                path.Value.EnumerateObject()
+                    .Select(method => $"{method.Name.ToUpperInvariant()} {Placeholder().Replace(path.Name, "1")}")
+            )
+            .Append("GET /metrics")
+            .Append("GET /")
+            .ToList();
         var wrong = guarded.Admin[..^1] + (guarded.Admin[^1] == '0' ? '1' : '0');
 
-        var open = await routes.ToAsyncEnumerable().Where(async (route, _) => await guarded.Status(null, route) != 401 || await guarded.Status(wrong, route) != 401).ToListAsync();
+        var open = await routes
+            .ToAsyncEnumerable()
+            .Where(
+                async (route, _) =>
+                    await guarded.Status(null, route) != 401 || await guarded.Status(wrong, route) != 401
+            )
+            .ToListAsync();
 
         Assert.True(routes.Count > 35);
-        Assert.Equal(["DELETE /api/v1/session", "GET /api/v1/session", "GET /jointpm.schema.json"], open.Order(StringComparer.Ordinal));
-        Assert.Equal((200, 200), (await guarded.Status(null, "GET /healthz"), await guarded.Status(null, "GET /readyz")));
+        Assert.Equal(
+            ["DELETE /api/v1/session", "GET /api/v1/session", "GET /jointpm.schema.json"],
+            open.Order(StringComparer.Ordinal)
+        );
+        Assert.Equal(
+            (200, 200),
+            (await guarded.Status(null, "GET /healthz"), await guarded.Status(null, "GET /readyz"))
+        );
     }
 
     [Theory]
@@ -29,17 +49,28 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
         var (key, e) = (await guarded.Key(role, fleet is null ? [] : ["--fleet", fleet]), Bench.Event("1", 1));
         (string Request, string Body)[] calls =
         [
-            ("GET f/machines", null), ("GET g/events", null), ("GET /metrics", null), ("GET /api/v1/dead-letters", null),
-            ("POST f/events", e), ("POST g/events", e), ("POST f/log", e), ("PUT f", Sample.Yaml),
+            ("GET f/machines", null),
+            ("GET g/events", null),
+            ("GET /metrics", null),
+            ("GET /api/v1/dead-letters", null),
+            ("POST f/events", e),
+            ("POST g/events", e),
+            ("POST f/log", e),
+            ("PUT f", Sample.Yaml),
         ];
 
-        Assert.Equal(statuses, string.Join(' ', await Task.WhenAll(calls.Select(call => guarded.Status(key, call.Request, call.Body)))));
+        Assert.Equal(
+            statuses,
+            string.Join(' ', await Task.WhenAll(calls.Select(call => guarded.Status(key, call.Request, call.Body))))
+        );
     }
 
     [Fact]
     public async Task A_key_for_one_fleet_does_not_learn_the_names_of_the_others()
     {
-        var listed = await (await guarded.Send(await guarded.Key("read", "--fleet", "g"), "GET /api/v1/fleets")).Content.ReadFromJsonAsync<JsonElement>();
+        var listed = await (
+            await guarded.Send(await guarded.Key("read", "--fleet", "g"), "GET /api/v1/fleets")
+        ).Content.ReadFromJsonAsync<JsonElement>();
 
         Assert.Contains("\"g\"", Assert.Single(listed.At("items").EnumerateArray()).GetRawText());
     }
@@ -52,7 +83,10 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
         Assert.StartsWith("BEGIN:VCALENDAR", await guarded.Twin.Http.GetStringAsync($"f/plan.ics?token={token}"));
         foreach (var route in (string[])["g/plan.ics", "f/plan.xlsx", "f/plan", "f/events", "/metrics"])
         {
-            Assert.Equal((403, 403), (await guarded.Status(null, $"GET {route}?token={token}"), await guarded.Status(token, $"GET {route}")));
+            Assert.Equal(
+                (403, 403),
+                (await guarded.Status(null, $"GET {route}?token={token}"), await guarded.Status(token, $"GET {route}"))
+            );
         }
 
         Assert.Equal(401, await guarded.Status(null, $"GET f/plan.ics?token={guarded.Admin}"));
@@ -63,9 +97,16 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
     {
         var key = await guarded.Key("read", "--name", "leaver");
         using var stream = await guarded.Send(key, "GET f/stream");
-        var id = (await Bench.Run("keys", "list", "--data", guarded.Folder, "--format", "json")).Json.At("items").EnumerateArray().Single(item => item.GetRawText().Contains("leaver")).Text("id");
+        var id = (await Bench.Run("keys", "list", "--data", guarded.Folder, "--format", "json"))
+            .Json.At("items")
+            .EnumerateArray()
+            .Single(item => item.GetRawText().Contains("leaver"))
+            .Text("id");
 
-        Assert.Equal((HttpStatusCode.OK, 0), (stream.StatusCode, (await Bench.Run("keys", "revoke", id, "--data", guarded.Folder)).Exit));
+        Assert.Equal(
+            (HttpStatusCode.OK, 0),
+            (stream.StatusCode, (await Bench.Run("keys", "revoke", id, "--data", guarded.Folder)).Exit)
+        );
 
         await stream.Content.ReadAsStringAsync().WaitAsync(TimeSpan.FromSeconds(90));
         Assert.Equal((401, 200), (await guarded.Status(key, "GET f"), await guarded.Status(guarded.Admin, "GET f")));
@@ -74,10 +115,23 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
     [Fact]
     public async Task An_ingest_key_is_enough_to_import_a_table()
     {
-        string[] import = ["import", bench.Save("time,type,subject,hours\n2027-01-05 08:00,machine.produced,B,3\n"), "--fleet", "g", "--server", guarded.Twin.Url, "--format", "json"];
+        string[] import =
+        [
+            "import",
+            bench.Save("time,type,subject,hours\n2027-01-05 08:00,machine.produced,B,3\n"),
+            "--fleet",
+            "g",
+            "--server",
+            guarded.Twin.Url,
+            "--format",
+            "json",
+        ];
 
         Assert.Contains("needs a key", (await Bench.Run(import)).Messages);
-        Assert.Equal(1, (await Bench.Run([.. import, "--key", await guarded.Key("ingest", "--fleet", "g")])).Json.Number("accepted"));
+        Assert.Equal(
+            1,
+            (await Bench.Run([.. import, "--key", await guarded.Key("ingest", "--fleet", "g")])).Json.Number("accepted")
+        );
     }
 
     [Fact]
@@ -109,7 +163,11 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
         await browser.Press("Sign in");
 
         await browser.Shows("Hours by machine");
-        Assert.Empty(await browser.Page.EvaluateAsync<string>("document.cookie + Object.values(localStorage) + Object.values(sessionStorage)"));
+        Assert.Empty(
+            await browser.Page.EvaluateAsync<string>(
+                "document.cookie + Object.values(localStorage) + Object.values(sessionStorage)"
+            )
+        );
         await browser.Press("Sign out");
         await browser.Shows("This twin needs a key");
     }

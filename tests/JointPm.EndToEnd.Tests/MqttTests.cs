@@ -37,7 +37,9 @@ public class MqttTests(Bench bench)
         await cut;
         using var restarted = await Broker.Start(bench, _port);
         await Publish(4000, 4001, retain: true);
-        await Eventually.Holds(async () => (await second.Get("f")).At("now").GetDateTimeOffset() == Sample.Start.AddHours(4000));
+        await Eventually.Holds(async () =>
+            (await second.Get("f")).At("now").GetDateTimeOffset() == Sample.Start.AddHours(4000)
+        );
         await Publish(2000, 4000);
 
         await Eventually.Holds(async () => await Events(second) == 4001);
@@ -49,30 +51,65 @@ public class MqttTests(Bench bench)
     [Fact]
     public async Task The_example_runs_over_tls_with_a_password_and_bad_messages_wait_for_a_retry()
     {
-        var (secure, (certificate, key), passwords) = (Computer.FreePort(), Certificates.ForLoopback(bench), bench.NewPath(".txt"));
+        var (secure, (certificate, key), passwords) = (
+            Computer.FreePort(),
+            Certificates.ForLoopback(bench),
+            bench.NewPath(".txt")
+        );
         await Bench.Execute(Outside.Program("mosquitto_passwd"), "-b", "-c", passwords, "twin", "p@ss");
-        using var broker = await Broker.Start(bench, _port, $"listener {secure} 127.0.0.1\npassword_file {passwords}\ncertfile {certificate}\nkeyfile {key}");
+        using var broker = await Broker.Start(
+            bench,
+            _port,
+            $"listener {secure} 127.0.0.1\npassword_file {passwords}\ncertfile {certificate}\nkeyfile {key}"
+        );
         using var twin = await TwinProcess.Start(
-            ["serve", "--data", bench.NewPath(""), "--mqtt", $"mqtts://twin:p%40ss@127.0.0.1:{secure}", "--mqtt-mapping", Path.Combine(Examples, "mqtt", "mapping.yaml")],
-            ("Twin__Mqtt__CaFile", certificate));
+            [
+                "serve",
+                "--data",
+                bench.NewPath(""),
+                "--mqtt",
+                $"mqtts://twin:p%40ss@127.0.0.1:{secure}",
+                "--mqtt-mapping",
+                Path.Combine(Examples, "mqtt", "mapping.yaml"),
+            ],
+            ("Twin__Mqtt__CaFile", certificate)
+        );
 
         // The last filter that the twin subscribes to, and no fleet yet.
-        await Bench.Execute(Outside.Program("mosquitto_pub"), [.. Address, "-r", "-q", "1", "-t", "shopfloor/P2/state", "-m", """{"ts": 1799150000, "state": "ALARM"}"""]);
+        await Bench.Execute(
+            Outside.Program("mosquitto_pub"),
+            [.. Address, "-r", "-q", "1", "-t", "shopfloor/P2/state", "-m", """{"ts": 1799150000, "state": "ALARM"}"""]
+        );
         await Eventually.Holds(async () => (await twin.Get("/api/v1/dead-letters")).At("items").GetArrayLength() == 1);
         await Bench.Execute(Outside.Program("bash"), Path.Combine(Examples, "curl.sh"), twin.Url);
         var letter = (await twin.Get("/api/v1/dead-letters")).At("items.0");
         Assert.Contains("there is no fleet 'example'", letter.Text("reason"));
-        Assert.Equal(HttpStatusCode.NoContent, (await twin.Http.PostAsync($"/api/v1/dead-letters/{letter.Text("id")}/retry", null)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.NoContent,
+            (await twin.Http.PostAsync($"/api/v1/dead-letters/{letter.Text("id")}/retry", null)).StatusCode
+        );
 
         await Bench.Execute(Outside.Program("bash"), [Path.Combine(Examples, "mqtt", "publish.sh"), .. Address]);
         await Bench.Execute(Outside.Program("bash"), [Path.Combine(Examples, "mqtt", "publish.sh"), .. Address]);
-        await Bench.Execute(Outside.Program("mosquitto_pub"), [.. Address, "-q", "1", "-t", "shopfloor/P1/state", "-m", "not JSON"]);
+        await Bench.Execute(
+            Outside.Program("mosquitto_pub"),
+            [.. Address, "-q", "1", "-t", "shopfloor/P1/state", "-m", "not JSON"]
+        );
         await Eventually.Holds(async () => (await twin.Get("/api/v1/dead-letters")).At("items").GetArrayLength() == 1);
 
         var machine = await twin.Get("example/machines/P1");
-        Assert.Equal(("running", 6, 1, 1), (machine.Text("state"), machine.Number("ageHours"), machine.Number("failures"), machine.Number("services")));
+        Assert.Equal(
+            ("running", 6, 1, 1),
+            (machine.Text("state"), machine.Number("ageHours"), machine.Number("failures"), machine.Number("services"))
+        );
         Assert.Equal("down", (await twin.Get("example/machines/P2")).Text("state"));
-        Assert.Contains("\"totalCost\"", await Bench.Execute(Outside.Program("mosquitto_sub"), [.. Address, "-C", "1", "-t", "jointpm/example/plans"]));
+        Assert.Contains(
+            "\"totalCost\"",
+            await Bench.Execute(
+                Outside.Program("mosquitto_sub"),
+                [.. Address, "-C", "1", "-t", "jointpm/example/plans"]
+            )
+        );
         Assert.Contains("\"raisedAt\"", await NextAlert(twin));
     }
 
@@ -82,7 +119,8 @@ public class MqttTests(Bench bench)
     {
         using var client = await Broker.Connect(_port);
         var alert = new TaskCompletionSource<string>();
-        client.ApplicationMessageReceivedAsync += received => Task.FromResult(alert.TrySetResult(received.ApplicationMessage.ConvertPayloadToString()));
+        client.ApplicationMessageReceivedAsync += received =>
+            Task.FromResult(alert.TrySetResult(received.ApplicationMessage.ConvertPayloadToString()));
         await client.SubscribeAsync("jointpm/worn/alerts");
         await twin.Http.PutAsync("worn", new StringContent(Sample.Yaml.Replace("ageHours: 100", "ageHours: 700")));
         return await alert.Task.WaitAsync(TimeSpan.FromSeconds(90));
@@ -93,7 +131,12 @@ public class MqttTests(Bench bench)
         using var client = await Broker.Connect(_port);
         for (var i = from; i < to; i++)
         {
-            await client.PublishStringAsync("jointpm/f/events", Bench.Event($"{i}", i), MqttQualityOfServiceLevel.AtLeastOnce, retain);
+            await client.PublishStringAsync(
+                "jointpm/f/events",
+                Bench.Event($"{i}", i),
+                MqttQualityOfServiceLevel.AtLeastOnce,
+                retain
+            );
         }
     }
 }

@@ -10,7 +10,11 @@ public class OutageTests(Bench bench)
     {
         // A limit on the size of files stands in for the disk. The runtime's double mapping of code would count against it.
         var prlimit = Outside.Program("prlimit");
-        using var twin = await TwinProcess.Start(["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", TwinProcess.Program], ["serve", "--data", bench.NewPath("")], ("DOTNET_EnableWriteXorExecute", "0"));
+        using var twin = await TwinProcess.Start(
+            ["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", TwinProcess.Program],
+            ["serve", "--data", bench.NewPath("")],
+            ("DOTNET_EnableWriteXorExecute", "0")
+        );
         await twin.Http.PutAsync("f", new StringContent(Sample.Yaml));
 
         await SurvivesOutage(twin, () => Limit("2000000:"), () => Limit("unlimited:"));
@@ -50,20 +54,39 @@ public class OutageTests(Bench bench)
     [Fact]
     public async Task Senders_beyond_the_room_for_bodies_get_429_and_are_served_once_there_is_room()
     {
-        using var twin = await TwinProcess.Start(["serve", "--data", bench.NewPath("")], ("DOTNET_GCHeapHardLimit", $"{256 << 20:X}"));
+        using var twin = await TwinProcess.Start(
+            ["serve", "--data", bench.NewPath("")],
+            ("DOTNET_GCHeapHardLimit", $"{256 << 20:X}")
+        );
         await twin.Http.PutAsync("f", new StringContent(Sample.Yaml));
         var body = Bench.Event("1", 1).PadRight(30 << 20);
-        using SlowUpload first = await SlowUpload.Begin(twin, "f/events", body), second = await SlowUpload.Begin(twin, "f/events", body);
+        using SlowUpload first = await SlowUpload.Begin(twin, "f/events", body),
+            second = await SlowUpload.Begin(twin, "f/events", body);
 
         // Three gigabytes are offered to a process that may hold a twelfth of that.
         var bytes = System.Text.Encoding.UTF8.GetBytes(body);
         var answers = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => Offer()));
 
-        Assert.All(answers, answer => Assert.Equal((HttpStatusCode.TooManyRequests, true), (answer.StatusCode, answer.Headers.RetryAfter is not null)));
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.OK), ((await first.Finish()).StatusCode, (await second.Finish()).StatusCode));
+        Assert.All(answers, answer =>
+            Assert.Equal(
+                (HttpStatusCode.TooManyRequests, true),
+                (answer.StatusCode, answer.Headers.RetryAfter is not null)
+            )
+        );
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.OK),
+            ((await first.Finish()).StatusCode, (await second.Finish()).StatusCode)
+        );
         await Eventually.Holds(async () => (await Offer()).IsSuccessStatusCode);
 
-        Task<HttpResponseMessage> Offer() => twin.Http.SendAsync(new(HttpMethod.Post, "f/events") { Content = new ByteArrayContent(bytes), Headers = { ExpectContinue = true } });
+        Task<HttpResponseMessage> Offer() =>
+            twin.Http.SendAsync(
+                new(HttpMethod.Post, "f/events")
+                {
+                    Content = new ByteArrayContent(bytes),
+                    Headers = { ExpectContinue = true },
+                }
+            );
     }
 
     [Fact]
@@ -86,15 +109,29 @@ public class OutageTests(Bench bench)
             Assert.True(++acknowledged < 1000, "The outage never came.");
         }
 
-        Assert.Equal((HttpStatusCode.ServiceUnavailable, true), (answer.StatusCode, answer.Headers.RetryAfter is not null));
-        Assert.Equal((HttpStatusCode.ServiceUnavailable, HttpStatusCode.OK), ((await twin.Http.GetAsync("/readyz")).StatusCode, (await twin.Http.GetAsync("/healthz")).StatusCode));
+        Assert.Equal(
+            (HttpStatusCode.ServiceUnavailable, true),
+            (answer.StatusCode, answer.Headers.RetryAfter is not null)
+        );
+        Assert.Equal(
+            (HttpStatusCode.ServiceUnavailable, HttpStatusCode.OK),
+            ((await twin.Http.GetAsync("/readyz")).StatusCode, (await twin.Http.GetAsync("/healthz")).StatusCode)
+        );
 
         await end();
         await Eventually.Holds(async () => (await twin.Http.GetAsync("/readyz")).IsSuccessStatusCode);
         (await Send(twin)).EnsureSuccessStatusCode();
-        Assert.Equal((100 * (acknowledged + 1), 100 * (acknowledged + 1)), ((await twin.Get("f")).Number("events"), (await twin.Get("f/machines/A")).Number("totalHours")));
+        Assert.Equal(
+            (100 * (acknowledged + 1), 100 * (acknowledged + 1)),
+            ((await twin.Get("f")).Number("events"), (await twin.Get("f/machines/A")).Number("totalHours"))
+        );
     }
 
     private Task<HttpResponseMessage> Send(TwinProcess twin) =>
-        twin.Http.PostAsync("f/events", new StringContent(string.Join('\n', Enumerable.Range(100 * _batches++, 100).Select(i => Bench.Event($"{i}", i)))));
+        twin.Http.PostAsync(
+            "f/events",
+            new StringContent(
+                string.Join('\n', Enumerable.Range(100 * _batches++, 100).Select(i => Bench.Event($"{i}", i)))
+            )
+        );
 }

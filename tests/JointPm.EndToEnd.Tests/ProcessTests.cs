@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using JointPm.Twin.Client;
 using JointPm.Twin.Contracts;
-using JointPm.Twin.Grains;
+using JointPm.Twin.Host.Connectors.Webhooks;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
@@ -17,35 +17,66 @@ public class ProcessTests(Bench bench)
     public async Task After_a_kill_in_mid_stream_every_acknowledged_event_is_there_once_and_plans_resume()
     {
         string[] serve = ["serve", "--data", bench.NewPath("")];
-        var (acknowledged, first) = (new ConcurrentBag<string>(), await TwinProcess.Start(serve, ("Twin__ReplanDebounce", "01:00:00")));
+        var (acknowledged, first) = (
+            new ConcurrentBag<string>(),
+            await TwinProcess.Start(serve, ("Twin__ReplanDebounce", "01:00:00"))
+        );
         await first.Http.PutAsync("f", new StringContent(Sample.Yaml.Replace(", replanEvery: 0", "")));
         await first.Http.PostAsync("f/plans?wait=true", null);
         await first.Http.PostAsync("f/events", new StringContent(Bench.Event("fault", 1, "machine.failed", "B", "{}")));
-        var senders = Enumerable.Range(0, 8).Select(sender => Record.ExceptionAsync(async () =>
-        {
-            for (var batch = 0; ; batch++)
-            {
-                var ids = Enumerable.Range(0, 5).Select(i => $"{sender}-{batch}-{i}").ToList();
-                (await first.Http.PostAsync("f/events", new StringContent(string.Join('\n', ids.Select(id => Bench.Event(id, batch / 100.0, data: """{"hours": 0.125}""")))))).EnsureSuccessStatusCode();
-                ids.ForEach(acknowledged.Add);
-            }
-        }).AsTask()).ToList();
+        var senders = Enumerable
+            .Range(0, 8)
+            .Select(sender =>
+                Record
+                    .ExceptionAsync(async () =>
+                    {
+                        for (var batch = 0; ; batch++)
+                        {
+                            var ids = Enumerable.Range(0, 5).Select(i => $"{sender}-{batch}-{i}").ToList();
+                            (
+                                await first.Http.PostAsync(
+                                    "f/events",
+                                    new StringContent(
+                                        string.Join(
+                                            '\n',
+                                            ids.Select(id =>
+                                                Bench.Event(id, batch / 100.0, data: """{"hours": 0.125}""")
+                                            )
+                                        )
+                                    )
+                                )
+                            ).EnsureSuccessStatusCode();
+                            ids.ForEach(acknowledged.Add);
+                        }
+                    })
+                    .AsTask()
+            )
+            .ToList();
         await Eventually.Holds(() => Task.FromResult(acknowledged.Count > 3000));
         first.Dispose();
         await Task.WhenAll(senders);
 
         using var second = await TwinProcess.Start(serve);
-        var stored = (await Bench.Run("export", "--fleet", "f", "--server", second.Url)).Output.Split('\n')[2..^1].Select(line => JsonElement.Parse(line).Text("id")).ToList();
+        var stored = (await Bench.Run("export", "--fleet", "f", "--server", second.Url))
+            .Output.Split('\n')[2..^1]
+            .Select(line => JsonElement.Parse(line).Text("id"))
+            .ToList();
 
         Assert.Superset(acknowledged.ToHashSet(), stored.ToHashSet());
-        Assert.Equal((stored.Count, 0, stored.Count / 8.0), (stored.Distinct().Count(), stored.Count % 5, (await second.Get("f/machines/A")).Number("totalHours")));
+        Assert.Equal(
+            (stored.Count, 0, stored.Count / 8.0),
+            (stored.Distinct().Count(), stored.Count % 5, (await second.Get("f/machines/A")).Number("totalHours"))
+        );
         await Eventually.Holds(async () => (await second.Get("f/plan")).Number("version") == 2);
     }
 
     [Fact]
     public async Task The_demo_shows_hours_rising_and_new_plans_on_its_page()
     {
-        using var demo = await TwinProcess.Start(["demo", "--week-seconds", "1"], ("TMPDIR", Directory.CreateDirectory(bench.NewPath("")).FullName));
+        using var demo = await TwinProcess.Start(
+            ["demo", "--week-seconds", "1"],
+            ("TMPDIR", Directory.CreateDirectory(bench.NewPath("")).FullName)
+        );
         var (hours, version) = await Look();
 
         Assert.True(hours > 26 * 100);
@@ -53,34 +84,67 @@ public class ProcessTests(Bench bench)
         Assert.Contains("app/main.js", await demo.Http.GetStringAsync("/"));
 
         async Task<(double Hours, double Version)> Look() =>
-            ((await demo.Get("demo/machines")).At("items").EnumerateArray().Sum(machine => machine.Number("totalHours")), (await demo.Get("demo/plan")).Number("version"));
+            (
+                (await demo.Get("demo/machines"))
+                    .At("items")
+                    .EnumerateArray()
+                    .Sum(machine => machine.Number("totalHours")),
+                (await demo.Get("demo/plan")).Number("version")
+            );
     }
 
     [Fact]
     public async Task An_alert_reaches_the_webhook_signed_and_after_retries()
     {
-        var (calls, builder) = (new ConcurrentQueue<(string Id, long Timestamp, string Signature, string Body)>(), WebApplication.CreateSlimBuilder());
+        var (calls, builder) = (
+            new ConcurrentQueue<(string Id, long Timestamp, string Signature, string Body)>(),
+            WebApplication.CreateSlimBuilder()
+        );
         builder.Logging.ClearProviders();
         await using var receiver = builder.Build();
         receiver.Urls.Add("http://127.0.0.1:0");
         receiver.MapPost("/", async (HttpRequest request) =>
         {
             var headers = request.Headers;
-            calls.Enqueue((headers["webhook-id"], long.Parse(headers["webhook-timestamp"], null), headers["webhook-signature"], await new StreamReader(request.Body).ReadToEndAsync()));
+            calls.Enqueue(
+                (
+                    headers["webhook-id"],
+                    long.Parse(headers["webhook-timestamp"], null),
+                    headers["webhook-signature"],
+                    await new StreamReader(request.Body).ReadToEndAsync()
+                )
+            );
             return Results.StatusCode(calls.Count < 3 ? 500 : 204);
         });
         await receiver.StartAsync();
-        using var twin = await TwinProcess.Start(["serve", "--data", bench.NewPath("")],
-            ("Twin__Webhook__Url", receiver.Urls.Single()), ("Twin__Webhook__Secret", "s3cret"), ("Twin__Webhook__FirstRetry", "00:00:00.05"), ("Twin__ReplanDebounce", "00:00:00"));
+        using var twin = await TwinProcess.Start(
+            ["serve", "--data", bench.NewPath("")],
+            ("Twin__Webhook__Url", receiver.Urls.Single()),
+            ("Twin__Webhook__Secret", "s3cret"),
+            ("Twin__Webhook__FirstRetry", "00:00:00.05"),
+            ("Twin__ReplanDebounce", "00:00:00")
+        );
 
         await twin.Http.PutAsync("f", new StringContent(Sample.Yaml.Replace("ageHours: 100", "ageHours: 700")));
         await Eventually.Holds(() => Task.FromResult(calls.Count >= 3));
 
-        Assert.All(calls.Take(3), call => Assert.Equal(("f-1", "pmOverdue:A"), (call.Id, JsonElement.Parse(call.Body).Text("alert.id"))));
-        Assert.All(calls, call => Assert.Equal(Webhook.Sign("s3cret", call.Id, call.Timestamp, call.Body), call.Signature));
+        Assert.All(calls.Take(3), call =>
+            Assert.Equal(("f-1", "pmOverdue:A"), (call.Id, JsonElement.Parse(call.Body).Text("alert.id")))
+        );
+        Assert.All(calls, call =>
+            Assert.Equal(Webhook.Sign("s3cret", call.Id, call.Timestamp, call.Body), call.Signature)
+        );
 
         // The example of the Standard Webhooks libraries.
-        Assert.Equal("v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=", Webhook.Sign("whsec_" + "MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "msg_p5jXN8AQM9LWM0D4loKWxJek", 1614265330, """{"test": 2432232314}"""));
+        Assert.Equal(
+            "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=",
+            Webhook.Sign(
+                "whsec_" + "MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw",
+                "msg_p5jXN8AQM9LWM0D4loKWxJek",
+                1614265330,
+                """{"test": 2432232314}"""
+            )
+        );
     }
 
     [Fact]
@@ -95,10 +159,25 @@ public class ProcessTests(Bench bench)
         using var host = builder.Build();
         await host.StartAsync();
         var fleet = host.Services.GetRequiredService<TwinClient>().Fleet("f");
-        var events = Enumerable.Range(0, 2500).Select(i => new FleetEvent("/client", $"{i}", EventTypes.MachineProduced, "A", Sample.Start.AddMinutes(i), """{"hours": 1}""")).ToList();
+        var events = Enumerable
+            .Range(0, 2500)
+            .Select(i => new FleetEvent(
+                "/client",
+                $"{i}",
+                EventTypes.MachineProduced,
+                "A",
+                Sample.Start.AddMinutes(i),
+                """{"hours": 1}"""
+            ))
+            .ToList();
 
-        var refusal = await Assert.ThrowsAsync<EventsRefusedException>(() => fleet.SendAsync([.. events[..1200], events[1200] with { Subject = "Z" }]));
-        Assert.Equal((1200, "subject", 1000), (refusal.Problems[0].Index, refusal.Problems[0].Field, refusal.Sent.Accepted));
+        var refusal = await Assert.ThrowsAsync<EventsRefusedException>(() =>
+            fleet.SendAsync([.. events[..1200], events[1200] with { Subject = "Z" }])
+        );
+        Assert.Equal(
+            (1200, "subject", 1000),
+            (refusal.Problems[0].Index, refusal.Problems[0].Field, refusal.Sent.Accepted)
+        );
         await Assert.ThrowsAsync<NotFoundException>(() => fleet.GetMachineAsync("Z"));
 
         first.Dispose();
@@ -106,7 +185,13 @@ public class ProcessTests(Bench bench)
         using var second = await TwinProcess.Start(serve);
 
         Assert.Equal(new Receipt(1500, 1000, 2501), await sending);
-        Assert.Equal((2500, 61), ((await fleet.GetMachinesAsync())[0].TotalHours, (await fleet.GetMachineAsync("A", asOf: Sample.Start.AddHours(1))).TotalHours));
+        Assert.Equal(
+            (2500, 61),
+            (
+                (await fleet.GetMachinesAsync())[0].TotalHours,
+                (await fleet.GetMachineAsync("A", asOf: Sample.Start.AddHours(1))).TotalHours
+            )
+        );
         await host.StopAsync();
     }
 
@@ -117,7 +202,22 @@ public class ProcessTests(Bench bench)
         using var twin = await TwinProcess.Start(["serve", "--data", bench.NewPath(""), "--gateway-port", $"{port}"]);
         Outside.Program("curl");
 
-        Assert.Contains("\"ageHours\":428", await Bench.Execute(Outside.Program("bash"), Path.Combine(Repository.Root, "examples", "curl.sh"), twin.Url));
-        Assert.Matches(@"P2 is Down at 158 hours.\s+Plan \d+ costs", await Bench.Execute(Path.Combine(AppContext.BaseDirectory.Replace(Path.Combine("tests", "JointPm.EndToEnd.Tests"), Path.Combine("examples", "client")), "Example"), $"{port}"));
+        Assert.Contains(
+            "\"ageHours\":428",
+            await Bench.Execute(Outside.Program("bash"), Path.Combine(Repository.Root, "examples", "curl.sh"), twin.Url)
+        );
+        Assert.Matches(
+            @"P2 is Down at 158 hours.\s+Plan \d+ costs",
+            await Bench.Execute(
+                Path.Combine(
+                    AppContext.BaseDirectory.Replace(
+                        Path.Combine("tests", "JointPm.EndToEnd.Tests"),
+                        Path.Combine("examples", "client")
+                    ),
+                    "Example"
+                ),
+                $"{port}"
+            )
+        );
     }
 }

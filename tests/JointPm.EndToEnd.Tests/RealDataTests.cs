@@ -10,7 +10,10 @@ public class RealDataTests(Bench bench)
 
         var machines = (await bench.Twin.Get($"{fleet}/machines")).At("items").EnumerateArray().Take(3);
 
-        Assert.Equal([(227.443, 12_223, 0), (202.122, 12_940, 28), (230.614, 14_904, 158)], machines.Select(m => (Math.Round(m.Number("totalHours"), 3), m.Number("units"), m.Number("failures"))));
+        Assert.Equal(
+            [(227.443, 12_223, 0), (202.122, 12_940, 28), (230.614, 14_904, 158)],
+            machines.Select(m => (Math.Round(m.Number("totalHours"), 3), m.Number("units"), m.Number("failures")))
+        );
     }
 
     [Fact]
@@ -27,8 +30,23 @@ public class RealDataTests(Bench bench)
     public async Task A_real_export_of_work_orders_loads_but_for_its_one_broken_row()
     {
         var file = Outside.SharedFile("data/excavators/work-orders.csv");
-        var fleet = await bench.Fleet(Sample.Yaml.Replace("2027-01-04", "2001-01-01").Replace("machines:\n", "machines:\n  - {id: D, type: press, status: owned}\n  - {id: E, type: press, status: owned}\n"));
-        string[] import = ["import", file, "--mapping", Path.Combine(Repository.Root, "examples", "work-orders.mapping.yaml"), "--format", "json"];
+        var fleet = await bench.Fleet(
+            Sample
+                .Yaml.Replace("2027-01-04", "2001-01-01")
+                .Replace(
+                    "machines:\n",
+                    "machines:\n  - {id: D, type: press, status: owned}\n  - {id: E, type: press, status: owned}\n"
+                )
+        );
+        string[] import =
+        [
+            "import",
+            file,
+            "--mapping",
+            Path.Combine(Repository.Root, "examples", "work-orders.mapping.yaml"),
+            "--format",
+            "json",
+        ];
 
         var (refused, loaded) = (await bench.On(fleet, import), await bench.On(fleet, [.. import, "--skip-bad-rows"]));
 
@@ -39,7 +57,13 @@ public class RealDataTests(Bench bench)
 
     [Fact]
     public async Task Real_lives_give_scipys_fit() =>
-        Assert.Equal(3.46597, (await Bench.Run("fit", Outside.SharedFile("data/lives/power_transformer.csv"), "--format", "json")).Json.Number("shape"), 5e-6);
+        Assert.Equal(
+            3.46597,
+            (
+                await Bench.Run("fit", Outside.SharedFile("data/lives/power_transformer.csv"), "--format", "json")
+            ).Json.Number("shape"),
+            5e-6
+        );
 
     [Theory]
     [InlineData("tiny")]
@@ -52,17 +76,34 @@ public class RealDataTests(Bench bench)
     }
 
     private async Task Audit(string scenario, string plan) =>
-        Assert.Contains(" 0 faults", await Bench.Execute(Outside.Program("python3"), Outside.SharedFile("tools/audit_plan.py"), scenario, bench.Save(plan, ".json")));
+        Assert.Contains(
+            " 0 faults",
+            await Bench.Execute(
+                Outside.Program("python3"),
+                Outside.SharedFile("tools/audit_plan.py"),
+                scenario,
+                bench.Save(plan, ".json")
+            )
+        );
 
     private async Task<string> Load(string name, int events)
     {
-        var (fleet, file) = (await bench.Fleet(File.ReadAllText(Outside.SharedFile($"data/{name}/scenario.yaml"))), Outside.SharedFile($"data/{name}/events.csv"));
+        var (fleet, file) = (
+            await bench.Fleet(File.ReadAllText(Outside.SharedFile($"data/{name}/scenario.yaml"))),
+            Outside.SharedFile($"data/{name}/events.csv")
+        );
         Assert.Equal(events, (await bench.On(fleet, "import", file, "--format", "json")).Json.Number("accepted"));
         Assert.Equal(events, (await bench.On(fleet, "import", file, "--format", "json")).Json.Number("duplicates"));
 
         var (status, plan) = await bench.Post($"{fleet}/plans?wait=true");
         Assert.Equal(HttpStatusCode.Created, status);
-        await Audit(bench.Save(await bench.Twin.Http.GetStringAsync($"{fleet}/plans/{plan.Number("version")}/scenario"), ".json"), plan.GetRawText());
+        await Audit(
+            bench.Save(
+                await bench.Twin.Http.GetStringAsync($"{fleet}/plans/{plan.Number("version")}/scenario"),
+                ".json"
+            ),
+            plan.GetRawText()
+        );
         return fleet;
     }
 }

@@ -12,7 +12,9 @@ internal sealed class SlowUpload(byte[] body) : HttpContent
     public static async Task<SlowUpload> Begin(TwinProcess twin, string route, string body)
     {
         var upload = new SlowUpload(Encoding.UTF8.GetBytes(body));
-        upload._response = twin.Http.SendAsync(new(HttpMethod.Post, route) { Content = upload, Headers = { ExpectContinue = true } });
+        upload._response = twin.Http.SendAsync(
+            new(HttpMethod.Post, route) { Content = upload, Headers = { ExpectContinue = true } }
+        );
         await upload._begun.Task.WaitAsync(TimeSpan.FromSeconds(90));
         return upload;
     }

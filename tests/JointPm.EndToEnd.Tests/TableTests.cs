@@ -2,7 +2,9 @@ using System.Text;
 using ClosedXML.Excel;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
-using JointPm.Twin.Grains;
+using JointPm.Twin.Domain.Intake;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Files.Events;
 
 namespace JointPm.EndToEnd.Tests;
 
@@ -14,21 +16,43 @@ public class TableTests(Bench bench)
         2027-01-13 06:30,machine.failed,B,,,Öl
         """;
 
-    private static readonly FleetTerms Terms =
-        FleetTerms.None.With([new LoggedEvent(1, default, TermsEvents.Revised(FleetTerms.None, Scenario.Parse(Sample.Yaml.Replace("horizon: 6", "horizon: 6, timeZone: Europe/Paris")).ToJson(), default))]);
+    private static readonly Scenario InParis = Scenario.Parse(
+        Sample.Yaml.Replace("horizon: 6", "horizon: 6, timeZone: Europe/Paris")
+    );
+
+    private static readonly FleetTerms Terms = FleetTerms.None.With([
+        new LoggedEvent(1, default, TermsChanges.Create(InParis.ToJson())),
+    ]);
 
     static TableTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     [Fact]
-    public void A_clean_table_reads_in_the_fleets_zone() => Assert.Equal(
-        [("2027-01-05T13:00", EventTypes.MachineProduced, "A", """{"hours":7.5,"units":1250}"""), ("2027-01-13T05:30", EventTypes.MachineFailed, "B", """{"code":"Öl"}""")],
-        Read(bench.Save(Clean)).Select(e => ($"{e.Time.UtcDateTime:yyyy-MM-ddTHH:mm}", e.Type, e.Subject, e.Data)));
+    public void A_clean_table_reads_in_the_fleets_zone() =>
+        Assert.Equal(
+            [
+                ("2027-01-05T13:00", EventTypes.MachineProduced, "A", """{"hours":7.5,"units":1250}"""),
+                ("2027-01-13T05:30", EventTypes.MachineFailed, "B", """{"code":"Öl"}"""),
+            ],
+            Read(bench.Save(Clean)).Select(e => ($"{e.Time.UtcDateTime:yyyy-MM-ddTHH:mm}", e.Type, e.Subject, e.Data))
+        );
 
     [Theory]
-    [InlineData("Shift report\r\n\r\n TIME ;Type;Subject;Hours (h);Units;Code\r\n05.01.2027 14:00;Machine Produced; a ;7,5;1.250;\r\n;;;;;\r\n13.01.2027 06:30;MACHINE_FAILED;b;;;Öl\r\nTotal;;;7,5;1.250;\r\n", "windows-1252")]
-    [InlineData("time\ttype\tsubject\thours\tunits\tcode\n1/5/27 2:00 PM\tmachine.produced\tA\t7.5\t\"1,250\"\t\n1/13/27 6:30 AM\tmachine.failed\tB\t\t\tÖl", "utf-16")]
-    [InlineData("sep=|\ndate|time|type|subject|hours|units|code\n5 Jan 2027|14:00:00|jointpm.machine.produced|A|7.50|1 250|n/a\n13-Jan-27|06:30|machine.failed|B|-|-|Öl", "utf-8")]
-    [InlineData("code,subject,type,time,units,hours\n,A,machine.produced,46392.5833333333,1.25e3,7.5\nÖl,B,machine.failed,2027-01-13T05:30:00Z", "utf-16BE")]
+    [InlineData(
+        "Shift report\r\n\r\n TIME ;Type;Subject;Hours (h);Units;Code\r\n05.01.2027 14:00;Machine Produced; a ;7,5;1.250;\r\n;;;;;\r\n13.01.2027 06:30;MACHINE_FAILED;b;;;Öl\r\nTotal;;;7,5;1.250;\r\n",
+        "windows-1252"
+    )]
+    [InlineData(
+        "time\ttype\tsubject\thours\tunits\tcode\n1/5/27 2:00 PM\tmachine.produced\tA\t7.5\t\"1,250\"\t\n1/13/27 6:30 AM\tmachine.failed\tB\t\t\tÖl",
+        "utf-16"
+    )]
+    [InlineData(
+        "sep=|\ndate|time|type|subject|hours|units|code\n5 Jan 2027|14:00:00|jointpm.machine.produced|A|7.50|1 250|n/a\n13-Jan-27|06:30|machine.failed|B|-|-|Öl",
+        "utf-8"
+    )]
+    [InlineData(
+        "code,subject,type,time,units,hours\n,A,machine.produced,46392.5833333333,1.25e3,7.5\nÖl,B,machine.failed,2027-01-13T05:30:00Z",
+        "utf-16BE"
+    )]
     public void Any_usual_way_of_saving_it_gives_the_same_events_and_ids(string text, string encoding) =>
         Assert.Equal(Read(bench.Save(Clean)), Read(bench.Save(text, encoding: Encoding.GetEncoding(encoding))));
 
@@ -38,12 +62,17 @@ public class TableTests(Bench bench)
         var path = bench.NewPath(".xlsx");
         using var workbook = new XLWorkbook();
         workbook.AddWorksheet("Cover").Cell("A1").Value = "Plant report";
-        workbook.AddWorksheet("Data").Cell("B3").InsertData(new object[][]
-        {
-            ["Date", "Time", "Type", "Subject", "Hours", "Units", "Code"],
-            [new DateTime(2027, 1, 5), TimeSpan.FromHours(14), "machine.produced", "A", 7.5, 1250],
-            [new DateTime(2027, 1, 13), TimeSpan.FromHours(6.5), "machine.failed", "B", null, null, "Öl"],
-        });
+        workbook
+            .AddWorksheet("Data")
+            .Cell("B3")
+            .InsertData(
+                new object[][]
+                {
+                    ["Date", "Time", "Type", "Subject", "Hours", "Units", "Code"],
+                    [new DateTime(2027, 1, 5), TimeSpan.FromHours(14), "machine.produced", "A", 7.5, 1250],
+                    [new DateTime(2027, 1, 13), TimeSpan.FromHours(6.5), "machine.failed", "B", null, null, "Öl"],
+                }
+            );
         workbook.SaveAs(path);
 
         Assert.Equal(Read(bench.Save(Clean)), Read(path));
@@ -51,7 +80,10 @@ public class TableTests(Bench bench)
 
     [Theory]
     [InlineData("time,type,subject\n01/02/2027,machine.failed,A", "--date-order")]
-    [InlineData("time,type,subject\n13/02/2027,machine.failed,A\n02/13/2027,machine.failed,A\n01/02/2027,machine.failed,A", "disagree")]
+    [InlineData(
+        "time,type,subject\n13/02/2027,machine.failed,A\n02/13/2027,machine.failed,A\n01/02/2027,machine.failed,A",
+        "disagree"
+    )]
     [InlineData("time;type;subject;units\n2027-01-05;machine.produced;A;1.250", "--decimal")]
     [InlineData("time,type,subject,units,Units\n2027-01-05,machine.produced,A,1,2", "two columns called")]
     [InlineData("when,type,subject\n2027-01-05,machine.failed,A", "has no column time")]
@@ -63,24 +95,41 @@ public class TableTests(Bench bench)
     [InlineData(true)]
     public void The_repeated_hour_follows_the_rows_and_the_missing_one_moves_forward(bool newestFirst)
     {
-        string[] local = ["2027-03-28 02:30", "2027-10-31 01:30", "2027-10-31 02:00", "2027-10-31 02:30", "2027-10-31 02:00", "2027-10-31 02:30", "2027-10-31 03:00"];
+        string[] local =
+        [
+            "2027-03-28 02:30",
+            "2027-10-31 01:30",
+            "2027-10-31 02:00",
+            "2027-10-31 02:30",
+            "2027-10-31 02:00",
+            "2027-10-31 02:30",
+            "2027-10-31 03:00",
+        ];
         var rows = (newestFirst ? Enumerable.Reverse(local) : local).Select(time => $"\n{time},machine.failed,A");
 
-        var times = Read(bench.Save($"time,type,subject{string.Concat(rows)}")).Select(e => $"{e.Time.UtcDateTime:HH:mm}");
+        var times = Read(bench.Save($"time,type,subject{string.Concat(rows)}"))
+            .Select(e => $"{e.Time.UtcDateTime:HH:mm}");
 
-        Assert.Equal(["01:30", "23:30", "00:00", "00:30", "01:00", "01:30", "02:00"], newestFirst ? times.Reverse() : times);
+        Assert.Equal(
+            ["01:30", "23:30", "00:00", "00:30", "01:00", "01:30", "02:00"],
+            newestFirst ? times.Reverse() : times
+        );
     }
 
     [Fact]
     public async Task Overlapping_exports_add_nothing_and_identical_rows_both_count()
     {
         var fleet = await bench.Fleet();
-        const string Head = "time,type,subject,hours\n", Row = "2027-01-05,machine.produced,A,2\n";
+        const string Head = "time,type,subject,hours\n",
+            Row = "2027-01-05,machine.produced,A,2\n";
 
         await bench.On(fleet, "import", bench.Save(Head + Row + Row));
         var second = await bench.On(fleet, "import", bench.Save($"{Head}2027-01-06,machine.produced,A,1\n{Row}{Row}"));
 
-        Assert.Equal(("1 events accepted, 2 duplicates.\n", 5), (second.Output, (await bench.Twin.Get($"{fleet}/machines/A")).Number("totalHours")));
+        Assert.Equal(
+            ("1 events accepted, 2 duplicates.\n", 5),
+            (second.Output, (await bench.Twin.Get($"{fleet}/machines/A")).Number("totalHours"))
+        );
     }
 
     [Theory]
@@ -90,36 +139,71 @@ public class TableTests(Bench bench)
     [InlineData("windows-1250", "", true)]
     public async Task A_code_page_is_never_guessed_silently(string saved, string told, bool warns)
     {
-        var file = bench.Save("time,type,subject,code\n2027-01-05,machine.failed,A,Łożysko", encoding: Encoding.GetEncoding(saved));
+        var file = bench.Save(
+            "time,type,subject,code\n2027-01-05,machine.failed,A,Łożysko",
+            encoding: Encoding.GetEncoding(saved)
+        );
 
-        var trial = await bench.On(await bench.Fleet(), ["import", file, "--dry-run", .. told == "" ? [] : new[] { "--encoding", told }]);
+        var trial = await bench.On(
+            await bench.Fleet(),
+            ["import", file, "--dry-run", .. told == "" ? [] : new[] { "--encoding", told }]
+        );
 
         Assert.Equal((warns, !warns), (trial.Output.Contains("Windows-1252"), trial.Output.Contains("Łożysko")));
     }
 
     [Fact]
-    public async Task Comments_and_a_fence_round_ndjson_are_passed_over() => Assert.Equal(
-        "2 events accepted, 0 duplicates.\n", (await bench.On(await bench.Fleet(), "import", bench.Save($"```ndjson\n// Monday\n{Bench.Event("1", 1)}\n{Bench.Event("2", 2)}\n```\n"))).Output);
+    public async Task Comments_and_a_fence_round_ndjson_are_passed_over() =>
+        Assert.Equal(
+            "2 events accepted, 0 duplicates.\n",
+            (
+                await bench.On(
+                    await bench.Fleet(),
+                    "import",
+                    bench.Save($"```ndjson\n// Monday\n{Bench.Event("1", 1)}\n{Bench.Event("2", 2)}\n```\n")
+                )
+            ).Output
+        );
 
     [Fact]
     public async Task Bad_rows_are_named_and_nothing_is_imported_unless_they_may_be_skipped()
     {
         var fleet = await bench.Fleet();
-        var file = bench.Save("time,type,subject,hours,machineType\n2027-01-06,machine.produced,N,2,\n2027-01-05,machine.produced,A,two,\n2027-01-05,machine.produced,Z,1,\n" +
-            "2027-01-05,machine.produced,A,1,5,x\n2027-01-05,machine.leased,N,,press\n");
+        var file = bench.Save(
+            "time,type,subject,hours,machineType\n2027-01-06,machine.produced,N,2,\n2027-01-05,machine.produced,A,two,\n2027-01-05,machine.produced,Z,1,\n"
+                + "2027-01-05,machine.produced,A,1,5,x\n2027-01-05,machine.leased,N,,press\n"
+        );
 
-        var (refused, trial) = (await bench.On(fleet, "import", file), await bench.On(fleet, "import", file, "--dry-run", "--skip-bad-rows"));
+        var (refused, trial) = (
+            await bench.On(fleet, "import", file),
+            await bench.On(fleet, "import", file, "--dry-run", "--skip-bad-rows")
+        );
 
         Assert.Equal((2, 0, 0), (refused.Exit, trial.Exit, (await bench.Twin.Get(fleet)).Number("events")));
-        Assert.All([":3: column 4 (hours): 'two' is not a number", ":4: subject: 'Z' is not a machine", ":5: has 6 cells under 5 headings"], part => Assert.Contains(part, refused.Messages));
+        Assert.All(
+            [
+                ":3: column 4 (hours): 'two' is not a number",
+                ":4: subject: 'Z' is not a machine",
+                ":5: has 6 cells under 5 headings",
+            ],
+            part => Assert.Contains(part, refused.Messages)
+        );
         Assert.Contains("Separated by ','", trial.Output);
-        Assert.Equal("2 events accepted, 0 duplicates, 3 rows skipped.\n", (await bench.On(fleet, "import", file, "--skip-bad-rows")).Output);
+        Assert.Equal(
+            "2 events accepted, 0 duplicates, 3 rows skipped.\n",
+            (await bench.On(fleet, "import", file, "--skip-bad-rows")).Output
+        );
     }
 
     [Fact]
     public async Task Fit_reads_repairs_as_people_save_them()
     {
-        var fit = await Bench.Run("fit", bench.Save("Repairs\nMachine;Hours;Failed\nM 1;90,5;yes\nm1;210;yes\nM1;400;no\n"), "--format", "json");
+        var fit = await Bench.Run(
+            "fit",
+            bench.Save("Repairs\nMachine;Hours;Failed\nM 1;90,5;yes\nm1;210;yes\nM1;400;no\n"),
+            "--format",
+            "json"
+        );
 
         Assert.Equal(2 / (Math.Log(400 / 90.5) + Math.Log(400 / 210.0)), fit.Json.Number("shape"), 1e-8);
     }
@@ -134,14 +218,47 @@ public class TableTests(Bench bench)
             for (var cuts = random.Next(1, 4); cuts > 0; cuts--)
             {
                 var at = random.Next(text.Length - 4);
-                text = text.Remove(at, random.Next(3)).Insert(at, ((string[])["\"", ",", ";", "\n", "-", "/", ".", ":", "9999", "0", "\\ud800", "[", "{", "e400", "\0", "٣", " PM", "+99"])[random.Next(18)]);
+                text = text.Remove(at, random.Next(3))
+                    .Insert(
+                        at,
+                        (
+                            (string[])
+                                [
+                                    "\"",
+                                    ",",
+                                    ";",
+                                    "\n",
+                                    "-",
+                                    "/",
+                                    ".",
+                                    ":",
+                                    "9999",
+                                    "0",
+                                    "\\ud800",
+                                    "[",
+                                    "{",
+                                    "e400",
+                                    "\0",
+                                    "٣",
+                                    " PM",
+                                    "+99",
+                                ]
+                        )[random.Next(18)]
+                    );
             }
 
             File.WriteAllText(path, text);
             var error = Record.Exception(() =>
             {
-                var read = trial % 2 == 0 ? [.. new EventTable(path, new(), Terms).Read()] : CloudEvents.ReadAll(Encoding.UTF8.GetBytes(text));
-                refused += read.Exists(entry => entry.Event is null) || EventGate.Check([.. read.Select(entry => entry.Event)], Terms, default).Problems.Count > 0 ? 1 : 0;
+                var read =
+                    trial % 2 == 0
+                        ? [.. new EventTable(path, new(), Terms).Read()]
+                        : CloudEvents.ReadAll(Encoding.UTF8.GetBytes(text));
+                refused +=
+                    read.Exists(entry => entry.Event is null)
+                    || EventGate.Check([.. read.Select(entry => entry.Event)], Terms, default).Problems.Count > 0
+                        ? 1
+                        : 0;
             });
             Assert.True(error is null or InvalidInputException, $"{text}\n{error}");
         }
@@ -149,5 +266,10 @@ public class TableTests(Bench bench)
         Assert.InRange(refused, 1000, 2999);
     }
 
-    private static List<FleetEvent> Read(string path) => [.. new EventTable(path, new(), Terms).Read().Select(read => read.Event ?? throw new InvalidInputException(read.Problems))];
+    private static List<FleetEvent> Read(string path) =>
+        [
+            .. new EventTable(path, new(), Terms)
+                .Read()
+                .Select(read => read.Event ?? throw new InvalidInputException(read.Problems)),
+        ];
 }

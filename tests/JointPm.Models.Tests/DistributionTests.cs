@@ -8,7 +8,12 @@ public class DistributionTests
     [InlineData(1, 30_004.65)]
     [InlineData(2, 31_298.49)]
     public void The_optimum_has_the_checked_digits(int leadTime, double cost) =>
-        Assert.Equal((cost, 1), new DistributionModel(new() { LeadTime = leadTime }).Solve() is var best ? (Math.Round(best.Cost, 2), best.PmCount) : default);
+        Assert.Equal(
+            (cost, 1),
+            new DistributionModel(new() { LeadTime = leadTime }).Solve() is var best
+                ? (Math.Round(best.Cost, 2), best.PmCount)
+                : default
+        );
 
     [Fact]
     public void The_published_plan_is_dear_and_infeasible()
@@ -17,8 +22,20 @@ public class DistributionTests
         var (cost, lowest) = model.Cost(DistributionPaper.Production, DistributionPaper.Shipments);
 
         Assert.Equal((49_187, -52), (Math.Round(cost), lowest));
-        Assert.Equal([73.00, 533.36], Enumerable.Range(1, 2).Select(count => Math.Round(model.MaintenanceCost(DistributionPaper.Production, count), 2)));
-        Assert.Equal(2, Enumerable.Range(1, 18).MinBy(count => new DistributionModel(new() { Scale = 25 }).MaintenanceCost(DistributionPaper.Production, count)));
+        Assert.Equal(
+            [73.00, 533.36],
+            Enumerable
+                .Range(1, 2)
+                .Select(count => Math.Round(model.MaintenanceCost(DistributionPaper.Production, count), 2))
+        );
+        Assert.Equal(
+            2,
+            Enumerable
+                .Range(1, 18)
+                .MinBy(count =>
+                    new DistributionModel(new() { Scale = 25 }).MaintenanceCost(DistributionPaper.Production, count)
+                )
+        );
     }
 
     [Fact]
@@ -34,8 +51,20 @@ public class DistributionTests
             {
                 var sent = best.Shipments.Select(units => units.ElementAtOrDefault(k)).ToArray();
                 store += best.Production[k] - sent.Sum();
-                stocks = [.. stocks.Select((stock, w) => stock + best.Shipments[w].ElementAtOrDefault(k - 1) - MathNet.Numerics.Distributions.Normal.Sample(random, p.Warehouses[w].Demand[k], 1.2))];
-                cost += (2 * Math.Pow(best.Production[k], 2)) + (0.2 * store * store) + (0.2 * stocks.Sum(stock => stock * stock)) + (12 * sent.Sum(units => Math.Pow(units / 6, 2)));
+                stocks =
+                [
+                    .. stocks.Select(
+                        (stock, w) =>
+                            stock
+                            + best.Shipments[w].ElementAtOrDefault(k - 1)
+                            - MathNet.Numerics.Distributions.Normal.Sample(random, p.Warehouses[w].Demand[k], 1.2)
+                    ),
+                ];
+                cost +=
+                    (2 * Math.Pow(best.Production[k], 2))
+                    + (0.2 * store * store)
+                    + (0.2 * stocks.Sum(stock => stock * stock))
+                    + (12 * sent.Sum(units => Math.Pow(units / 6, 2)));
                 served[k] += stocks[0] >= 0 ? 1 : 0;
             }
 
@@ -49,7 +78,15 @@ public class DistributionTests
     [Fact]
     public void An_infeasible_case_names_the_warehouse_and_the_period()
     {
-        Assert.Matches("W1 .* in period 3", Assert.Throws<InvalidInputException>(() => new DistributionModel(new() { LeadTime = 3 }).Solve()).Message);
-        Assert.Contains("demand is above capacity", Assert.Throws<InvalidInputException>(() => new DistributionModel(new() { MaxProduction = 20 }).Solve()).Message);
+        Assert.Matches(
+            "W1 .* in period 3",
+            Assert.Throws<InvalidInputException>(() => new DistributionModel(new() { LeadTime = 3 }).Solve()).Message
+        );
+        Assert.Contains(
+            "demand is above capacity",
+            Assert
+                .Throws<InvalidInputException>(() => new DistributionModel(new() { MaxProduction = 20 }).Solve())
+                .Message
+        );
     }
 }

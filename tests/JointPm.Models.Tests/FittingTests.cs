@@ -7,12 +7,18 @@ public class FittingTests
     [Fact]
     public void The_transformers_give_scipys_answer()
     {
-        var lives = File.ReadLines(Outside.SharedFile("data/lives/power_transformer.csv")).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))).Select(row => new Life(row[0], row[1] == 1, row[2])).ToList();
+        var lives = File.ReadLines(Outside.SharedFile("data/lives/power_transformer.csv"))
+            .Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            .Select(row => new Life(row[0], row[1] == 1, row[2]))
+            .ToList();
 
         var fit = Fitting.OfLives(lives);
 
-        Assert.Equal((3.46597, 81.4432, -1698.243), (Math.Round(fit.Shape, 5), Math.Round(fit.Scale, 4), Math.Round(fit.LogLikelihood, 3)));
+        Assert.Equal(
+            (3.46597, 81.4432, -1698.243),
+            (Math.Round(fit.Shape, 5), Math.Round(fit.Scale, 4), Math.Round(fit.LogLikelihood, 3))
+        );
         Assert.Equal(4.119, Fitting.OfLives(lives.ConvertAll(life => life with { Entry = 0 })).Shape, 0.0005);
     }
 
@@ -20,7 +26,9 @@ public class FittingTests
     public void Complete_lives_give_the_closed_forms()
     {
         double[] ages = [3, 7, 7, 12, 20, 41];
-        var laws = Fitting.OfLives([.. ages.Select(age => new Life(age, true))]).Laws.ToDictionary(fit => fit.Law, fit => fit.Parameters);
+        var laws = Fitting
+            .OfLives([.. ages.Select(age => new Life(age, true))])
+            .Laws.ToDictionary(fit => fit.Law, fit => fit.Parameters);
         var (mu, gamma) = (ages.Average(Math.Log), laws[LawFamily.Gamma]);
         var sigma = Math.Sqrt(ages.Average(age => Math.Pow(Math.Log(age) - mu, 2)));
 
@@ -29,7 +37,11 @@ public class FittingTests
         Assert.Equal(sigma, laws[LawFamily.Lognormal]["sigma"].Mean, 1e-5);
         Assert.Equal(mu + (1.959964 * sigma / Math.Sqrt(6)), laws[LawFamily.Lognormal]["mu"].High, 1e-4);
         Assert.Equal(15, gamma["shape"].Mean * gamma["scale"].Mean, 1e-4);
-        Assert.Equal(Math.Log(15) - mu, Math.Log(gamma["shape"].Mean) - MathNet.Numerics.SpecialFunctions.DiGamma(gamma["shape"].Mean), 1e-5);
+        Assert.Equal(
+            Math.Log(15) - mu,
+            Math.Log(gamma["shape"].Mean) - MathNet.Numerics.SpecialFunctions.DiGamma(gamma["shape"].Mean),
+            1e-5
+        );
     }
 
     [Fact]
@@ -45,36 +57,71 @@ public class FittingTests
 
     [Fact]
     public void Kaplan_meier_counts_a_unit_only_from_its_entry() =>
-        Assert.Equal([(2, 0.5), (5, 0.25)], EmpiricalCurves.KaplanMeier([new(2, true), new(3, false), new(5, true, Entry: 4), new(6, false, Entry: 2)]));
+        Assert.Equal(
+            [(2, 0.5), (5, 0.25)],
+            EmpiricalCurves.KaplanMeier([new(2, true), new(3, false), new(5, true, Entry: 4), new(6, false, Entry: 2)])
+        );
 
     [Theory]
     [InlineData(1e-3)]
     [InlineData(1e9)]
     public void The_unit_of_age_changes_only_the_scale_even_with_ties_and_heavy_censoring(double unit)
     {
-        List<Life> lives = [.. Enumerable.Repeat(new Life(2, false), 5000), new(1, true), new(1, true), new(1.5, true), new(1.5, true), new(2, true)];
-        var (plain, scaled) = (Fitting.OfLives(lives), Fitting.OfLives(lives.ConvertAll(life => life with { Age = life.Age * unit })));
+        List<Life> lives =
+        [
+            .. Enumerable.Repeat(new Life(2, false), 5000),
+            new(1, true),
+            new(1, true),
+            new(1.5, true),
+            new(1.5, true),
+            new(2, true),
+        ];
+        var (plain, scaled) = (
+            Fitting.OfLives(lives),
+            Fitting.OfLives(lives.ConvertAll(life => life with { Age = life.Age * unit }))
+        );
 
         Assert.Equal(plain.Shape, scaled.Shape, 1e-7);
         Assert.Equal(1, scaled.Scale / unit / plain.Scale, 1e-7);
         Assert.Equal(4, scaled.Laws.Count);
-        Assert.All(plain.Laws.Zip(scaled.Laws), pair => Assert.Equal(pair.First.LogLikelihood - (5 * Math.Log(unit)), pair.Second.LogLikelihood, 1e-5));
+        Assert.All(plain.Laws.Zip(scaled.Laws), pair =>
+            Assert.Equal(pair.First.LogLikelihood - (5 * Math.Log(unit)), pair.Second.LogLikelihood, 1e-5)
+        );
     }
 
     [Fact]
     public void Data_with_no_finite_estimate_say_so()
     {
-        Assert.Contains("no unit has failed", Assert.Throws<InvalidInputException>(() => Fitting.OfLives([new(5, false), new(9, false)])).Message);
-        Assert.Contains("only the longest life failed", Assert.Throws<InvalidInputException>(() => Fitting.OfLives([new(5, false), new(9, true), new(9, true)])).Message);
+        Assert.Contains(
+            "no unit has failed",
+            Assert.Throws<InvalidInputException>(() => Fitting.OfLives([new(5, false), new(9, false)])).Message
+        );
+        Assert.Contains(
+            "only the longest life failed",
+            Assert
+                .Throws<InvalidInputException>(() => Fitting.OfLives([new(5, false), new(9, true), new(9, true)]))
+                .Message
+        );
     }
 
     [Fact]
     public void Intervals_cover_the_truth_95_times_in_100()
     {
         var random = new Random(1);
-        var fits = Enumerable.Range(0, 400).Select(_ => Fitting.OfLives(
-            [.. Enumerable.Range(0, 120).Select(_ => (Age: Draw.From(TimeLaw.Weibull(2.5, 100), random), Entry: 40 * random.NextDouble()))
-                .Where(unit => unit.Age > unit.Entry).Select(unit => new Life(Math.Min(unit.Age, 110), unit.Age < 110, unit.Entry))])).ToList();
+        var fits = Enumerable
+            .Range(0, 400)
+            .Select(_ =>
+                Fitting.OfLives([
+                    .. Enumerable
+                        .Range(0, 120)
+                        .Select(_ =>
+                            (Age: Draw.From(TimeLaw.Weibull(2.5, 100), random), Entry: 40 * random.NextDouble())
+                        )
+                        .Where(unit => unit.Age > unit.Entry)
+                        .Select(unit => new Life(Math.Min(unit.Age, 110), unit.Age < 110, unit.Entry)),
+                ])
+            )
+            .ToList();
 
         Assert.InRange(fits.Count(fit => fit.ShapeInterval.Covers(2.5)), 367, 392);
         Assert.InRange(fits.Count(fit => fit.ScaleInterval.Covers(100)), 367, 392);

@@ -6,25 +6,51 @@ namespace JointPm.Planning.Tests;
 internal static class Audit
 {
     /// <summary>A machine's cost and output, or null if its decisions break a rule.</summary>
-    public static (double Cost, double[] Output)? Machine(Scenario scenario, Machine machine, IReadOnlyList<MachinePeriod> periods)
+    public static (double Cost, double[] Output)? Machine(
+        Scenario scenario,
+        Machine machine,
+        IReadOnlyList<MachinePeriod> periods
+    )
     {
         var type = scenario.MachineTypes.Single(type => type.Id == machine.Type);
-        var (lease, law, full) = (machine.Status == MachineStatus.Owned ? null : type.Lease, type.Failure, type.RegularHours + type.OvertimeHours);
+        var (lease, law, full) = (
+            machine.Status == MachineStatus.Owned ? null : type.Lease,
+            type.Failure,
+            type.RegularHours + type.OvertimeHours
+        );
         var (shape, scale) = (machine.Failure?.Shape ?? law.Shape, machine.Failure?.ScaleHours ?? law.ScaleHours);
-        var (here, age, cost, output) = (machine.Status != MachineStatus.Available, machine.AgeHours, 0.0, new double[periods.Count]);
-        var freeFrom = lease is null ? int.MaxValue : here ? Math.Max(machine.CommittedPeriods, lease.Notice) : 0;
+        var (here, age, cost, output) = (
+            machine.Status != MachineStatus.Available,
+            machine.AgeHours,
+            0.0,
+            new double[periods.Count]
+        );
+        var freeFrom =
+            lease is null ? int.MaxValue
+            : here ? Math.Max(machine.CommittedPeriods, lease.Notice)
+            : 0;
         foreach (var (k, (onSite, hours, pm)) in periods.Index())
         {
             var open = scenario.Calendar.OpenShare[k];
-            if (((!onSite || k < machine.DownPeriods) && (hours > 0 || pm)) || (!onSite && k < freeFrom) || (onSite && !here && k < lease.LeadTime)
-                || hours % type.ShiftHours != 0 || hours > open * full)
+            if (
+                ((!onSite || k < machine.DownPeriods) && (hours > 0 || pm))
+                || (!onSite && k < freeFrom)
+                || (onSite && !here && k < lease.LeadTime)
+                || hours % type.ShiftHours != 0
+                || hours > open * full
+            )
             {
                 return null;
             }
 
             if (onSite != here)
             {
-                (cost, age, freeFrom, here) = (cost + (onSite ? lease.InstallCost : lease.ReturnCost), 0, onSite ? k + lease.MinTerm : 0, onSite);
+                (cost, age, freeFrom, here) = (
+                    cost + (onSite ? lease.InstallCost : lease.ReturnCost),
+                    0,
+                    onSite ? k + lease.MinTerm : 0,
+                    onSite
+                );
             }
 
             age = pm ? 0 : age;
@@ -33,13 +59,24 @@ internal static class Audit
                 return null;
             }
 
-            var failures = !onSite ? 0 : law.Law == WearLaw.Usage
-                ? Math.Pow((age + hours) / scale, shape) - Math.Pow(age / scale, shape)
-                : (age * shape / scale * Math.Pow(full / scale, shape - 1)) + (hours / full * Math.Pow(full / scale, shape));
+            var failures =
+                !onSite ? 0
+                : law.Law == WearLaw.Usage ? Math.Pow((age + hours) / scale, shape) - Math.Pow(age / scale, shape)
+                : (age * shape / scale * Math.Pow(full / scale, shape - 1))
+                    + (hours / full * Math.Pow(full / scale, shape));
             var overtime = Math.Max(0, hours - (open * type.RegularHours));
-            cost += (type.RegularHourCost * (hours - overtime)) + (type.OvertimeHourCost * overtime) + (law.RepairCost * failures) + (pm ? type.Pm.Cost : 0)
-                + (onSite && lease is not null ? lease.Fee + (lease.ExcessHourCost * Math.Max(0, hours - (lease.IncludedHours ?? hours))) : 0);
-            output[k] = type.UnitsPerHour * Math.Max(0, hours - (pm ? type.Pm.Hours : 0) - (law.RepairHours * failures));
+            cost +=
+                (type.RegularHourCost * (hours - overtime))
+                + (type.OvertimeHourCost * overtime)
+                + (law.RepairCost * failures)
+                + (pm ? type.Pm.Cost : 0)
+                + (
+                    onSite && lease is not null
+                        ? lease.Fee + (lease.ExcessHourCost * Math.Max(0, hours - (lease.IncludedHours ?? hours)))
+                        : 0
+                );
+            output[k] =
+                type.UnitsPerHour * Math.Max(0, hours - (pm ? type.Pm.Hours : 0) - (law.RepairHours * failures));
             age += hours;
         }
 
@@ -49,21 +86,36 @@ internal static class Audit
     /// <summary>The cost of the visits, or null if there are too many.</summary>
     public static double? Visits(Scenario scenario, IEnumerable<IReadOnlyList<MachinePeriod>> machines)
     {
-        var visits = Enumerable.Range(0, scenario.Calendar.Horizon).Select(k => Math.Ceiling((double)machines.Count(periods => periods[k].Pm) / scenario.Maintenance.MachinesPerVisit)).ToList();
-        return visits.Where((count, k) => count > scenario.Maintenance.MaxVisits[k]).Any() ? null : visits.Sum() * scenario.Maintenance.VisitCost;
+        var visits = Enumerable
+            .Range(0, scenario.Calendar.Horizon)
+            .Select(k =>
+                Math.Ceiling((double)machines.Count(periods => periods[k].Pm) / scenario.Maintenance.MachinesPerVisit)
+            )
+            .ToList();
+        return visits.Where((count, k) => count > scenario.Maintenance.MaxVisits[k]).Any()
+            ? null
+            : visits.Sum() * scenario.Maintenance.VisitCost;
     }
 
     /// <summary>Fails the test if the plan breaks a rule or misstates its cost.</summary>
     public static void Check(Scenario scenario, Plan plan)
     {
-        var machines = scenario.Machines.Zip(plan.Machines, (machine, planned) => Machine(scenario, machine, planned.Periods)).ToList();
+        var machines = scenario
+            .Machines.Zip(plan.Machines, (machine, planned) => Machine(scenario, machine, planned.Periods))
+            .ToList();
         Assert.DoesNotContain(null, machines);
-        var cost = machines.Sum(machine => machine.Value.Cost) + Assert.NotNull(Visits(scenario, plan.Machines.Select(machine => machine.Periods)));
+        var cost =
+            machines.Sum(machine => machine.Value.Cost)
+            + Assert.NotNull(Visits(scenario, plan.Machines.Select(machine => machine.Periods)));
         for (var (k, stock) = (0, scenario.Store.Stock); k < scenario.Calendar.Horizon; k++)
         {
-            stock += machines.Sum(machine => machine.Value.Output[k]) - plan.Warehouses.Sum(warehouse => warehouse.Periods[k].Ship);
+            stock +=
+                machines.Sum(machine => machine.Value.Output[k])
+                - plan.Warehouses.Sum(warehouse => warehouse.Periods[k].Ship);
             Assert.True(stock > -1e-4, $"The store is at {stock}.");
-            cost += (scenario.Store.HoldingCost * Math.Max(0, stock)) + (scenario.Store.ShortfallCost * Math.Max(0, scenario.Store.Reserve.Units - stock));
+            cost +=
+                (scenario.Store.HoldingCost * Math.Max(0, stock))
+                + (scenario.Store.ShortfallCost * Math.Max(0, scenario.Store.Reserve.Units - stock));
         }
 
         foreach (var (warehouse, planned) in scenario.Warehouses.Zip(plan.Warehouses))
@@ -71,10 +123,22 @@ internal static class Audit
             foreach (var (k, period) in planned.Periods.Index())
             {
                 var end = k + warehouse.LeadTime + 1;
-                var stock = warehouse.Stock + warehouse.InTransit.Take(end).Sum() + planned.Periods.Take(k + 1).Sum(sent => sent.Ship) - Enumerable.Range(0, end).Sum(j => warehouse.Demand.Mean[j]);
-                var variance = Enumerable.Range(0, end).Skip(scenario.Planning.Safety == SafetyRule.Rolling ? k : 0).Sum(j => Math.Pow(warehouse.Demand.StdDev[j], 2));
+                var stock =
+                    warehouse.Stock
+                    + warehouse.InTransit.Take(end).Sum()
+                    + planned.Periods.Take(k + 1).Sum(sent => sent.Ship)
+                    - Enumerable.Range(0, end).Sum(j => warehouse.Demand.Mean[j]);
+                var variance = Enumerable
+                    .Range(0, end)
+                    .Skip(scenario.Planning.Safety == SafetyRule.Rolling ? k : 0)
+                    .Sum(j => Math.Pow(warehouse.Demand.StdDev[j], 2));
                 Assert.True(period.Ship >= 0);
-                cost += (warehouse.HoldingCost * Math.Max(0, stock)) + (warehouse.ShortfallCost * Math.Max(0, (Normal.InvCDF(0, 1, warehouse.ServiceLevel) * Math.Sqrt(variance)) - stock))
+                cost +=
+                    (warehouse.HoldingCost * Math.Max(0, stock))
+                    + (
+                        warehouse.ShortfallCost
+                        * Math.Max(0, (Normal.InvCDF(0, 1, warehouse.ServiceLevel) * Math.Sqrt(variance)) - stock)
+                    )
                     + (warehouse.VehicleCost * Math.Ceiling((period.Ship / warehouse.VehicleCapacity) - 1e-6));
             }
         }
@@ -83,16 +147,32 @@ internal static class Audit
     }
 
     /// <summary>Every schedule of a machine that obeys the rules.</summary>
-    public static IEnumerable<(MachinePeriod[] Periods, double Cost, double[] Output)> AllSchedules(Scenario scenario, Machine machine)
+    public static IEnumerable<(MachinePeriod[] Periods, double Cost, double[] Output)> AllSchedules(
+        Scenario scenario,
+        Machine machine
+    )
     {
         var type = scenario.MachineTypes.Single(type => type.Id == machine.Type);
-        MachinePeriod[] choices = [default, .. from shifts in Enumerable.Range(0, type.MostShifts(1) + 1) from pm in (bool[])[false, true] select new MachinePeriod(true, shifts * type.ShiftHours, pm)];
-        IEnumerable<MachinePeriod[]> schedules = [[]];
+        MachinePeriod[] choices =
+        [
+            default,
+            .. from shifts in Enumerable.Range(0, type.MostShifts(1) + 1)
+            from pm in (bool[])[false, true]
+            select new MachinePeriod(true, shifts * type.ShiftHours, pm),
+        ];
+        IEnumerable<MachinePeriod[]> schedules =
+        [
+            [],
+        ];
         for (var k = 0; k < scenario.Calendar.Horizon; k++)
         {
-            schedules = schedules.SelectMany(start => choices.Select(choice => (MachinePeriod[])[.. start, choice])).Where(periods => Machine(scenario, machine, periods) is not null);
+            schedules = schedules
+                .SelectMany(start => choices.Select(choice => (MachinePeriod[])[.. start, choice]))
+                .Where(periods => Machine(scenario, machine, periods) is not null);
         }
 
-        return schedules.Select(periods => Machine(scenario, machine, periods).Value is var (cost, output) ? (periods, cost, output) : default);
+        return schedules.Select(periods =>
+            Machine(scenario, machine, periods).Value is var (cost, output) ? (periods, cost, output) : default
+        );
     }
 }

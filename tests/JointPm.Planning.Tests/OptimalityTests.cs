@@ -13,19 +13,31 @@ public class OptimalityTests
     public void Brute_force_lies_between_the_bound_and_the_plan(int seed)
     {
         var scenario = RandomScenarios.Make(seed, machines: 2, warehouses: 1, horizon: 3, shifts: 1 + (seed % 2));
-        var (first, second) = (Audit.AllSchedules(scenario, scenario.Machines[0]).ToList(), Audit.AllSchedules(scenario, scenario.Machines[1]).ToList());
-        var optimum = (from a in first
-                       from b in second
-                       let visits = Audit.Visits(scenario, [a.Periods, b.Periods])
-                       where visits is not null
-                       select a.Cost + b.Cost + visits.Value + CheapestShipping(scenario, [.. a.Output.Zip(b.Output, (x, y) => x + y)])).Min();
+        var (first, second) = (
+            Audit.AllSchedules(scenario, scenario.Machines[0]).ToList(),
+            Audit.AllSchedules(scenario, scenario.Machines[1]).ToList()
+        );
+        var optimum = (
+            from a in first
+            from b in second
+            let visits = Audit.Visits(scenario, [a.Periods, b.Periods])
+            where visits is not null
+            select a.Cost
+                + b.Cost
+                + visits.Value
+                + CheapestShipping(scenario, [.. a.Output.Zip(b.Output, (x, y) => x + y)])
+        ).Min();
 
         foreach (var plan in Planner.Compare(scenario).Policies.Select(result => result.Plan))
         {
             Assert.InRange(optimum, plan.LowerBound - 1e-6, plan.Cost.Total + 1e-6);
         }
 
-        Assert.Equal(optimum, Planner.Solve(scenario with { Planning = scenario.Planning with { Effort = 1 } }).Cost.Total, (2e-4 * optimum) + 1e-6);
+        Assert.Equal(
+            optimum,
+            Planner.Solve(scenario with { Planning = scenario.Planning with { Effort = 1 } }).Cost.Total,
+            (2e-4 * optimum) + 1e-6
+        );
     }
 
     [Theory, MemberData(nameof(Seeds), 30)]
@@ -33,7 +45,10 @@ public class OptimalityTests
     {
         var scenario = RandomScenarios.Make(100 + seed, machines: 3, warehouses: 2, horizon: 5, shifts: 2);
         using var milp = new DirectMilp(scenario, "SCIP").AsPaths();
-        var (optimum, plan) = (milp.Solve(TimeSpan.FromMinutes(5)).Cost.Value, Planner.Solve(scenario with { Planning = scenario.Planning with { Effort = 1 } }));
+        var (optimum, plan) = (
+            milp.Solve(TimeSpan.FromMinutes(5)).Cost.Value,
+            Planner.Solve(scenario with { Planning = scenario.Planning with { Effort = 1 } })
+        );
 
         Assert.InRange(optimum, plan.LowerBound - 1e-3, plan.Cost.Total + 1e-3);
         Assert.InRange(plan.Cost.Total, 0, optimum * 1.005);
@@ -42,9 +57,14 @@ public class OptimalityTests
     [Theory, MemberData(nameof(Seeds), 40)]
     public void A_machines_programme_finds_the_cheapest_schedule_at_any_prices(int seed)
     {
-        var (scenario, random) = (RandomScenarios.Make(200 + seed, machines: 1, warehouses: 0, horizon: 5, shifts: 2), new Random(seed));
+        var (scenario, random) = (
+            RandomScenarios.Make(200 + seed, machines: 1, warehouses: 0, horizon: 5, shifts: 2),
+            new Random(seed)
+        );
         var (unit, service) = (Draw(-1, 8), Draw(0, 10));
-        var cheapest = Audit.AllSchedules(scenario, scenario.Machines[0]).Min(schedule => Priced(schedule.Cost, schedule.Output, schedule.Periods));
+        var cheapest = Audit
+            .AllSchedules(scenario, scenario.Machines[0])
+            .Min(schedule => Priced(schedule.Cost, schedule.Output, schedule.Periods));
 
         var (instance, programme) = (new Instance(scenario), new MachineProgramme(5));
         programme.Begin(instance.Machines[0].Kind, unit, service);
@@ -52,17 +72,25 @@ public class OptimalityTests
         var traced = programme.Trace();
         Assert.Equal(cheapest, Priced(traced.Cost, traced.Output, instance.Machines[0].ToPeriods(traced.Steps)), 1e-8);
 
-        double[] Draw(double low, double high) => [.. Enumerable.Range(0, 5).Select(_ => low + ((high - low) * random.NextDouble()))];
+        double[] Draw(double low, double high) =>
+            [.. Enumerable.Range(0, 5).Select(_ => low + ((high - low) * random.NextDouble()))];
 
-        double Priced(double cost, double[] output, MachinePeriod[] periods) => cost + periods.Select((period, k) => (period.Pm ? service[k] : 0) - (unit[k] * output[k])).Sum();
+        double Priced(double cost, double[] output, MachinePeriod[] periods) =>
+            cost + periods.Select((period, k) => (period.Pm ? service[k] : 0) - (unit[k] * output[k])).Sum();
     }
 
     [Theory, MemberData(nameof(Seeds), 20)]
     public void The_vector_sweep_equals_the_plain_one(int seed)
     {
-        var (type, random) = (RandomScenarios.Make(300 + seed, 1, 0, horizon: 9, shifts: 7).MachineTypes[0], new Random(seed));
+        var (type, random) = (
+            RandomScenarios.Make(300 + seed, 1, 0, horizon: 9, shifts: 7).MachineTypes[0],
+            new Random(seed)
+        );
         var grid = new AgeGrid(type, firstAge: 3.5, horizon: 9);
-        var (costs, next) = (Enumerable.Range(0, 8).Select(_ => Draw()).ToArray(), Enumerable.Range(0, grid.Count + 32).Select(_ => Draw()).ToArray());
+        var (costs, next) = (
+            Enumerable.Range(0, 8).Select(_ => Draw()).ToArray(),
+            Enumerable.Range(0, grid.Count + 32).Select(_ => Draw()).ToArray()
+        );
         var kernel = new RunKernel(type, grid, costs, unitPrice: 4, next);
         var values = new double[grid.Count + 32];
 
@@ -85,13 +113,26 @@ public class OptimalityTests
     [Theory, MemberData(nameof(Seeds), 30)]
     public void A_warehouses_programme_matches_a_milp(int seed)
     {
-        var (scenario, random) = (RandomScenarios.Make(400 + seed, machines: 3, warehouses: 1, horizon: 8, shifts: 2), new Random(seed));
+        var (scenario, random) = (
+            RandomScenarios.Make(400 + seed, machines: 3, warehouses: 1, horizon: 8, shifts: 2),
+            new Random(seed)
+        );
         double[] output = [.. Enumerable.Range(0, 8).Select(_ => 90 * random.NextDouble())];
         using var milp = new DirectMilp(scenario, "SCIP").WithOutput(output);
 
-        var (store, supply) = (scenario.Store, output.Select((_, k) => scenario.Store.Stock + output.Take(k + 1).Sum()).ToArray());
-        var terms = new ShippingTerms([.. output.Select((_, k) => -store.HoldingCost * (8 - k))], supply, [.. supply.Select(units => units - store.Reserve.Units)], store.ShortfallCost);
-        var exact = new ShipmentProgramme(8).Bound(new WarehouseModel(scenario.Warehouses[0], scenario), terms) + (store.HoldingCost * supply.Sum());
+        var (store, supply) = (
+            scenario.Store,
+            output.Select((_, k) => scenario.Store.Stock + output.Take(k + 1).Sum()).ToArray()
+        );
+        var terms = new ShippingTerms(
+            [.. output.Select((_, k) => -store.HoldingCost * (8 - k))],
+            supply,
+            [.. supply.Select(units => units - store.Reserve.Units)],
+            store.ShortfallCost
+        );
+        var exact =
+            new ShipmentProgramme(8).Bound(new WarehouseModel(scenario.Warehouses[0], scenario), terms)
+            + (store.HoldingCost * supply.Sum());
 
         Assert.Equal(milp.Solve(TimeSpan.FromMinutes(1)).Cost.Value, exact, 1e-3);
     }
@@ -102,7 +143,12 @@ public class OptimalityTests
     [InlineData("plant", 3_318_651.84, 3_303_262.79, 0.005)]
     [InlineData("works", double.MaxValue, 0, 0.005)]
     [InlineData("group", double.MaxValue, 0, 0.001)]
-    public void The_example_scenarios_beat_the_reference_solver(string name, double bestKnown, double knownBound, double gap)
+    public void The_example_scenarios_beat_the_reference_solver(
+        string name,
+        double bestKnown,
+        double knownBound,
+        double gap
+    )
     {
         var scenario = Scenario.Load(Outside.SharedFile($"scenarios/{name}.json"));
         var plan = Planner.Solve(scenario with { Planning = new() { TimeLimitSeconds = 3600 } });
@@ -117,10 +163,30 @@ public class OptimalityTests
     {
         var (warehouse, store, horizon) = (scenario.Warehouses[0], scenario.Store, output.Length);
         var supply = output.Select((_, k) => store.Stock + output.Take(k + 1).Sum()).ToArray();
-        var empty = output.Select((_, k) => Enumerable.Range(0, k + warehouse.LeadTime + 1).Sum(j => warehouse.Demand.Mean[j] - warehouse.Arriving(j)) - warehouse.Stock).ToArray();
-        var safe = empty.Select((units, k) => units + warehouse.SafetyStock(k + warehouse.LeadTime, scenario.Planning.Safety)).ToArray();
-        var totals = supply.Concat(supply.Select(units => units - store.Reserve.Units)).Concat(empty).Concat(safe).Append(0).Where(kink => kink >= 0)
-            .SelectMany(kink => Enumerable.Range(0, 1 + (int)(supply[^1] / warehouse.VehicleCapacity)).Select(loads => (kink % warehouse.VehicleCapacity) + (loads * warehouse.VehicleCapacity))).Distinct().ToArray();
+        var empty = output
+            .Select(
+                (_, k) =>
+                    Enumerable
+                        .Range(0, k + warehouse.LeadTime + 1)
+                        .Sum(j => warehouse.Demand.Mean[j] - warehouse.Arriving(j)) - warehouse.Stock
+            )
+            .ToArray();
+        var safe = empty
+            .Select((units, k) => units + warehouse.SafetyStock(k + warehouse.LeadTime, scenario.Planning.Safety))
+            .ToArray();
+        var totals = supply
+            .Concat(supply.Select(units => units - store.Reserve.Units))
+            .Concat(empty)
+            .Concat(safe)
+            .Append(0)
+            .Where(kink => kink >= 0)
+            .SelectMany(kink =>
+                Enumerable
+                    .Range(0, 1 + (int)(supply[^1] / warehouse.VehicleCapacity))
+                    .Select(loads => (kink % warehouse.VehicleCapacity) + (loads * warehouse.VehicleCapacity))
+            )
+            .Distinct()
+            .ToArray();
 
         (double Total, double Cost)[] reached = [(0, 0)];
         for (var k = 0; k < horizon; k++)
@@ -131,11 +197,29 @@ public class OptimalityTests
                 var cheapest = double.PositiveInfinity;
                 foreach (var (before, cost) in reached)
                 {
-                    cheapest = before > total + 1e-9 ? cheapest : Math.Min(cheapest, cost + (warehouse.VehicleCost * Math.Ceiling(((total - before) / warehouse.VehicleCapacity) - 1e-9)));
+                    cheapest =
+                        before > total + 1e-9
+                            ? cheapest
+                            : Math.Min(
+                                cheapest,
+                                cost
+                                    + (
+                                        warehouse.VehicleCost
+                                        * Math.Ceiling(((total - before) / warehouse.VehicleCapacity) - 1e-9)
+                                    )
+                            );
                 }
 
-                next.Add((total, cheapest + (warehouse.HoldingCost * Math.Max(0, total - empty[k])) + (warehouse.ShortfallCost * Math.Max(0, safe[k] - total))
-                    + (store.HoldingCost * (supply[k] - total)) + (store.ShortfallCost * Math.Max(0, store.Reserve.Units - supply[k] + total))));
+                next.Add(
+                    (
+                        total,
+                        cheapest
+                            + (warehouse.HoldingCost * Math.Max(0, total - empty[k]))
+                            + (warehouse.ShortfallCost * Math.Max(0, safe[k] - total))
+                            + (store.HoldingCost * (supply[k] - total))
+                            + (store.ShortfallCost * Math.Max(0, store.Reserve.Units - supply[k] + total))
+                    )
+                );
             }
 
             reached = [.. next];

@@ -6,7 +6,13 @@ namespace JointPm.Planning.Tests;
 
 public class PlannerTests
 {
-    private static readonly Scenario Medium = RandomScenarios.Make(9, machines: 14, warehouses: 3, horizon: 14, shifts: 6);
+    private static readonly Scenario Medium = RandomScenarios.Make(
+        9,
+        machines: 14,
+        warehouses: 3,
+        horizon: 14,
+        shifts: 6
+    );
 
     [Fact]
     public void A_plan_worked_by_hand()
@@ -14,14 +20,25 @@ public class PlannerTests
         var plan = Planner.Solve(Small.Scenario());
 
         // 160 hours at 5; 4000·(160 / 400)² of repairs; two vehicles a week at 10.
-        Assert.Equal((800, 640, 80, 1520), (plan.Cost.Production, Math.Round(plan.Cost.Corrective, 6), plan.Cost.Delivery, Math.Round(plan.Cost.Total, 6)));
+        Assert.Equal(
+            (800, 640, 80, 1520),
+            (
+                plan.Cost.Production,
+                Math.Round(plan.Cost.Corrective, 6),
+                plan.Cost.Delivery,
+                Math.Round(plan.Cost.Total, 6)
+            )
+        );
         Assert.Equal(1520, plan.LowerBound, 0.2);
         Assert.All(plan.Periods, period => Assert.Contains(PlanRules.Capacity, period.Binding));
     }
 
     [Fact]
     public void The_plan_does_not_depend_on_the_threads() =>
-        Assert.Equal(Planner.Solve(Medium, new() { Threads = 1 }).ToJson(), Planner.Solve(Medium, new() { Threads = 4 }).ToJson());
+        Assert.Equal(
+            Planner.Solve(Medium, new() { Threads = 1 }).ToJson(),
+            Planner.Solve(Medium, new() { Threads = 4 }).ToJson()
+        );
 
     [Theory]
     [InlineData(Policy.Joint)]
@@ -30,7 +47,14 @@ public class PlannerTests
     [InlineData(Policy.Reactive)]
     public void A_cancelled_search_still_gives_a_valid_plan(Policy policy)
     {
-        var plan = Planner.Solve(Medium with { Planning = Medium.Planning with { Policy = policy } }, null, new CancellationToken(canceled: true));
+        var plan = Planner.Solve(
+            Medium with
+            {
+                Planning = Medium.Planning with { Policy = policy },
+            },
+            null,
+            new CancellationToken(canceled: true)
+        );
 
         Assert.Equal(StopReason.Cancelled, plan.Stopped);
         Audit.Check(Medium, plan);
@@ -40,15 +64,18 @@ public class PlannerTests
     public void The_time_limit_returns_the_best_plan_so_far()
     {
         var (clock, seen) = (new FakeTimeProvider(), new List<PlanProgress>());
-        var plan = Planner.Solve(Medium, new()
-        {
-            Clock = clock,
-            Progress = progress =>
+        var plan = Planner.Solve(
+            Medium,
+            new()
             {
-                seen.Add(progress);
-                clock.Advance(TimeSpan.FromSeconds(31));
-            },
-        });
+                Clock = clock,
+                Progress = progress =>
+                {
+                    seen.Add(progress);
+                    clock.Advance(TimeSpan.FromSeconds(31));
+                },
+            }
+        );
 
         Assert.Equal(StopReason.TimeLimit, plan.Stopped);
         Assert.InRange(plan.Cost.Total, plan.LowerBound, seen[0].Cost.Value + 1e-6);
@@ -71,7 +98,10 @@ public class PlannerTests
     {
         var decision = Planner.Solve(Small.Scenario(4, ("B", MachineStatus.Leased))).Decisions[0];
 
-        Assert.Equal((DecisionKind.Return, new DateOnly(2027, 1, 11), new DateOnly(2027, 1, 4)), (decision.Kind, decision.Date, decision.DecideBy));
+        Assert.Equal(
+            (DecisionKind.Return, new DateOnly(2027, 1, 11), new DateOnly(2027, 1, 4)),
+            (decision.Kind, decision.Date, decision.DecideBy)
+        );
         Assert.Equal(PlanRules.Notice, decision.Earlier.BlockedBy);
     }
 
@@ -79,7 +109,26 @@ public class PlannerTests
     public void Pins_are_kept_and_the_rest_is_planned_around_them()
     {
         var scenario = Small.Scenario(10, ("B", MachineStatus.Available));
-        var plan = Planner.Solve(scenario with { Pins = [new() { Machine = "A", Period = 3, Pm = true }, new() { Machine = "A", Date = new(2027, 2, 3), Hours = 0 }] });
+        var plan = Planner.Solve(
+            scenario with
+            {
+                Pins =
+                [
+                    new()
+                    {
+                        Machine = "A",
+                        Period = 3,
+                        Pm = true,
+                    },
+                    new()
+                    {
+                        Machine = "A",
+                        Date = new(2027, 2, 3),
+                        Hours = 0,
+                    },
+                ],
+            }
+        );
 
         Audit.Check(scenario, plan);
         Assert.True(plan.Machines[0].Periods[2].Pm);
@@ -95,19 +144,42 @@ public class PlannerTests
     }
 
     [Theory]
-    [InlineData("{machine: A, period: 2, onSite: false}", "A cannot keep its pins in period 2 (2027-01-11): status: owned")]
-    [InlineData("{machine: B, period: 1, onSite: false}", "B cannot keep its pins in period 1 (2027-01-04): lease.notice")]
-    [InlineData("{machine: C, period: 2, onSite: true}", "C cannot keep its pins in period 2 (2027-01-11): lease.leadTime")]
-    [InlineData("{machine: C, period: 3, onSite: true}, {machine: C, period: 4, onSite: false}", "period 4 (2027-01-25): lease.minTerm")]
+    [InlineData(
+        "{machine: A, period: 2, onSite: false}",
+        "A cannot keep its pins in period 2 (2027-01-11): status: owned"
+    )]
+    [InlineData(
+        "{machine: B, period: 1, onSite: false}",
+        "B cannot keep its pins in period 1 (2027-01-04): lease.notice"
+    )]
+    [InlineData(
+        "{machine: C, period: 2, onSite: true}",
+        "C cannot keep its pins in period 2 (2027-01-11): lease.leadTime"
+    )]
+    [InlineData(
+        "{machine: C, period: 3, onSite: true}, {machine: C, period: 4, onSite: false}",
+        "period 4 (2027-01-25): lease.minTerm"
+    )]
     [InlineData("{machine: A, period: 1, hours: 80}", "regularHours + overtimeHours")]
-    [InlineData("{machine: A, period: 1, until: 2027-12-01, hours: 40, pm: false}", "period 16 (2027-04-19): pm.maxHours")]
+    [InlineData(
+        "{machine: A, period: 1, until: 2027-12-01, hours: 40, pm: false}",
+        "period 16 (2027-04-19): pm.maxHours"
+    )]
     [InlineData("{machine: A, period: 1, pm: true}, {machine: A, period: 1, pm: false}", "another pin")]
-    [InlineData("{machine: A, period: 2, pm: true}, {machine: B, period: 2, pm: true}", "2 services are pinned in period 2 (2027-01-11), but maintenance.maxVisits")]
-    [InlineData("{machine: A, period: 1, until: 2027-12-01, hours: 40}, {period: 1, until: 2027-12-01, visit: false}", "more machines need a service")]
+    [InlineData(
+        "{machine: A, period: 2, pm: true}, {machine: B, period: 2, pm: true}",
+        "2 services are pinned in period 2 (2027-01-11), but maintenance.maxVisits"
+    )]
+    [InlineData(
+        "{machine: A, period: 1, until: 2027-12-01, hours: 40}, {period: 1, until: 2027-12-01, visit: false}",
+        "more machines need a service"
+    )]
     public void Impossible_pins_name_the_rule_and_the_place(string pins, string message)
     {
         var scenario = Small.Scenario(17, ("B", MachineStatus.Leased), ("C", MachineStatus.Available));
-        var pinned = Scenario.Parse(scenario.ToJson().Replace("\"pins\":[]", $"pins: [{pins}]").Replace("{\"name\":", "{name: "));
+        var pinned = Scenario.Parse(
+            scenario.ToJson().Replace("\"pins\":[]", $"pins: [{pins}]").Replace("{\"name\":", "{name: ")
+        );
 
         Assert.Contains(message, Assert.Throws<InvalidInputException>(() => Planner.Solve(pinned)).Message);
     }
@@ -118,10 +190,41 @@ public class PlannerTests
     public void A_replan_keeps_its_first_decisions_unless_a_change_pays(double changeCost, int period)
     {
         // At an age of 120 with seven weeks to go, the service belongs in the third week, and costs 80 more in the second.
-        var scenario = Small.Scenario(7) with { Machines = [new() { Id = "A", Type = "press", Status = MachineStatus.Owned, AgeHours = 120 }] };
-        var previous = Planner.Solve(scenario with { Pins = [new() { Machine = "A", Period = 2, Pm = true }] });
+        var scenario = Small.Scenario(7) with
+        {
+            Machines =
+            [
+                new()
+                {
+                    Id = "A",
+                    Type = "press",
+                    Status = MachineStatus.Owned,
+                    AgeHours = 120,
+                },
+            ],
+        };
+        var previous = Planner.Solve(
+            scenario with
+            {
+                Pins =
+                [
+                    new()
+                    {
+                        Machine = "A",
+                        Period = 2,
+                        Pm = true,
+                    },
+                ],
+            }
+        );
 
-        var plan = Planner.Solve(scenario with { Planning = new() { ChangeCost = changeCost } }, new() { Previous = previous });
+        var plan = Planner.Solve(
+            scenario with
+            {
+                Planning = new() { ChangeCost = changeCost },
+            },
+            new() { Previous = previous }
+        );
 
         Assert.Equal(period, Assert.Single(plan.Decisions).Period);
         Assert.InRange(plan.LowerBound, 0, Planner.Solve(scenario).Cost.Total + 1e-6);
@@ -131,13 +234,27 @@ public class PlannerTests
     public void An_order_whose_deadline_has_passed_arrives_on_time()
     {
         var scenario = Small.Scenario(8, ("B", MachineStatus.Available));
-        scenario = scenario with { Warehouses = [scenario.Warehouses[0] with { Demand = new() { Mean = new Series([400, 400, 800]), StdDev = 0 } }] };
+        scenario = scenario with
+        {
+            Warehouses =
+            [
+                scenario.Warehouses[0] with
+                {
+                    Demand = new() { Mean = new Series([400, 400, 800]), StdDev = 0 },
+                },
+            ],
+        };
         var first = Planner.Solve(scenario);
 
         var carried = Commitments.Carry(scenario.From(1), first);
         var second = Planner.Solve(carried, new() { Previous = first });
 
         Audit.Check(carried, second);
-        Assert.All([first, second], plan => Assert.Equal(new DateOnly(2027, 1, 18), plan.Decisions.Single(decision => decision.Kind == DecisionKind.Lease).Date));
+        Assert.All([first, second], plan =>
+            Assert.Equal(
+                new DateOnly(2027, 1, 18),
+                plan.Decisions.Single(decision => decision.Kind == DecisionKind.Lease).Date
+            )
+        );
     }
 }

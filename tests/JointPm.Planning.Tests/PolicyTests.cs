@@ -7,12 +7,20 @@ public class PolicyTests
     [Theory, MemberData(nameof(Seeds), 24)]
     public void Every_policy_obeys_the_rules_and_none_beats_joint(int seed)
     {
-        var scenario = RandomScenarios.Make(500 + seed, machines: seed % 8 == 0 ? 80 : 2 + (seed % 7), warehouses: seed % 4, horizon: 4 + (seed % 9), shifts: 1 + (seed % 5));
+        var scenario = RandomScenarios.Make(
+            500 + seed,
+            machines: seed % 8 == 0 ? 80 : 2 + (seed % 7),
+            warehouses: seed % 4,
+            horizon: 4 + (seed % 9),
+            shifts: 1 + (seed % 5)
+        );
         var policies = Planner.Compare(scenario).Policies;
 
         Assert.Equal(Enum.GetValues<Policy>(), policies.Select(result => result.Policy));
         Assert.All(policies, result => Audit.Check(scenario, result.Plan));
-        Assert.All(policies, result => Assert.Equal(result.Cost.Total - policies[0].Cost.Total, Math.Abs(result.Saving), 1e-9));
+        Assert.All(policies, result =>
+            Assert.Equal(result.Cost.Total - policies[0].Cost.Total, Math.Abs(result.Saving), 1e-9)
+        );
 
         // On its own, with no other policy's plan to fall back on, joint is as good to within its proven gap.
         var joint = Planner.Solve(scenario);
@@ -27,7 +35,11 @@ public class PolicyTests
         var later = Planner.Solve(scenario.From(1), new() { Previous = plan });
 
         Assert.All(plan.Periods.Concat(later.Periods).Where(period => period.Visits > 0), period =>
-            Assert.Equal(0, (period.Start.DayNumber - plan.StandingDates.First.DayNumber) % (7 * plan.StandingDates.Interval)));
+            Assert.Equal(
+                0,
+                (period.Start.DayNumber - plan.StandingDates.First.DayNumber) % (7 * plan.StandingDates.Interval)
+            )
+        );
         Assert.Equal(plan.StandingDates.Interval, later.StandingDates.Interval);
     }
 
@@ -39,7 +51,11 @@ public class PolicyTests
             from pair in scenario.TypedMachines().Zip(Planner.Solve(scenario).Machines)
             from step in pair.Second.Periods.Index()
             where step.Item.Pm
-            select (pair.First.Type.Pm.MaxHours, WouldReach: step.Item.Hours + (step.Index == 0 ? pair.First.Machine.AgeHours : pair.Second.Periods[step.Index - 1].AgeHours));
+            select (
+                pair.First.Type.Pm.MaxHours,
+                WouldReach: step.Item.Hours
+                    + (step.Index == 0 ? pair.First.Machine.AgeHours : pair.Second.Periods[step.Index - 1].AgeHours)
+            );
 
         Assert.All(services, service => Assert.True(service.WouldReach > service.MaxHours));
     }
@@ -52,9 +68,17 @@ public class PolicyTests
         // T = 400·√(1000 / 4000) = 200 hours, which is five weeks of 40.
         var plan = Planner.Solve(Small.Scenario(horizon: 21) with { Planning = new() { Policy = policy } });
 
-        Assert.Equal([5, 10, 15], plan.Periods.Index().Where(entry => entry.Item.Visits > 0).Select(entry => entry.Index));
+        Assert.Equal(
+            [5, 10, 15],
+            plan.Periods.Index().Where(entry => entry.Item.Visits > 0).Select(entry => entry.Index)
+        );
     }
 
     private static Scenario Under(Policy policy, int seed) =>
-        RandomScenarios.Make(600 + seed, machines: 5, warehouses: 1, horizon: 12, shifts: 3) is var scenario ? scenario with { Planning = scenario.Planning with { Policy = policy } } : null;
+        RandomScenarios.Make(600 + seed, machines: 5, warehouses: 1, horizon: 12, shifts: 3) is var scenario
+            ? scenario with
+            {
+                Planning = scenario.Planning with { Policy = policy },
+            }
+            : null;
 }

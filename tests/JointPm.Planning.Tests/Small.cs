@@ -34,7 +34,21 @@ internal static class Small
             demand: {mean: 400, stdDev: 0}
         """;
 
-    public static Scenario Scenario(int horizon = 4, params (string Id, MachineStatus Status)[] more) => Scenarios.Scenario.Parse(Yaml) is var small
-        ? small with { Calendar = small.Calendar with { Horizon = horizon }, Machines = [.. small.Machines, .. more.Select(m => new Machine { Id = m.Id, Type = "press", Status = m.Status })] }
-        : null;
+    public static Scenario Scenario(int horizon = 4, params (string Id, MachineStatus Status)[] more) =>
+        Scenarios.Scenario.Parse(Yaml) is var small
+            ? small with
+            {
+                Calendar = small.Calendar with { Horizon = horizon },
+                Machines =
+                [
+                    .. small.Machines,
+                    .. more.Select(m => new Machine
+                    {
+                        Id = m.Id,
+                        Type = "press",
+                        Status = m.Status,
+                    }),
+                ],
+            }
+            : null;
 }

@@ -1,3 +1,15 @@
+using JointPm.Twin.Domain.Intake;
+using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Grains;
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Grains.Settings;
+using JointPm.Twin.Storage;
+using JointPm.Twin.Storage.Checkpoints;
+using JointPm.Twin.Storage.Plans;
+using JointPm.Twin.Storage.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.TestingHost;
 
@@ -14,9 +26,7 @@ public sealed class Cluster : IAsyncLifetime
     private InProcessTestCluster _cluster;
     private int _fleets;
 
-    public Cluster()
-    {
-    }
+    public Cluster() { }
 
     internal Cluster(TimeProvider clock) => (_clock, _silos) = (clock, 1);
 
@@ -34,11 +44,16 @@ public sealed class Cluster : IAsyncLifetime
     {
         Database ??= new SqliteDatabase(_folder.FullName);
         var builder = new InProcessTestClusterBuilder(_silos);
-        builder.ConfigureSilo((_, silo) =>
-        {
-            silo.Services.AddSingleton(Database).Configure<TwinOptions>(options => options.ReplanDebounce = TimeSpan.FromMilliseconds(_clock is null ? 100 : 3000));
-            silo.UseInMemoryReminderService().AddTwin().Services.AddSingleton(_clock ?? TimeProvider.System);
-        });
+        builder.ConfigureSilo(
+            (_, silo) =>
+            {
+                silo.Services.AddSingleton(Database)
+                    .Configure<TwinOptions>(options =>
+                        options.ReplanDebounce = TimeSpan.FromMilliseconds(_clock is null ? 100 : 3000)
+                    );
+                silo.UseInMemoryReminderService().AddTwin().Services.AddSingleton(_clock ?? TimeProvider.System);
+            }
+        );
         await (_cluster = builder.Build()).DeployAsync();
     }
 
@@ -61,9 +76,16 @@ public sealed class Cluster : IAsyncLifetime
     /// <summary>Writes the checkpoints that are waiting, and drops every grain of a fleet that holds a state.</summary>
     internal async Task Forget(string fleet, params string[] machines)
     {
-        await Task.WhenAll(_cluster.Silos.Select(silo => silo.ServiceProvider.GetRequiredService<CheckpointWriter>().Flush()));
+        await Task.WhenAll(
+            _cluster.Silos.Select(silo => silo.ServiceProvider.GetRequiredService<CheckpointWriter>().Flush())
+        );
         var grains = Get<IGrainFactory>();
-        IAddressable[] held = [grains.GetGrain<IFleetGrain>(fleet), grains.GetGrain<IWarehouseGrain>($"{fleet}/W"), .. machines.Select(id => grains.GetGrain<IMachineGrain>($"{fleet}/{id}"))];
+        IAddressable[] held =
+        [
+            grains.GetGrain<IFleetGrain>(fleet),
+            grains.GetGrain<IWarehouseGrain>($"{fleet}/W"),
+            .. machines.Select(id => grains.GetGrain<IMachineGrain>($"{fleet}/{id}")),
+        ];
         await Task.WhenAll(held.Select(_cluster.DeactivateAsync));
     }
 }
@@ -84,18 +106,27 @@ internal sealed class TestFleet(Cluster cluster, string name)
 
     public Task<FleetAt> Open(ReadPoint point = default) => cluster.Get<FleetReader>().Open(name, point);
 
-    public async Task<FleetSnapshot> Snapshot(ReadPoint point = default) => await FleetSnapshot.Take(await Open(point));
+    public async Task<FleetSnapshot> Snapshot(ReadPoint point = default) => await (await Open(point)).Snapshot();
 
     public async Task<Receipt> Put(string yaml) => (await Grain.Revise(Scenario.Parse(yaml).ToJson())).OrThrow();
 
     public FleetEvent Event(double hour, string type, string subject, object data = null) =>
-        new("/test", $"{++_events:D6}", $"jointpm.{type}", subject, Sample.Start.AddHours(hour), JsonFormat.Write(data ?? new { }));
+        new(
+            "/test",
+            $"{++_events:D6}",
+            $"jointpm.{type}",
+            subject,
+            Sample.Start.AddHours(hour),
+            JsonFormat.Write(data ?? new { })
+        );
 
     public FleetEvent Void(FleetEvent e) => Event(0, "event.voided", e.Subject, new { source = e.Source, id = e.Id });
 
-    public async Task<Receipt> Send(params IEnumerable<FleetEvent> events) => (await Grain.Append([.. events])).OrThrow();
+    public async Task<Receipt> Send(params IEnumerable<FleetEvent> events) =>
+        (await Grain.Append([.. events])).OrThrow();
 
-    public Task<Receipt> Send(double hour, string type, string subject, object data = null) => Send(Event(hour, type, subject, data));
+    public Task<Receipt> Send(double hour, string type, string subject, object data = null) =>
+        Send(Event(hour, type, subject, data));
 
     public Task<MachineView> Machine(string id = "A", ReadPoint point = default) => Views.Machine(name, id, point);
 
@@ -114,6 +145,9 @@ internal sealed class TestFleet(Cluster cluster, string name)
     {
         var (header, id) = (await Attempt(await Planner.Request()), (await Open()).Id);
         Assert.Null(header.Failure);
-        return (await PlanVersion.Load(Plans, id, header), Scenario.Parse((await Plans.Scenario(id, header.Version)).ReadText()));
+        return (
+            await Plans.Load(id, header.Version),
+            Scenario.Parse((await Plans.Scenario(id, header.Version)).ReadText())
+        );
     }
 }

@@ -1,4 +1,6 @@
 using JointPm.Planning.Simulation;
+using JointPm.Twin.Domain.Alerts;
+using JointPm.Twin.Domain.Views;
 
 namespace JointPm.Twin.Tests;
 
@@ -9,9 +11,22 @@ public class LearningAndAlertTests(Cluster cluster)
     {
         var fleet = await cluster.Fleet();
         var events = new List<FloorEvent>();
-        var truth = Sample.Yaml.Replace("shape: 2, scaleHours: 400, repairCost: 900, repairHours: 4", "shape: 1.4, scaleHours: 60, repairCost: 20, repairHours: 1");
-        Simulator.Run(Scenario.Parse(truth), new() { Runs = 1, Periods = 120, Emit = events.Add });
-        await fleet.Send(events.Select(e => fleet.Event((e.Time - Sample.Start).TotalHours, e.Type, e.Subject, e.Data)));
+        var truth = Sample.Yaml.Replace(
+            "shape: 2, scaleHours: 400, repairCost: 900, repairHours: 4",
+            "shape: 1.4, scaleHours: 60, repairCost: 20, repairHours: 1"
+        );
+        Simulator.Run(
+            Scenario.Parse(truth),
+            new()
+            {
+                Runs = 1,
+                Periods = 120,
+                Emit = events.Add,
+            }
+        );
+        await fleet.Send(
+            events.Select(e => fleet.Event((e.Time - Sample.Start).TotalHours, e.Type, e.Subject, e.Data))
+        );
 
         var learned = Assert.Single(LearningReport.Of(await fleet.Snapshot()).Types);
         Assert.True(learned.Shape.Covers(1.4) && learned.ScaleHours.Covers(60), $"{learned}");
@@ -20,7 +35,13 @@ public class LearningAndAlertTests(Cluster cluster)
         Assert.Equal(learned.Learned.ScaleHours, (await fleet.Replan()).Input.MachineTypes[0].Failure.ScaleHours);
 
         await fleet.Put(Sample.Yaml.Replace("effort: 0", "effort: 0, learn: false"));
-        Assert.Equal((400, 400), ((await fleet.Replan()).Input.MachineTypes[0].Failure.ScaleHours, (await fleet.Machine()).Failure.ScaleHours));
+        Assert.Equal(
+            (400, 400),
+            (
+                (await fleet.Replan()).Input.MachineTypes[0].Failure.ScaleHours,
+                (await fleet.Machine()).Failure.ScaleHours
+            )
+        );
     }
 
     [Fact]
@@ -32,9 +53,17 @@ public class LearningAndAlertTests(Cluster cluster)
 
         await fleet.Send(10 * 168, "forecast.updated", "W", new { from = "2027-03-15", mean = 250 });
         await Weeks(10, 4);
-        Assert.Equal(("stated", 250, 0.25), await Demand() is var stated ? (stated.Source, stated.Mean[0], stated.Bias.Value) : default);
+        Assert.Equal(
+            ("stated", 250, 0.25),
+            await Demand() is var stated ? (stated.Source, stated.Mean[0], stated.Bias.Value) : default
+        );
 
-        Task Weeks(int first, int count) => fleet.Send(Enumerable.Range(first, count).Select(week => fleet.Event((168 * week) + 100, "demand.recorded", "W", new { units = 200 })));
+        Task Weeks(int first, int count) =>
+            fleet.Send(
+                Enumerable
+                    .Range(first, count)
+                    .Select(week => fleet.Event((168 * week) + 100, "demand.recorded", "W", new { units = 200 }))
+            );
 
         async Task<DemandLearning> Demand() => LearningReport.Of(await fleet.Snapshot()).Warehouses[0];
     }
@@ -47,17 +76,37 @@ public class LearningAndAlertTests(Cluster cluster)
         Assert.DoesNotContain(await Alerts(), alert => alert.Kind != AlertKind.LeaseNoticeNear);
 
         await fleet.Send(150, "demand.recorded", "W", new { units = 2000 });
-        Assert.Superset(new HashSet<string> { "serviceLevelAtRisk:W", "behindPlan:fleet", "silentMachine:B" }, (await Alerts()).Select(alert => alert.Id).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "serviceLevelAtRisk:W", "behindPlan:fleet", "silentMachine:B" },
+            (await Alerts()).Select(alert => alert.Id).ToHashSet()
+        );
 
-        await fleet.Send([fleet.Event(151, "machine.produced", "A", new { hours = 550 }), fleet.Event(151, "machine.produced", "B", new { hours = 500 }),
-            .. Enumerable.Range(0, 25).Select(i => fleet.Event(152, "machine.failed", "B"))]);
-        Assert.Superset(new HashSet<string> { "pmOverdue:A", "failingMoreThanType:B" }, (await Alerts()).Select(alert => alert.Id).ToHashSet());
-        Assert.DoesNotContain(await Alerts(), alert => alert.Id is "behindPlan:fleet" or "silentMachine:B" or "failingMoreThanType:A");
+        await fleet.Send([
+            fleet.Event(151, "machine.produced", "A", new { hours = 550 }),
+            fleet.Event(151, "machine.produced", "B", new { hours = 500 }),
+            .. Enumerable.Range(0, 25).Select(i => fleet.Event(152, "machine.failed", "B")),
+        ]);
+        Assert.Superset(
+            new HashSet<string> { "pmOverdue:A", "failingMoreThanType:B" },
+            (await Alerts()).Select(alert => alert.Id).ToHashSet()
+        );
+        Assert.DoesNotContain(await Alerts(), alert =>
+            alert.Id is "behindPlan:fleet" or "silentMachine:B" or "failingMoreThanType:A"
+        );
 
-        await fleet.Grain.Pin(JsonFormat.Write(new Pin { Machine = "C", Date = new(2027, 1, 18), OnSite = true }));
+        await fleet.Grain.Pin(
+            JsonFormat.Write(
+                new Pin
+                {
+                    Machine = "C",
+                    Date = new(2027, 1, 18),
+                    OnSite = true,
+                }
+            )
+        );
         await fleet.Replan();
         Assert.Contains(await Alerts(), alert => alert.Message == "Order C by 2027-01-11, to have it on 2027-01-18.");
 
-        async Task<List<Alert>> Alerts() => await AlertRules.Of(await fleet.Snapshot(), fleet.Plans);
+        async Task<List<Alert>> Alerts() => await fleet.Views.Alerts(await fleet.Open());
     }
 }

@@ -21,14 +21,23 @@ public class PlannerGrainTests(Cluster cluster)
     {
         var fleet = await cluster.Fleet(Sample.Yaml.Replace("effort: 0", "effort: 0, learn: false"));
         var (first, _) = await fleet.Replan();
-        await fleet.Send(fleet.Event(80, "machine.produced", "B", new { hours = 8 }), fleet.Event(84, "demand.recorded", "W", new { units = 400 }));
+        await fleet.Send(
+            fleet.Event(80, "machine.produced", "B", new { hours = 8 }),
+            fleet.Event(84, "demand.recorded", "W", new { units = 400 })
+        );
 
         var (plan, input) = await fleet.Replan();
 
         Assert.Equal(Sample.Start.AddDays(7), plan.Start);
         Assert.Equal(first.Machines[0].Periods[0].AgeHours, input.Machines[0].AgeHours);
-        Assert.Equal((Math.Max(8, first.Machines[1].Periods[0].Hours), 1), (input.Machines[1].AgeHours, input.Machines[1].CommittedPeriods));
-        Assert.Equal((900 - 400 - 350, first.Warehouses[0].Periods[0].Ship), (input.Warehouses[0].Stock, input.Warehouses[0].InTransit[0]));
+        Assert.Equal(
+            (Math.Max(8, first.Machines[1].Periods[0].Hours), 1),
+            (input.Machines[1].AgeHours, input.Machines[1].CommittedPeriods)
+        );
+        Assert.Equal(
+            (900 - 400 - 350, first.Warehouses[0].Periods[0].Ship),
+            (input.Warehouses[0].Stock, input.Warehouses[0].InTransit[0])
+        );
     }
 
     [Fact]
@@ -58,7 +67,16 @@ public class PlannerGrainTests(Cluster cluster)
     {
         var fleet = await cluster.Fleet();
         await fleet.Replan();
-        var pin = await fleet.Grain.Pin(JsonFormat.Write(new Pin { Machine = "A", Date = new(2027, 1, 18), Hours = 8 }));
+        var pin = await fleet.Grain.Pin(
+            JsonFormat.Write(
+                new Pin
+                {
+                    Machine = "A",
+                    Date = new(2027, 1, 18),
+                    Hours = 8,
+                }
+            )
+        );
         Assert.Equal(8, (await fleet.Replan()).Plan.Machines[0].Periods[2].Hours);
 
         await fleet.Send(1, "machine.failed", "A", new { expectedUntil = Sample.Start.AddDays(30) });

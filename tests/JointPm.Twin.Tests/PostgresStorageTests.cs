@@ -1,3 +1,8 @@
+using JointPm.Twin.Storage;
+using JointPm.Twin.Storage.Backups;
+using JointPm.Twin.Storage.Log;
+using JointPm.Twin.Storage.Postgres;
+
 namespace JointPm.Twin.Tests;
 
 public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
@@ -11,11 +16,20 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
     {
         var (address, gate) = (Address, new Barrier(8));
 
-        var databases = await Task.WhenAll(Enumerable.Range(0, gate.ParticipantCount).Select(_ => Task.Factory.StartNew(() =>
-        {
-            gate.SignalAndWait();
-            return new PostgresDatabase(address);
-        }, TaskCreationOptions.LongRunning)));
+        var databases = await Task.WhenAll(
+            Enumerable
+                .Range(0, gate.ParticipantCount)
+                .Select(_ =>
+                    Task.Factory.StartNew(
+                        () =>
+                        {
+                            gate.SignalAndWait();
+                            return new PostgresDatabase(address);
+                        },
+                        TaskCreationOptions.LongRunning
+                    )
+                )
+        );
 
         Assert.Equal(Schema.Version, await databases[0].Read(session => session.Number("SELECT COUNT(*) FROM format")));
         Array.ForEach(databases, database => database.Dispose());
@@ -24,7 +38,8 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
     [Fact]
     public async Task Two_schemas_of_one_database_are_two_twins()
     {
-        using Database first = Open(), second = new PostgresDatabase(new($"{_connection.Value};Search Path=other"));
+        using Database first = Open(),
+            second = new PostgresDatabase(new($"{_connection.Value};Search Path=other"));
 
         await new EventLog(first).Append("f", 0, [Row("a")]);
 
@@ -45,8 +60,19 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
         await LeaseBehindItsBack("Z");
         Assert.Equal(type, (await fleet.Machine("Z")).Type);
 
-        async Task LeaseBehindItsBack(string id) => await log.Append(
-            fleet.Name, (await log.Fleet(fleet.Name)).Head, [new(fleet.Event(1, "machine.leased", id, new { machineType = type }), DateTimeOffset.UtcNow, id, Defines: true)]);
+        async Task LeaseBehindItsBack(string id) =>
+            await log.Append(
+                fleet.Name,
+                (await log.Fleet(fleet.Name)).Head,
+                [
+                    new(
+                        fleet.Event(1, "machine.leased", id, new { machineType = type }),
+                        DateTimeOffset.UtcNow,
+                        id,
+                        Defines: true
+                    ),
+                ]
+            );
     }
 
     [Theory]
@@ -56,7 +82,10 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
     {
         var read = new Npgsql.NpgsqlConnectionStringBuilder(new PostgresAddress(connection).ForSessions);
 
-        Assert.Equal(("db", 6543, "twin", "p@ss", "plant", Npgsql.SslMode.VerifyFull), (read.Host, read.Port, read.Username, read.Password, read.Database, read.SslMode));
+        Assert.Equal(
+            ("db", 6543, "twin", "p@ss", "plant", Npgsql.SslMode.VerifyFull),
+            (read.Host, read.Port, read.Username, read.Password, read.Database, read.SslMode)
+        );
     }
 
     [Theory]
@@ -65,12 +94,17 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
     [InlineData("postgres://twin:s3cret@/")]
     [InlineData("Password=s3cret")]
     public void A_bad_address_is_refused_without_being_quoted(string connection) =>
-        Assert.DoesNotContain("s3cret", Assert.Throws<StorageRefusedException>(() => new PostgresAddress(connection)).ToString());
+        Assert.DoesNotContain(
+            "s3cret",
+            Assert.Throws<StorageRefusedException>(() => new PostgresAddress(connection)).ToString()
+        );
 
     private protected override Database Open() => new PostgresDatabase(Address);
 
-    private protected override void Adopt(string file) => Backups.RestoreToPostgres(file, Address);
+    private protected override void Adopt(string file) => Backup.RestoreToPostgres(file, Address);
 
     private protected override long PagesRead(Session session) =>
-        session.Number("SELECT SUM(pg_stat_get_xact_blocks_fetched(oid)) FROM pg_class WHERE relname LIKE 'events%'").Value;
+        session
+            .Number("SELECT SUM(pg_stat_get_xact_blocks_fetched(oid)) FROM pg_class WHERE relname LIKE 'events%'")
+            .Value;
 }

@@ -1,19 +1,33 @@
 using JointPm.Planning.Simulation;
+using JointPm.Twin.Domain.Replays;
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Grains.Replays;
 
 namespace JointPm.Twin.Tests;
 
 public class ReplayTests(Cluster cluster)
 {
-    private static readonly ReplayRequest TenWeeks = new(Sample.Start, Sample.Start.AddDays(70), null, null, Runs: 2, Seed: 3);
+    private static readonly ReplayRequest TenWeeks = new(
+        Sample.Start,
+        Sample.Start.AddDays(70),
+        null,
+        null,
+        Runs: 2,
+        Seed: 3
+    );
 
     [Fact]
     public async Task What_happened_is_costed_from_the_events()
     {
         var fleet = await cluster.Fleet();
         await fleet.Send(
-            fleet.Event(1, "machine.serviced", "A"), fleet.Event(50, "machine.produced", "A", new { hours = 48 }), fleet.Event(60, "machine.failed", "A"),
-            fleet.Event(63, "machine.repaired", "A", new { cost = 333 }), fleet.Event(100, "shipment.dispatched", "W", new { shipment = 1, units = 500 }),
-            fleet.Event(160, "demand.recorded", "W", new { units = 950 }));
+            fleet.Event(1, "machine.serviced", "A"),
+            fleet.Event(50, "machine.produced", "A", new { hours = 48 }),
+            fleet.Event(60, "machine.failed", "A"),
+            fleet.Event(63, "machine.repaired", "A", new { cost = 333 }),
+            fleet.Event(100, "shipment.dispatched", "W", new { shipment = 1, units = 500 }),
+            fleet.Event(160, "demand.recorded", "W", new { units = 950 })
+        );
 
         var actual = (await Run(fleet, TenWeeks)).Actual;
 
@@ -30,13 +44,18 @@ public class ReplayTests(Cluster cluster)
 
         const double SixthWeek = 5 * 168;
         await fleet.Send([
-            fleet.Event(SixthWeek, "demand.recorded", "W", new { units = 5000 }), fleet.Event(SixthWeek, "forecast.updated", "W", new { from = "2027-01-04", mean = 50 }),
-            .. Enumerable.Range(0, 40).Select(i => fleet.Event(SixthWeek + i, "machine.failed", "A"))]);
+            fleet.Event(SixthWeek, "demand.recorded", "W", new { units = 5000 }),
+            fleet.Event(SixthWeek, "forecast.updated", "W", new { from = "2027-01-04", mean = 50 }),
+            .. Enumerable.Range(0, 40).Select(i => fleet.Event(SixthWeek + i, "machine.failed", "A")),
+        ]);
         await fleet.Put(Sample.Yaml.Replace("fee: 100", "fee: 9000"));
         var after = await Run(fleet, TenWeeks);
 
         Assert.Equal(JsonFormat.Write(before.Periods.Take(5)), JsonFormat.Write(after.Periods.Take(5)));
-        Assert.Equal(JsonFormat.Write(before.Periods[5].Replayed with { Cost = 0 }), JsonFormat.Write(after.Periods[5].Replayed with { Cost = 0 }));
+        Assert.Equal(
+            JsonFormat.Write(before.Periods[5].Replayed with { Cost = 0 }),
+            JsonFormat.Write(after.Periods[5].Replayed with { Cost = 0 })
+        );
         Assert.NotEqual(before.Periods[6].Replayed.Hours, after.Periods[6].Replayed.Hours);
     }
 
@@ -46,7 +65,13 @@ public class ReplayTests(Cluster cluster)
         var fleet = await WithHistory();
         var (sequence, first) = ((await fleet.Open()).Sequence, await Run(fleet, TenWeeks));
 
-        var dearer = await Run(fleet, TenWeeks with { Scenario = Scenario.Parse(Sample.Yaml.Replace("fee: 100", "fee: 150")).ToJson() });
+        var dearer = await Run(
+            fleet,
+            TenWeeks with
+            {
+                Scenario = Scenario.Parse(Sample.Yaml.Replace("fee: 100", "fee: 150")).ToJson(),
+            }
+        );
 
         Assert.Equal(JsonFormat.Write(first), JsonFormat.Write(await Run(fleet, TenWeeks)));
         Assert.Equal(first.Actual.Cost, dearer.Actual.Cost);
@@ -59,22 +84,36 @@ public class ReplayTests(Cluster cluster)
     {
         var replay = cluster.Get<IGrainFactory>().GetGrain<IReplayGrain>($"{(await WithHistory()).Name}/r1");
         await replay.Start(TenWeeks with { Runs = 1000 });
-        await Eventually.Holds(async () => await Report(TimeSpan.Zero) is { Status: ReplayStatus.Running, Progress: > 0 });
+        await Eventually.Holds(async () =>
+            await Report(TimeSpan.Zero) is { Status: ReplayStatus.Running, Progress: > 0 }
+        );
 
         await replay.Cancel();
 
         Assert.Equal(ReplayStatus.Cancelled, (await Report(TimeSpan.FromSeconds(25))).Status);
 
-        async Task<ReplayReport> Report(TimeSpan patience) => JsonFormat.Read<ReplayReport>(await replay.Report(patience));
+        async Task<ReplayReport> Report(TimeSpan patience) =>
+            JsonFormat.Read<ReplayReport>(await replay.Report(patience));
     }
 
-    private static async Task<ReplayReport> Run(TestFleet fleet, ReplayRequest request) => await new Replay(await fleet.Open(), request).Run("id", _ => { }, default);
+    private async Task<ReplayReport> Run(TestFleet fleet, ReplayRequest request) =>
+        await cluster.Get<Replayer>().Run(await fleet.Open(), "id", request, _ => { }, default);
 
     private async Task<TestFleet> WithHistory()
     {
         var (fleet, events) = (await cluster.Fleet(), new List<FloorEvent>());
-        Simulator.Run(Scenario.Parse(Sample.Yaml), new() { Runs = 1, Periods = 10, Emit = events.Add });
-        await fleet.Send(events.Select(e => fleet.Event((e.Time - Sample.Start).TotalHours, e.Type, e.Subject, e.Data)));
+        Simulator.Run(
+            Scenario.Parse(Sample.Yaml),
+            new()
+            {
+                Runs = 1,
+                Periods = 10,
+                Emit = events.Add,
+            }
+        );
+        await fleet.Send(
+            events.Select(e => fleet.Event((e.Time - Sample.Start).TotalHours, e.Type, e.Subject, e.Data))
+        );
         return fleet;
     }
 }

@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using JointPm.Twin.Storage;
+using JointPm.Twin.Storage.Log;
+using JointPm.Twin.Storage.Sqlite;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -33,8 +36,13 @@ public class SqliteStorageTests : StorageTests
 
     private protected override void Adopt(string file) => File.Copy(file, DatabaseFile);
 
-    private protected override long PagesRead(Session session) => new[] { raw.SQLITE_DBSTATUS_CACHE_HIT, raw.SQLITE_DBSTATUS_CACHE_MISS }.Sum(counter =>
-        raw.sqlite3_db_status(ConnectionOf((SqliteSession)session).Handle, counter, out var pages, out _, 0) == raw.SQLITE_OK ? pages : throw new InvalidOperationException());
+    private protected override long PagesRead(Session session) =>
+        new[] { raw.SQLITE_DBSTATUS_CACHE_HIT, raw.SQLITE_DBSTATUS_CACHE_MISS }.Sum(counter =>
+            raw.sqlite3_db_status(ConnectionOf((SqliteSession)session).Handle, counter, out var pages, out _, 0)
+            == raw.SQLITE_OK
+                ? pages
+                : throw new InvalidOperationException()
+        );
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connection")]
     private static extern ref SqliteConnection ConnectionOf(SqliteSession session);

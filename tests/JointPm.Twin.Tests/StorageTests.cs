@@ -1,3 +1,9 @@
+using JointPm.Twin.Domain.Intake;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Storage;
+using JointPm.Twin.Storage.Log;
+using JointPm.Twin.Storage.Plans;
+
 namespace JointPm.Twin.Tests;
 
 /// <summary>What both databases must do alike.</summary>
@@ -23,9 +29,16 @@ public abstract class StorageTests : IDisposable
         using var database = Open();
         var log = new EventLog(database);
 
-        var faults = await Task.WhenAll(Enumerable.Range(0, 24).Select(i => Record.ExceptionAsync(() => log.Append($"f{i % 6}", 0, [Row($"{i}")])).AsTask()));
+        var faults = await Task.WhenAll(
+            Enumerable
+                .Range(0, 24)
+                .Select(i => Record.ExceptionAsync(() => log.Append($"f{i % 6}", 0, [Row($"{i}")])).AsTask())
+        );
 
-        Assert.Equal((6, 18), (faults.Count(fault => fault is null), faults.Count(fault => fault is StaleHeadException)));
+        Assert.Equal(
+            (6, 18),
+            (faults.Count(fault => fault is null), faults.Count(fault => fault is StaleHeadException))
+        );
         Assert.Equal(6, (await log.Fleets()).Where(fleet => fleet.Head == 1).DistinctBy(fleet => fleet.Id).Count());
     }
 
@@ -34,7 +47,11 @@ public abstract class StorageTests : IDisposable
     {
         using var database = Open();
 
-        await Assert.ThrowsAsync<StorageUnavailableException>(() => database.Write(session => RecordStore.Put(session, 1, "kind", "id", "body") + session.Execute("INSERT INTO nowhere VALUES (1)")));
+        await Assert.ThrowsAsync<StorageUnavailableException>(() =>
+            database.Write(session =>
+                RecordStore.Put(session, 1, "kind", "id", "body") + session.Execute("INSERT INTO nowhere VALUES (1)")
+            )
+        );
 
         Assert.Null(await new RecordStore(database).Get(1, "kind", "id"));
         await database.Check();
@@ -44,8 +61,15 @@ public abstract class StorageTests : IDisposable
     public async Task Any_text_comes_back_as_it_went_in_and_sorts_by_its_bytes()
     {
         var random = new Random(1);
-        var (source, id) = (Han(EventRules.LongestAttribute), Han(EventRules.LongestAttribute));
-        var e = new FleetEvent(source, id, EventTypes.MachineFailed, "'; DROP TABLE events; -- 🏭", Sample.Start.ToOffset(new(5, 45, 0)).AddTicks(1), """{"code":"a\u0000\\"}""");
+        var (source, id) = (Han(EventLimits.LongestAttribute), Han(EventLimits.LongestAttribute));
+        var e = new FleetEvent(
+            source,
+            id,
+            EventTypes.MachineFailed,
+            "'; DROP TABLE events; -- 🏭",
+            Sample.Start.ToOffset(new(5, 45, 0)).AddTicks(1),
+            """{"code":"a\u0000\\"}"""
+        );
         using var database = Open();
         var (log, records) = (new EventLog(database), new RecordStore(database));
         var fleet = (await log.Append("f", 0, [new(e, Sample.Start.AddTicks(7), e.Subject, Defines: false)])).Fleet.Id;
@@ -53,22 +77,34 @@ public abstract class StorageTests : IDisposable
 
         var found = await log.Find(fleet, source, id);
 
-        Assert.Equal((new LoggedEvent(1, Sample.Start.AddTicks(7), e), e.Time.Offset), (found, found.Event.Time.Offset));
+        Assert.Equal(
+            (new LoggedEvent(1, Sample.Start.AddTicks(7), e), e.Time.Offset),
+            (found, found.Event.Time.Offset)
+        );
         Assert.Null(await log.Find(fleet, source, "\0\ud800"));
         Assert.Equal("BZ_aé", string.Concat(await records.List(fleet, "kind")));
 
-        string Han(int length) => string.Concat(Enumerable.Range(0, length).Select(_ => (char)random.Next(0x4E00, 0x9FFF)));
+        string Han(int length) =>
+            string.Concat(Enumerable.Range(0, length).Select(_ => (char)random.Next(0x4E00, 0x9FFF)));
     }
 
     [Fact]
     public async Task A_plan_version_is_stored_once()
     {
         using var database = Open();
-        var (plans, header) = (new PlanStore(database), new PlanHeader(1, Sample.Start, Sample.Start, 3, Sample.Start, Cost: 0.1 + 0.2, Gap: 1e-300));
+        var (plans, header) = (
+            new PlanStore(database),
+            new PlanHeader(1, Sample.Start, Sample.Start, 3, Sample.Start, Cost: 0.1 + 0.2, Gap: 1e-300)
+        );
 
-        var stored = await Task.WhenAll(Enumerable.Range(0, 8).Select(i => plans.Add(1, header, PackedJson.Of(i, JsonFormat.Options), null)));
+        var stored = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(i => plans.Add(1, header, PackedJson.Of(i), null))
+        );
 
-        Assert.Equal(Assert.Single(stored.Index(), attempt => attempt.Item).Index, (await plans.Plan(1, 1)).Read<int>(JsonFormat.Options));
+        Assert.Equal(
+            Assert.Single(stored.Index(), attempt => attempt.Item).Index,
+            (await plans.Plan(1, 1)).Read<int>()
+        );
         Assert.Equal(header, await plans.Latest(1));
     }
 
@@ -80,7 +116,16 @@ public abstract class StorageTests : IDisposable
         await Seeded.Times(5, async seed =>
         {
             var (random, fleet) = (new Random(seed), new FleetRow(0, $"f{seed}", 0));
-            var events = Enumerable.Range(0, 300).Select(i => Row($"{i}", (i / 2.0) - (random.Next(8) == 0 ? random.Next(100) : 0), random.Next(2) == 0 ? "A" : "B")).ToList();
+            var events = Enumerable
+                .Range(0, 300)
+                .Select(i =>
+                    Row(
+                        $"{i}",
+                        (i / 2.0) - (random.Next(8) == 0 ? random.Next(100) : 0),
+                        random.Next(2) == 0 ? "A" : "B"
+                    )
+                )
+                .ToList();
             foreach (var batch in events.Chunk(random.Next(5, 40)))
             {
                 fleet = (await log.Append(fleet.Name, fleet.Head, batch)).Fleet;
@@ -90,10 +135,17 @@ public abstract class StorageTests : IDisposable
             {
                 var after = random.Next(1, events.Count);
                 var (through, until) = (random.Next(after, events.Count + 1), events[random.Next(after)].Event.Time);
-                var behind = events[after..through].Where(e => e.Stream == "A" && e.Event.Time <= until).Min(e => (long?)e.Position);
-                var earliest = await database.Read(session => LateArrivals.Earliest(session, fleet.Id, "A", until.UtcTicks, after, through));
+                var behind = events[after..through]
+                    .Where(e => e.Stream == "A" && e.Event.Time <= until)
+                    .Min(e => (long?)e.Position);
+                var earliest = await database.Read(session =>
+                    LateArrivals.Earliest(session, fleet.Id, "A", until.UtcTicks, after, through)
+                );
 
-                Assert.Equal(events[..through].Count(e => e.Event.Time <= until), await log.CountUntil(fleet.Id, until, through));
+                Assert.Equal(
+                    events[..through].Count(e => e.Event.Time <= until),
+                    await log.CountUntil(fleet.Id, until, through)
+                );
                 Assert.True(behind is null || earliest <= behind);
             }
         });
@@ -106,7 +158,15 @@ public abstract class StorageTests : IDisposable
         const int Events = 30_000;
         using var database = Open();
         var (log, middle) = (new EventLog(database), Sample.Start.AddHours(150));
-        var fleet = (await log.Append("f", 0, [.. Enumerable.Range(0, Events).Select(i => Row($"{i}", i / 100.0, $"M{i % 100}"))])).Fleet.Id;
+        var fleet = (
+            await log.Append(
+                "f",
+                0,
+                [.. Enumerable.Range(0, Events).Select(i => Row($"{i}", i / 100.0, $"M{i % 100}"))]
+            )
+        )
+            .Fleet
+            .Id;
         var reads = new Dictionary<string, Func<Task>>
         {
             ["definitions"] = () => log.Definitions(fleet, 0, Events),
@@ -116,9 +176,15 @@ public abstract class StorageTests : IDisposable
             ["count"] = () => log.CountUntil(fleet, middle, Events),
             ["page"] = () => log.Page(fleet, Events / 2, Events, null, null, 10, Enumerable.Count),
             ["subject's page"] = () => log.Page(fleet, 0, Events, "absent", null, 10, Enumerable.Count),
-            ["subject's voids"] = () => database.Read(session => Projector.Voided(session, fleet, ["M1"], Events)),
-            ["stream"] = () => database.Read(session => EventLog.Stream(session, fleet, "M1", middle.AddHours(-3).UtcTicks, middle.UtcTicks, Events)),
-            ["late arrivals"] = () => database.Read(session => LateArrivals.Earliest(session, fleet, "absent", middle.UtcTicks, Events / 2, Events)),
+            ["subject's voids"] = () => database.Read(session => EventLog.Voided(session, fleet, ["M1"], Events)),
+            ["stream"] = () =>
+                database.Read(session =>
+                    EventLog.Stream(session, fleet, "M1", middle.AddHours(-3).UtcTicks, middle.UtcTicks, Events)
+                ),
+            ["late arrivals"] = () =>
+                database.Read(session =>
+                    LateArrivals.Earliest(session, fleet, "absent", middle.UtcTicks, Events / 2, Events)
+                ),
         };
 
         // Reads that follow each other share a connection, and PostgreSQL keeps its counts for as long as a transaction lasts.
@@ -179,7 +245,7 @@ public abstract class StorageTests : IDisposable
         Assert.Equal((100 + 299, 500 + 2990), ((await fleet.Machine()).AgeHours, await fleet.Store()));
         Assert.Equal((2, 70), (at.Terms.Revisions.Count, at.Terms.Current.Maintenance.VisitCost));
         Assert.Equal(301, (await fleet.Views.Fleet("sample", new ReadPoint(Sample.Start.AddYears(1)))).Events);
-        Assert.True((await PlanVersion.Load(fleet.Plans, at.Id, await fleet.Plans.Latest(at.Id))).Machines[0].Periods[1].Pm);
+        Assert.True((await fleet.Plans.LoadLatest(at.Id)).Machines[0].Periods[1].Pm);
         Assert.True((await fleet.Replan()).Plan is { Version: 2, Machines: [{ Periods: [_, { Pm: true }, ..] }, ..] });
     }
 
@@ -201,5 +267,10 @@ public abstract class StorageTests : IDisposable
     private protected abstract long PagesRead(Session session);
 
     private protected static NewEvent Row(string id, double hour = 0, string subject = "A") =>
-        new(new FleetEvent("/test", id, EventTypes.MachineFailed, subject, Sample.Start.AddHours(hour)), Sample.Start, subject, Defines: false);
+        new(
+            new FleetEvent("/test", id, EventTypes.MachineFailed, subject, Sample.Start.AddHours(hour)),
+            Sample.Start,
+            subject,
+            Defines: false
+        );
 }

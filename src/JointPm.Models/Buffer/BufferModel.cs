@@ -46,8 +46,14 @@ public record BufferPolicy(double Buffer, double Reserve, double Cost);
 
 /// <summary>The best policy, beside the special cases and the cost of missing it.</summary>
 public sealed record BufferResult(
-    double Buffer, double Reserve, double Cost, BufferPolicy BufferOnly, BufferPolicy ReserveOnly, BufferPolicy Neither, IReadOnlyList<BufferError> Errors)
-    : BufferPolicy(Buffer, Reserve, Cost);
+    double Buffer,
+    double Reserve,
+    double Cost,
+    BufferPolicy BufferOnly,
+    BufferPolicy ReserveOnly,
+    BufferPolicy Neither,
+    IReadOnlyList<BufferError> Errors
+) : BufferPolicy(Buffer, Reserve, Cost);
 
 /// <summary>The cost a year when the buffer, the reserve or both are off by a share.</summary>
 public sealed record BufferError(double Share, double InBuffer, double InReserve, double InBoth);
@@ -64,18 +70,29 @@ public sealed class BufferModel
     /// <exception cref="InvalidInputException">The parameters admit no answer.</exception>
     public BufferModel(BufferParameters parameters)
     {
-        InvalidInputException.ThrowIfAny(
-            [.. InputShape.OutOfRange(parameters), .. parameters.ServiceDays.Check("serviceDays"), .. parameters.RepairDays.Check("repairDays")]);
-        (_p, _service, _repair) = (parameters, new Tail(parameters.ServiceDays), new Tail(parameters.RepairDays));
+        InvalidInputException.ThrowIfAny([
+            .. InputShape.OutOfRange(parameters),
+            .. parameters.ServiceDays.Check("serviceDays"),
+            .. parameters.RepairDays.Check("repairDays"),
+        ]);
+        _p = parameters;
+        _service = new Tail(parameters.ServiceDays);
+        _repair = new Tail(parameters.RepairDays);
         if (_p.DemandRate >= _p.ProductionRate)
         {
             throw new InvalidInputException(
-                "demandRate", $"demand of {_p.DemandRate:0.##} is not below the capacity of {_p.ProductionRate:0.##}, so no buffer can be built; lower it, or raise productionRate");
+                "demandRate",
+                $"demand of {_p.DemandRate:0.##} is not below the capacity of {_p.ProductionRate:0.##}, "
+                    + "so no buffer can be built; lower it, or raise productionRate"
+            );
         }
 
         if (PerYear(_service.Mean, _repair.Mean) >= DaysPerYear)
         {
-            throw new InvalidInputException("repairDays", "services and breakdowns together take the whole year; shorten them, or space them further apart");
+            throw new InvalidInputException(
+                "repairDays",
+                "services and breakdowns together take the whole year; shorten them, or space them further apart"
+            );
         }
     }
 
@@ -84,11 +101,16 @@ public sealed class BufferModel
     /// <summary>The cost a year, by equation 16 with equations 3, 5, 6, 11 and 12.</summary>
     public double Cost(double buffer, double reserve)
     {
-        var (bufferDays, reserveDays) = (buffer / UnitsPerDay, reserve / UnitsPerDay);
-        var bufferArea = buffer * buffer / 2 * _p.ProductionRate / (_p.DemandRate * (_p.ProductionRate - _p.DemandRate));
-        var reserveDip = UnitsPerDay * PerYear(
-            _service.HalfSquaredExcess(bufferDays) - _service.HalfSquaredExcess(bufferDays + reserveDays),
-            _repair.HalfSquaredExcess(0) - _repair.HalfSquaredExcess(reserveDays));
+        var bufferDays = buffer / UnitsPerDay;
+        var reserveDays = reserve / UnitsPerDay;
+        var bufferArea =
+            buffer * buffer / 2 * _p.ProductionRate / (_p.DemandRate * (_p.ProductionRate - _p.DemandRate));
+        var reserveDip =
+            UnitsPerDay
+            * PerYear(
+                _service.HalfSquaredExcess(bufferDays) - _service.HalfSquaredExcess(bufferDays + reserveDays),
+                _repair.HalfSquaredExcess(0) - _repair.HalfSquaredExcess(reserveDays)
+            );
         var daysShort = PerYear(_service.Excess(bufferDays + reserveDays), _repair.Excess(reserveDays));
         return PerYear(_p.SetupCost + (_p.BufferHoldingCost * bufferArea), 0)
             + (_p.ReserveHoldingCost * (reserve - (reserveDip / DaysPerYear)))
@@ -98,15 +120,33 @@ public sealed class BufferModel
     public BufferResult Solve()
     {
         var best = WithBestBuffer(BestReserve(reserve => WithBestBuffer(reserve).Cost));
-        var (reserveOnly, (z, r, cost)) = (BestReserve(reserve => Cost(0, reserve)), best);
-        var errors = Enumerable.Range(-5, 11).Select(tenths => tenths / 10.0)
-            .Select(share => new BufferError(share, Cost(z * (1 + share), r), Cost(z, r * (1 + share)), Cost(z * (1 + share), r * (1 + share))));
-        return new BufferResult(z, r, cost, WithBestBuffer(0), new(0, reserveOnly, Cost(0, reserveOnly)), new(0, 0, Cost(0, 0)), [.. errors]);
+        var reserveOnly = BestReserve(reserve => Cost(0, reserve));
+        var (z, r, cost) = best;
+        var errors = Enumerable
+            .Range(-5, 11)
+            .Select(tenths => tenths / 10.0)
+            .Select(share => new BufferError(
+                share,
+                Cost(z * (1 + share), r),
+                Cost(z, r * (1 + share)),
+                Cost(z * (1 + share), r * (1 + share))
+            ));
+        return new BufferResult(
+            z,
+            r,
+            cost,
+            WithBestBuffer(0),
+            new(0, reserveOnly, Cost(0, reserveOnly)),
+            new(0, 0, Cost(0, 0)),
+            [.. errors]
+        );
     }
 
-    private double PerYear(double eachService, double eachBreakdown) => (eachService / _p.YearsBetweenServices) + (eachBreakdown / _p.YearsBetweenBreakdowns);
+    private double PerYear(double eachService, double eachBreakdown) =>
+        (eachService / _p.YearsBetweenServices) + (eachBreakdown / _p.YearsBetweenBreakdowns);
 
-    private double BestReserve(Func<double, double> cost) => Minimum.Between(cost, 0, UnitsPerDay * Math.Max(_service.Far, _repair.Far)).At;
+    private double BestReserve(Func<double, double> cost) =>
+        Minimum.Between(cost, 0, UnitsPerDay * Math.Max(_service.Far, _repair.Far)).At;
 
     private BufferPolicy WithBestBuffer(double reserve)
     {

@@ -16,8 +16,8 @@ public sealed record Forecast(IReadOnlyList<double> Mean, double StdDev, IReadOn
 }
 
 /// <summary>
-/// Averages the methods that a rolling back-test cannot tell from the best. With a plant's short histories, picking the one that
-/// did best, or even weighting by error, mostly rewards luck.
+/// Averages the methods that a rolling back-test cannot tell from the best. With a plant's short histories, picking the
+/// one that did best, or even weighting by error, mostly rewards luck.
 /// </summary>
 public static class Forecaster
 {
@@ -36,12 +36,15 @@ public static class Forecaster
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(periods);
         history = [.. history.TakeLast(LongestHistory)];
         var methods = Methods.For(history, seasons);
-        var (test, squares, tested) = (new BackTest(methods), 0.0, 0.0);
+        var test = new BackTest(methods);
+        var squares = 0.0;
+        var tested = 0.0;
         foreach (var (t, demand) in history.Index())
         {
             if (t > 0)
             {
-                (squares, tested) = ((Memory * squares) + Math.Pow(demand - Combined(1), 2), (Memory * tested) + 1);
+                squares = (Memory * squares) + Math.Pow(demand - Combined(1), 2);
+                tested = (Memory * tested) + 1;
                 test.Score(demand);
             }
 
@@ -49,8 +52,13 @@ public static class Forecaster
         }
 
         // With no error seen yet, a third of the demand stands in; it fades as errors come.
-        var stdDev = Math.Sqrt((squares + (Math.Pow(history[^1] / 3, 2) * Math.Pow(0.5, history.Count - 1))) / Math.Max(1, tested));
-        var weights = methods.Zip(test.Weights).AggregateBy(pair => pair.First.Name, 0.0, (sum, pair) => sum + pair.Second).ToDictionary();
+        var stdDev = Math.Sqrt(
+            (squares + (Math.Pow(history[^1] / 3, 2) * Math.Pow(0.5, history.Count - 1))) / Math.Max(1, tested)
+        );
+        var weights = methods
+            .Zip(test.Weights)
+            .AggregateBy(pair => pair.First.Name, 0.0, (sum, pair) => sum + pair.Second)
+            .ToDictionary();
         return new Forecast([.. Enumerable.Range(1, periods).Select(Combined)], stdDev, weights);
 
         double Combined(int ahead) => methods.Zip(test.Weights, (method, weight) => weight * method.Ahead(ahead)).Sum();
@@ -62,7 +70,8 @@ public static class Forecaster
         private readonly double[] _errors = new double[methods.Count];
         private readonly double[,] _squaredDifferences = new double[methods.Count, methods.Count];
 
-        public double[] Weights { get; private set; } = Normalised([.. methods.Select(method => method.MustEarnItsPlace ? 0.0 : 1)]);
+        public double[] Weights { get; private set; } =
+            Normalised([.. methods.Select(method => method.MustEarnItsPlace ? 0.0 : 1)]);
 
         public void Score(double demand)
         {
@@ -72,18 +81,27 @@ public static class Forecaster
                 _errors[i] = (Memory * _errors[i]) + missed[i];
                 for (var j = 0; j < methods.Count; j++)
                 {
-                    _squaredDifferences[i, j] = (Memory * Memory * _squaredDifferences[i, j]) + Math.Pow(missed[i] - missed[j], 2);
+                    _squaredDifferences[i, j] =
+                        (Memory * Memory * _squaredDifferences[i, j]) + Math.Pow(missed[i] - missed[j], 2);
                 }
             }
 
-            var (best, bestPlain) = (Array.IndexOf(_errors, _errors.Min()), _errors.Where((_, i) => !methods[i].MustEarnItsPlace).Min());
-            Weights = Normalised([.. methods.Select((method, i) =>
-            {
-                var behind = (_errors[i] - _errors[best]) / (Math.Sqrt(_squaredDifferences[i, best]) + 1e-300);
-                return method.MustEarnItsPlace && _errors[i] >= bestPlain ? 0 : Math.Exp(-2 * Math.Pow(Math.Max(0, behind - Benefit), 2));
-            })]);
+            var best = Array.IndexOf(_errors, _errors.Min());
+            var bestPlain = _errors.Where((_, i) => !methods[i].MustEarnItsPlace).Min();
+            Weights = Normalised([
+                .. methods.Select(
+                    (method, i) =>
+                    {
+                        var behind = (_errors[i] - _errors[best]) / (Math.Sqrt(_squaredDifferences[i, best]) + 1e-300);
+                        return method.MustEarnItsPlace && _errors[i] >= bestPlain
+                            ? 0
+                            : Math.Exp(-2 * Math.Pow(Math.Max(0, behind - Benefit), 2));
+                    }
+                ),
+            ]);
         }
 
-        private static double[] Normalised(double[] weights) => Array.ConvertAll(weights, weight => weight / weights.Sum());
+        private static double[] Normalised(double[] weights) =>
+            Array.ConvertAll(weights, weight => weight / weights.Sum());
     }
 }

@@ -7,7 +7,9 @@ internal abstract class Method(string name)
 {
     public string Name => name;
 
-    /// <summary>Trends and seasons are easily seen in noise, so they count only once they beat every plain method.</summary>
+    /// <summary>
+    /// Trends and seasons are easily seen in noise, so they count only once they beat every plain method.
+    /// </summary>
     public bool MustEarnItsPlace => name is "trend" or "season";
 
     public abstract void Learn(double demand);
@@ -18,18 +20,27 @@ internal abstract class Method(string name)
 internal static class Methods
 {
     public static List<Method> For(IReadOnlyList<double> history, IReadOnlyList<int> seasons) =>
-    [
-        new Smoothing("level", 0.1), new Smoothing("level", 0.3), new Smoothing("level", 0.5), new Smoothing("level", 1), new RecentMedian(12),
-        new Smoothing("trend", 0.3, trendWeight: 0.15), new Smoothing("trend", 0.6, trendWeight: 0.3),
-        .. history.Count(demand => demand == 0) > history.Count / 4 ? [new Intermittent()] : Array.Empty<Method>(),
-        .. from length in seasons
-           where length > 1 && history.Count > length + Math.Min(length, 8)
-           from trendWeight in (double[])[0, 0.1]
-           select new Smoothing("season", 0.15, trendWeight, length),
-    ];
+        [
+            new Smoothing("level", 0.1),
+            new Smoothing("level", 0.3),
+            new Smoothing("level", 0.5),
+            new Smoothing("level", 1),
+            new RecentMedian(12),
+            new Smoothing("trend", 0.3, trendWeight: 0.15),
+            new Smoothing("trend", 0.6, trendWeight: 0.3),
+            .. history.Count(demand => demand == 0) > history.Count / 4 ? [new Intermittent()] : Array.Empty<Method>(),
+            .. from length in seasons
+            where length > 1 && history.Count > length + Math.Min(length, 8)
+            from trendWeight in (double[])[0, 0.1]
+            select new Smoothing("season", 0.15, trendWeight, length),
+        ];
 
-    /// <summary>Exponential smoothing, with a damped trend (Gardner and McKenzie) and an additive season (Holt and Winters) if asked.</summary>
-    private sealed class Smoothing(string name, double levelWeight, double trendWeight = 0, int season = 1) : Method(name)
+    /// <summary>
+    /// Exponential smoothing, with a damped trend (Gardner and McKenzie) and an additive season (Holt and Winters) if
+    /// asked.
+    /// </summary>
+    private sealed class Smoothing(string name, double levelWeight, double trendWeight = 0, int season = 1)
+        : Method(name)
     {
         private const double Damping = 0.95;
         private const double SeasonWeight = 0.3;
@@ -45,7 +56,8 @@ internal static class Methods
             if (_seen <= season)
             {
                 // The first cycle is followed as it comes, and then split into its mean and its pattern.
-                (_season[slot], _level) = (demand, demand);
+                _season[slot] = demand;
+                _level = demand;
                 if (_seen == season)
                 {
                     _level = _season.Average();
@@ -56,13 +68,22 @@ internal static class Methods
             }
 
             // Until the weight's own memory is full, the running mean is a better level than the first value.
-            var (error, weight) = (demand - _level - (Damping * _trend) - _season[slot], Math.Max(levelWeight, 1.0 / _seen));
-            (_level, _trend) = (_level + (Damping * _trend) + (weight * error), (Damping * _trend) + (weight * trendWeight * error));
+            var error = demand - _level - (Damping * _trend) - _season[slot];
+            var weight = Math.Max(levelWeight, 1.0 / _seen);
+            _level = _level + (Damping * _trend) + (weight * error);
+            _trend = (Damping * _trend) + (weight * trendWeight * error);
             _season[slot] += season > 1 ? SeasonWeight * error : 0;
         }
 
-        public override double Ahead(int periods) => _seen < season ? _level
-            : Math.Max(0, _level + (_trend * Damping * (1 - Math.Pow(Damping, periods)) / (1 - Damping)) + _season[(_seen + periods - 1) % season]);
+        public override double Ahead(int periods) =>
+            _seen < season
+                ? _level
+                : Math.Max(
+                    0,
+                    _level
+                        + (_trend * Damping * (1 - Math.Pow(Damping, periods)) / (1 - Damping))
+                        + _season[(_seen + periods - 1) % season]
+                );
     }
 
     private sealed class RecentMedian(int length) : Method("level")
@@ -72,7 +93,8 @@ internal static class Methods
         public override void Learn(double demand) => _seen.Add(demand);
 
         // The median of mostly empty periods is 0, which has the least absolute error and would never stock the item.
-        public override double Ahead(int periods) => _seen.TakeLast(length).Median() is > 0 and var median ? median : _seen.TakeLast(length).Average();
+        public override double Ahead(int periods) =>
+            _seen.TakeLast(length).Median() is > 0 and var median ? median : _seen.TakeLast(length).Average();
     }
 
     /// <summary>Teunter, Syntetos and Babai: the chance of any demand and its size are smoothed apart.</summary>

@@ -7,7 +7,8 @@ namespace JointPm.Models.Distribution;
 internal static class DistributionPaper
 {
     /// <summary>Table 3.</summary>
-    public static double[] Production { get; } = [44, 29, 25, 32, 32, 42, 41, 42, 36, 23, 14, 44, 30, 18, 19, 36, 27, 25];
+    public static double[] Production { get; } =
+    [44, 29, 25, 32, 32, 42, 41, 42, 36, 23, 14, 44, 30, 18, 19, 36, 27, 25];
 
     /// <summary>Tables 4 and 5, for lead times of 3.</summary>
     public static double[][] Shipments { get; } =
@@ -21,24 +22,53 @@ internal static class DistributionPaper
         var example = new DistributionParameters();
         var published = new DistributionModel(example with { LeadTime = 3 });
         var (cost, lowest) = published.Cost(Production, Shipments);
-        yield return new("Tables 3 to 5: the published plan, costed by equation 12",
-            [new("lead times 3, 3", [new("cost", null, cost), new("lowest store stock", null, lowest)])], "It ships units that the store does not have.");
+        yield return new(
+            "Tables 3 to 5: the published plan, costed by equation 12",
+            [new("lead times 3, 3", [new("cost", null, cost), new("lowest store stock", null, lowest)])],
+            "It ships units that the store does not have."
+        );
 
-        yield return new("Figure 2: the optimum by lead times", [.. from first in (int[])[1, 2, 3] from second in (int[])[1, 2, 3] select ForLeadTimes(example, first, second)],
-            "The paper chooses 3, 3.");
+        yield return new(
+            "Figure 2: the optimum by lead times",
+            [
+                .. from first in (int[])[1, 2, 3]
+                from second in (int[])[1, 2, 3]
+                select ForLeadTimes(example, first, second),
+            ],
+            "The paper chooses 3, 3."
+        );
 
         var worn = new DistributionModel(example with { Scale = 25 });
-        yield return new("Figure 3: maintenance cost of the published production, by the number of intervals N",
-            [.. Enumerable.Range(1, 6).Select(count => new PaperCase(
-                $"N = {count}", [new("scale 100", null, published.MaintenanceCost(Production, count)), new("scale 25", null, worn.MaintenanceCost(Production, count))]))],
-            "The paper chooses N = 2, which is best at a scale of 25 and not at the stated 100.");
+        yield return new(
+            "Figure 3: maintenance cost of the published production, by the number of intervals N",
+            [
+                .. Enumerable
+                    .Range(1, 6)
+                    .Select(count => new PaperCase(
+                        $"N = {count}",
+                        [
+                            new("scale 100", null, published.MaintenanceCost(Production, count)),
+                            new("scale 25", null, worn.MaintenanceCost(Production, count)),
+                        ]
+                    )),
+            ],
+            "The paper chooses N = 2, which is best at a scale of 25 and not at the stated 100."
+        );
     }
 
     public static Chart Chart(DistributionResult best)
     {
-        var costs = best.MaintenanceCosts.Take(Math.Max(8, 2 * best.PmCount)).Select(cost => best.Cost + cost).ToArray();
-        return new("Production, delivery and services", "intervals between services N", "total cost",
-            [new Curve("optimal production", [.. costs.Select((_, i) => i + 1.0)], costs)], (best.PmCount, best.TotalCost));
+        var costs = best
+            .MaintenanceCosts.Take(Math.Max(8, 2 * best.PmCount))
+            .Select(cost => best.Cost + cost)
+            .ToArray();
+        return new(
+            "Production, delivery and services",
+            "intervals between services N",
+            "total cost",
+            [new Curve("optimal production", [.. costs.Select((_, i) => i + 1.0)], costs)],
+            (best.PmCount, best.TotalCost)
+        );
     }
 
     private static PaperCase ForLeadTimes(DistributionParameters example, int first, int second)
@@ -46,7 +76,22 @@ internal static class DistributionPaper
         var name = $"lead times {first}, {second}";
         try
         {
-            var best = new DistributionModel(example with { Warehouses = [example.Warehouses[0] with { LeadTime = first }, example.Warehouses[1] with { LeadTime = second }] }).Solve();
+            var best = new DistributionModel(
+                example with
+                {
+                    Warehouses =
+                    [
+                        example.Warehouses[0] with
+                        {
+                            LeadTime = first,
+                        },
+                        example.Warehouses[1] with
+                        {
+                            LeadTime = second,
+                        },
+                    ],
+                }
+            ).Solve();
             return new(name, [new("cost", null, best.Cost), new("N", null, best.PmCount)]);
         }
         catch (InvalidInputException infeasible)

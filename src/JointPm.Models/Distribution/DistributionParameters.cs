@@ -3,7 +3,10 @@ using JointPm.Models.Inputs;
 
 namespace JointPm.Models.Distribution;
 
-/// <summary>One machine, its store and its warehouses. The defaults are the paper's example, with lead times of 1 for its infeasible 3.</summary>
+/// <summary>
+/// One machine, its store and its warehouses. The defaults are the paper's example, with lead times of 1 for its
+/// infeasible 3.
+/// </summary>
 public sealed record DistributionParameters
 {
     [Amount, Description("Cp: times the square of a period's production.")]
@@ -80,7 +83,13 @@ public sealed record DistributionWarehouse
 /// <param name="Shipments">By warehouse and period of dispatch.</param>
 /// <param name="MaintenanceCosts">For N = 1, 2, …</param>
 public sealed record DistributionResult(
-    double Cost, int PmCount, double MaintenanceCost, IReadOnlyList<double> Production, IReadOnlyList<IReadOnlyList<double>> Shipments, IReadOnlyList<double> MaintenanceCosts)
+    double Cost,
+    int PmCount,
+    double MaintenanceCost,
+    IReadOnlyList<double> Production,
+    IReadOnlyList<IReadOnlyList<double>> Shipments,
+    IReadOnlyList<double> MaintenanceCosts
+)
 {
     /// <summary>Parameters with no feasible plan are refused, so a result always has one.</summary>
     public bool Feasible { get; } = true;

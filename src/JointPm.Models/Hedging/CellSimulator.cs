@@ -4,7 +4,9 @@ using JointPm.Models.Reliability;
 
 namespace JointPm.Models.Hedging;
 
-/// <summary>The cell, from one renewal to the next. Stock is linear between events, so its integrals are exact.</summary>
+/// <summary>
+/// The cell, from one renewal to the next. Stock is linear between events, so its integrals are exact.
+/// </summary>
 internal sealed class CellSimulator(HedgingParameters p)
 {
     public Tail Life { get; } = new(p.LifeDays);
@@ -17,10 +19,25 @@ internal sealed class CellSimulator(HedgingParameters p)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public HedgingRun Run(HedgingPolicy policy, int run, double days)
     {
-        var (lives, repairs, services) = (new Draws(Life, new(p.Seed, run, 0)), new Draws(Repair, new(p.Seed, run, 1)), new Draws(Service, new(p.Seed, run, 2)));
-        var (rise, fall, top, interval, skipAge) = (p.Capacity - p.Demand, p.Demand, policy.Stock, policy.Interval, policy.SkipAge);
-        var (time, stock, uptime, held, owed, failures, serviced) = (0.0, top, 0.0, 0.0, 0.0, 0L, 0L);
-        var (perRise, perFall, perInterval, byAge) = (1 / rise, 1 / fall, 1 / interval, policy.Policy == Replacement.Arp);
+        var lives = new Draws(Life, new(p.Seed, run, 0));
+        var repairs = new Draws(Repair, new(p.Seed, run, 1));
+        var services = new Draws(Service, new(p.Seed, run, 2));
+        var rise = p.Capacity - p.Demand;
+        var fall = p.Demand;
+        var top = policy.Stock;
+        var interval = policy.Interval;
+        var skipAge = policy.SkipAge;
+        var time = 0.0;
+        var stock = top;
+        var uptime = 0.0;
+        var held = 0.0;
+        var owed = 0.0;
+        var failures = 0L;
+        var serviced = 0L;
+        var perRise = 1 / rise;
+        var perFall = 1 / fall;
+        var perInterval = 1 / interval;
+        var byAge = policy.Policy == Replacement.Arp;
         while (time < days)
         {
             // A date that falls during a repair, or before the skip age, is passed over.
@@ -33,12 +50,18 @@ internal sealed class CellSimulator(HedgingParameters p)
             // A slope between two levels encloses the difference of their squares over twice the rate.
             var peak = double.MinNative(top, stock + (rise * up));
             var trough = peak - (fall * down);
-            held += ((Above(peak) - Above(stock)) * perRise) + ((Above(peak) - Above(trough)) * perFall) + (top * (up - ((peak - stock) * perRise)));
+            held +=
+                ((Above(peak) - Above(stock)) * perRise)
+                + ((Above(peak) - Above(trough)) * perFall)
+                + (top * (up - ((peak - stock) * perRise)));
             owed += ((Above(-stock) - Above(-peak)) * perRise) + ((Above(-trough) - Above(-peak)) * perFall);
-            (time, stock, uptime) = (time + up + down, trough, uptime + up);
+            time = time + up + down;
+            stock = trough;
+            uptime = uptime + up;
         }
 
-        var cost = (p.HoldingCost * held) + (p.BacklogCost * owed) + (p.RepairCost * failures) + (p.ServiceCost * serviced);
+        var cost =
+            (p.HoldingCost * held) + (p.BacklogCost * owed) + (p.RepairCost * failures) + (p.ServiceCost * serviced);
         return new HedgingRun(cost / time, uptime / time, held / time, owed / time, failures / time, serviced / time);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

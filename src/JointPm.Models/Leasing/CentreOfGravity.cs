@@ -4,8 +4,8 @@ namespace JointPm.Models.Leasing;
 internal static class CentreOfGravity
 {
     /// <summary>
-    /// The point that the iteration T ← Σ(w·t / d) / Σ(w / d), with d = |T − t|, converges to. It minimises Σ w·d, so on a line
-    /// it is the weighted median. That is one of the points, where the iteration itself would divide by zero.
+    /// The point that the iteration T ← Σ(w·t / d) / Σ(w / d), with d = |T − t|, converges to. It minimises Σ w·d, so
+    /// on a line it is the weighted median. That is one of the points, where the iteration itself would divide by zero.
     /// </summary>
     public static double Of(IEnumerable<(double Point, double Weight)> points)
     {
@@ -15,14 +15,20 @@ internal static class CentreOfGravity
             sorted = sorted.ConvertAll(entry => (entry.Point, 1.0));
         }
 
-        var (total, below) = (sorted.Sum(entry => entry.Weight), 0.0);
+        var total = sorted.Sum(entry => entry.Weight);
+        var below = 0.0;
         var i = sorted.FindIndex(entry => (below += entry.Weight) >= total / 2 * (1 - 1e-12));
         if (below > total / 2 * (1 + 1e-12) || i + 1 == sorted.Count)
         {
             return sorted[i].Point;
         }
 
-        // With half the weight on each side, all of the gap is optimal: the iteration stops where it enters from the mean (equation 14).
-        return Math.Clamp(sorted.Sum(entry => entry.Point * entry.Weight) / total, sorted[i].Point, sorted[i + 1].Point);
+        // With half the weight on each side, all of the gap is optimal: the iteration stops where it enters from the
+        // mean (equation 14).
+        return Math.Clamp(
+            sorted.Sum(entry => entry.Point * entry.Weight) / total,
+            sorted[i].Point,
+            sorted[i + 1].Point
+        );
     }
 }

@@ -12,10 +12,20 @@ internal sealed class GroupedServices
     public GroupedServices(LeasingParameters parameters, IReadOnlyList<LeasingPeriod> periods)
     {
         _p = parameters;
-        _loads = [.. Enumerable.Range(0, periods.Max(period => period.Machines)).Select(i => periods.Select(period => Load(period, i)).ToArray())];
+        _loads =
+        [
+            .. Enumerable
+                .Range(0, periods.Max(period => period.Machines))
+                .Select(i => periods.Select(period => Load(period, i)).ToArray()),
+        ];
 
         // As in the paper's Table 2, a machine's own interval divides the horizon.
-        var own = _loads.ConvertAll(loads => Enumerable.Range(1, _p.Horizon).Select(count => At((double)_p.Horizon / count, [loads])).MinBy(plan => plan.Cost)!);
+        var own = _loads.ConvertAll(loads =>
+            Enumerable
+                .Range(1, _p.Horizon)
+                .Select(count => At((double)_p.Horizon / count, [loads]))
+                .MinBy(plan => plan.Cost)!
+        );
         Individual = new IndividualServices(own.Sum(plan => plan.Cost), own);
     }
 
@@ -24,24 +34,48 @@ internal sealed class GroupedServices
     public ServicePlan At(double interval) => At(interval, _loads);
 
     public ServicePlan AtCentreOfGravity() =>
-        At(_loads.Count == 0 ? _p.Horizon : CentreOfGravity.Of(Individual.Machines.Select(plan => (plan.Interval, plan.ExpectedFailures))));
+        At(
+            _loads.Count == 0
+                ? _p.Horizon
+                : CentreOfGravity.Of(Individual.Machines.Select(plan => (plan.Interval, plan.ExpectedFailures)))
+        );
 
     /// <summary>The cost jumps wherever the number of services does, so each number is searched on its own.</summary>
-    public ServicePlan Search() => Enumerable.Range(1, _p.Horizon)
-        .Select(count => At(count == 1 ? _p.Horizon : Minimum.Between(interval => At(interval).Cost, (double)_p.Horizon / count, (double)_p.Horizon / (count - 1)).At))
-        .Append(AtCentreOfGravity()).MinBy(plan => plan.Cost)!;
+    public ServicePlan Search() =>
+        Enumerable
+            .Range(1, _p.Horizon)
+            .Select(count =>
+                At(
+                    count == 1
+                        ? _p.Horizon
+                        : Minimum
+                            .Between(
+                                interval => At(interval).Cost,
+                                (double)_p.Horizon / count,
+                                (double)_p.Horizon / (count - 1)
+                            )
+                            .At
+                )
+            )
+            .Append(AtCentreOfGravity())
+            .MinBy(plan => plan.Cost)!;
 
     /// <summary>Equation 5.</summary>
     private ServicePlan At(double interval, List<double?[]> machines)
     {
-        var (services, failures) = (AdditiveWear.Services(_p.Horizon, interval), machines.Sum(loads => AdditiveWear.Failures(new Weibull(_p.Shape, _p.Scale), loads, interval)));
+        var services = AdditiveWear.Services(_p.Horizon, interval);
+        var failures = machines.Sum(loads => AdditiveWear.Failures(new Weibull(_p.Shape, _p.Scale), loads, interval));
         return new ServicePlan(interval, services, failures, (_p.ServiceCost * services) + (_p.RepairCost * failures));
     }
 
     private double? Load(LeasingPeriod period, int machine)
     {
-        return machine >= period.Machines ? null : (Share(period.RegularHours, _p.RegularHours) + Share(period.OvertimeHours, _p.OvertimeHours)) / (_p.RegularHours + _p.OvertimeHours);
+        return machine >= period.Machines
+            ? null
+            : (Share(period.RegularHours, _p.RegularHours) + Share(period.OvertimeHours, _p.OvertimeHours))
+                / (_p.RegularHours + _p.OvertimeHours);
 
-        double Share(double hours, double most) => _p.Loading == Loading.Even ? hours / period.Machines : Math.Clamp(hours - (machine * most), 0, most);
+        double Share(double hours, double most) =>
+            _p.Loading == Loading.Even ? hours / period.Machines : Math.Clamp(hours - (machine * most), 0, most);
     }
 }

@@ -18,43 +18,88 @@ public sealed class LeasingModel
     public LeasingModel(LeasingParameters parameters)
     {
         InvalidInputException.ThrowIfAny(InputShape.OutOfRange(parameters));
-        _p = parameters.Demand.Count == 0 ? throw new InvalidInputException("demand", "is empty; give a mean for the first period at least")
-            : parameters.MinMachines > parameters.MaxMachines ? throw new InvalidInputException("minMachines", "is above maxMachines; lower it") : parameters;
-        _needed = [.. Enumerable.Range(1, _p.Horizon).Select(k => DemandBy(k) + (Normal.InvCDF(0, 1, _p.ServiceLevel) * _p.StdDev * Math.Sqrt(k)) - _p.Stock)];
+        _p =
+            parameters.Demand.Count == 0
+                ? throw new InvalidInputException("demand", "is empty; give a mean for the first period at least")
+            : parameters.MinMachines > parameters.MaxMachines
+                ? throw new InvalidInputException("minMachines", "is above maxMachines; lower it")
+            : parameters;
+        _needed =
+        [
+            .. Enumerable
+                .Range(1, _p.Horizon)
+                .Select(k =>
+                    DemandBy(k) + (Normal.InvCDF(0, 1, _p.ServiceLevel) * _p.StdDev * Math.Sqrt(k)) - _p.Stock
+                ),
+        ];
         var capacity = _p.MaxMachines * _p.UnitsPerHour * (_p.RegularHours + _p.OvertimeHours);
-        InvalidInputException.ThrowIfAny(_needed.Index().Where(entry => entry.Item > (entry.Index + 1) * capacity).Take(1).Select(entry => new InputProblem(
-            "demand", $"is above capacity: the service level needs {entry.Item:0.##} units by period {entry.Index + 1}, and {_p.MaxMachines} machines make " +
-            $"{(entry.Index + 1) * capacity:0.##}; lower it, or raise maxMachines or stock")));
+        InvalidInputException.ThrowIfAny(
+            _needed
+                .Index()
+                .Where(entry => entry.Item > (entry.Index + 1) * capacity)
+                .Take(1)
+                .Select(entry => new InputProblem(
+                    "demand",
+                    $"is above capacity: the service level needs {entry.Item:0.##} units "
+                        + $"by period {entry.Index + 1}, and {_p.MaxMachines} machines make "
+                        + $"{(entry.Index + 1) * capacity:0.##}; lower it, or raise maxMachines or stock"
+                ))
+        );
     }
 
     /// <summary>
-    /// The part of the cost that no decision changes: Σ Var(I − a2·d) = σ²·Σ (k − 1 + (1 + a2)²). Appendix A has the same for a2 = 0,
-    /// and otherwise leaves out the covariance of one period's stock with the next.
+    /// The part of the cost that no decision changes: Σ Var(I − a2·d) = σ²·Σ (k − 1 + (1 + a2)²). Appendix A has the
+    /// same for a2 = 0, and otherwise leaves out the covariance of one period's stock with the next.
     /// </summary>
-    private double VarianceCost => _p.HoldingCost * _p.StdDev * _p.StdDev * _p.Horizon * (((_p.Horizon - 1) / 2.0) + Math.Pow(1 + _p.TargetStockPerDemand, 2));
+    private double VarianceCost =>
+        _p.HoldingCost
+        * _p.StdDev
+        * _p.StdDev
+        * _p.Horizon
+        * (((_p.Horizon - 1) / 2.0) + Math.Pow(1 + _p.TargetStockPerDemand, 2));
 
     public LeasingResult Solve()
     {
         var (periods, optimal) = BestProduction();
-        var (cost, services) = (Cost(periods), new GroupedServices(_p, periods));
+        var cost = Cost(periods);
+        var services = new GroupedServices(_p, periods);
         var grouped = services.AtCentreOfGravity();
         return new LeasingResult(
-            cost.Total, cost.ManufacturingAndHolding, optimal, Explore(), periods, services.Individual, grouped, services.Search(),
-            _p.RegularCost * _p.UnitsPerHour * _p.ServiceHours * grouped.Services);
+            cost.Total,
+            cost.ManufacturingAndHolding,
+            optimal,
+            Explore(),
+            periods,
+            services.Individual,
+            grouped,
+            services.Search(),
+            _p.RegularCost * _p.UnitsPerHour * _p.ServiceHours * grouped.Services
+        );
     }
 
-    /// <summary>Equation 15 without its maintenance, for any plan, and whether the plan meets the service level.</summary>
-    public (double Total, double ManufacturingAndHolding, bool MeetsServiceLevel) Cost(IReadOnlyList<LeasingPeriod> periods)
+    /// <summary>
+    /// Equation 15 without its maintenance, for any plan, and whether the plan meets the service level.
+    /// </summary>
+    public (double Total, double ManufacturingAndHolding, bool MeetsServiceLevel) Cost(
+        IReadOnlyList<LeasingPeriod> periods
+    )
     {
-        var (leases, running, made, demand, meets) = (0.0, 0.0, 0.0, 0.0, true);
+        var leases = 0.0;
+        var running = 0.0;
+        var made = 0.0;
+        var demand = 0.0;
+        var meets = true;
         for (var k = 0; k < periods.Count; k++)
         {
             var (machines, regular, overtime) = periods[k];
             var change = machines - (k == 0 ? _p.FirstMachines : periods[k - 1].Machines) - _p.ChangeAsymmetry;
-            (made, demand) = (made + (_p.UnitsPerHour * (regular + overtime)), demand + _p.MeanDemand(k));
+            made = made + (_p.UnitsPerHour * (regular + overtime));
+            demand = demand + _p.MeanDemand(k);
             var surplus = _p.Stock + made - demand - Target(k);
             leases += (_p.LeaseCost * machines) + _p.AdministrationCost + (_p.ChangeCost * change * change);
-            running += (_p.UnitsPerHour * ((_p.RegularCost * regular * regular) + (_p.OvertimeCost * overtime * overtime))) + (_p.HoldingCost * surplus * surplus);
+            running +=
+                (_p.UnitsPerHour * ((_p.RegularCost * regular * regular) + (_p.OvertimeCost * overtime * overtime)))
+                + (_p.HoldingCost * surplus * surplus);
             meets &= made >= _needed[k] - (1e-6 * (1 + Math.Abs(_needed[k])));
         }
 
@@ -65,14 +110,19 @@ public sealed class LeasingModel
 
     private double Target(int period) => _p.TargetStock + (_p.TargetStockPerDemand * _p.MeanDemand(period));
 
-    /// <summary>Branch and bound on the machine counts, over the convex programme in which they are continuous.</summary>
+    /// <summary>
+    /// Branch and bound on the machine counts, over the convex programme in which they are continuous.
+    /// </summary>
     private (LeasingPeriod[] Periods, bool Optimal) BestProduction()
     {
-        var (programme, made, before) = (new QuadraticProgramme(), (Affine)0, (Affine)_p.FirstMachines);
+        var programme = new QuadraticProgramme();
+        var made = (Affine)0;
+        var before = (Affine)_p.FirstMachines;
         var variables = new (Affine Machines, Affine Regular, Affine Overtime)[_p.Horizon];
         for (var k = 0; k < _p.Horizon; k++)
         {
-            var (machines, total) = (programme.AddVariable(_p.MaxMachines), programme.AddVariable(_p.MaxMachines * _p.RegularHours));
+            var machines = programme.AddVariable(_p.MaxMachines);
+            var total = programme.AddVariable(_p.MaxMachines * _p.RegularHours);
             var overtime = _p.OvertimeHours > 0 ? programme.AddVariable(_p.MaxMachines * _p.OvertimeHours) : 0;
             var regular = total - made - overtime;
             programme.AddCost(_p.LeaseCost * machines);
@@ -82,14 +132,26 @@ public sealed class LeasingModel
             programme.AddSquare(_p.HoldingCost, (_p.UnitsPerHour * total) + (_p.Stock - DemandBy(k + 1) - Target(k)));
             (Affine Value, Affine Least)[] rows =
             [
-                (machines, _p.MinMachines), (_p.MaxMachines, machines), (regular, 0), (_p.RegularHours * machines, regular), (_p.UnitsPerHour * total, _needed[k]),
-                .. _p.OvertimeHours > 0 ? [(overtime, 0), (_p.OvertimeHours * machines, overtime)] : Array.Empty<(Affine, Affine)>(),
+                (machines, _p.MinMachines),
+                (_p.MaxMachines, machines),
+                (regular, 0),
+                (_p.RegularHours * machines, regular),
+                (_p.UnitsPerHour * total, _needed[k]),
+                .. _p.OvertimeHours > 0
+                    ? [(overtime, 0), (_p.OvertimeHours * machines, overtime)]
+                    : Array.Empty<(Affine, Affine)>(),
             ];
             Array.ForEach(rows, row => programme.RequireAtLeast(row.Value, row.Least));
-            (variables[k], made, before) = ((machines, regular, overtime), total, machines);
+            variables[k] = (machines, regular, overtime);
+            made = total;
+            before = machines;
         }
 
-        var (open, best, nodes) = (new Stack<Affine[]>([[]]), (Values: Array.Empty<double>(), Cost: double.PositiveInfinity), 0);
+        var open = new Stack<Affine[]>([
+            [],
+        ]);
+        var best = (Values: Array.Empty<double>(), Cost: double.PositiveInfinity);
+        var nodes = 0;
         while (nodes++ < MostNodes && open.TryPop(out var cuts))
         {
             if (programme.Solve(cuts) is not { } node || node.Cost >= best.Cost * (1 - 1e-9))
@@ -97,7 +159,9 @@ public sealed class LeasingModel
                 continue;
             }
 
-            var doubtful = variables.Select(period => period.Machines).MaxBy(machines => Math.Abs(Math.IEEERemainder(machines.At(node.Values), 1)))!;
+            var doubtful = variables
+                .Select(period => period.Machines)
+                .MaxBy(machines => Math.Abs(Math.IEEERemainder(machines.At(node.Values), 1)))!;
             var count = doubtful.At(node.Values);
             if (Math.Abs(Math.IEEERemainder(count, 1)) < 1e-3)
             {
@@ -110,14 +174,27 @@ public sealed class LeasingModel
             open.Push([.. cuts, doubtful - Math.Ceiling(count)]);
         }
 
-        return best.Values.Length == 0 ? throw new InvalidInputException("maxMachines", "leaves no room for a plan; raise it") : (Array.ConvertAll(variables, period =>
-            new LeasingPeriod((int)Math.Round(period.Machines.At(best.Values)), Math.Max(0, period.Regular.At(best.Values)), Math.Max(0, period.Overtime.At(best.Values)))), open.Count == 0);
+        return best.Values.Length == 0
+            ? throw new InvalidInputException("maxMachines", "leaves no room for a plan; raise it")
+            : (
+                Array.ConvertAll(variables, period => new LeasingPeriod(
+                    (int)Math.Round(period.Machines.At(best.Values)),
+                    Math.Max(0, period.Regular.At(best.Values)),
+                    Math.Max(0, period.Overtime.At(best.Values))
+                )),
+                open.Count == 0
+            );
     }
 
-    /// <summary>Section 4.1: draw machine counts and whole hours at random, and keep the cheapest plan that meets the service level.</summary>
+    /// <summary>
+    /// Section 4.1: draw machine counts and whole hours at random, and keep the cheapest plan that meets the service
+    /// level.
+    /// </summary>
     private double? Explore()
     {
-        var (random, periods, best) = (new RandomStream(_p.Seed), new LeasingPeriod[_p.Horizon], (double?)null);
+        var random = new RandomStream(_p.Seed);
+        var periods = new LeasingPeriod[_p.Horizon];
+        double? best = null;
         for (var draw = 0; draw < _p.Draws; draw++)
         {
             for (var k = 0; k < periods.Length; k++)
@@ -126,7 +203,11 @@ public sealed class LeasingModel
                 periods[k] = new LeasingPeriod(machines, 0, 0);
                 for (var i = 0; i < machines; i++)
                 {
-                    periods[k] = new LeasingPeriod(machines, periods[k].RegularHours + Whole(_p.RegularHours), periods[k].OvertimeHours + Whole(_p.OvertimeHours));
+                    periods[k] = new LeasingPeriod(
+                        machines,
+                        periods[k].RegularHours + Whole(_p.RegularHours),
+                        periods[k].OvertimeHours + Whole(_p.OvertimeHours)
+                    );
                 }
             }
 

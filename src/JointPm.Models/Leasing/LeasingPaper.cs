@@ -8,55 +8,147 @@ internal static class LeasingPaper
     /// <summary>Tables 1, 2 and 4, then 5, 6 and 8.</summary>
     public static PublishedCase[] Cases { get; } =
     [
-        new(25, 1.1613e7, 5179.42, 6.018, 2636.7,
-            [1000, 840, 920, 1040, 1320, 760, 920, 1240, 800, 1000, 1360, 1360, 1200, 840, 1240, 1520, 1200, 1240, 1400, 1080],
-            [5, 5, 6, 6, 5, 5, 6, 5, 5, 5, 6, 5, 6, 6, 5, 6, 6, 5, 5, 6]),
-        new(350, 2.8739e7, 5246.09, 6.41, 2593.3,
-            [1840, 960, 920, 1400, 1200, 960, 1080, 1040, 960, 960, 1400, 1080, 1360, 2240, 1200, 1760, 720, 960, 1360, 1120],
-            [6, 5, 5, 5, 6, 5, 5, 6, 5, 5, 6, 6, 6, 6, 6, 6, 5, 6, 5, 6]),
+        new(
+            25,
+            1.1613e7,
+            5179.42,
+            6.018,
+            2636.7,
+            [
+                1000,
+                840,
+                920,
+                1040,
+                1320,
+                760,
+                920,
+                1240,
+                800,
+                1000,
+                1360,
+                1360,
+                1200,
+                840,
+                1240,
+                1520,
+                1200,
+                1240,
+                1400,
+                1080,
+            ],
+            [5, 5, 6, 6, 5, 5, 6, 5, 5, 5, 6, 5, 6, 6, 5, 6, 6, 5, 5, 6]
+        ),
+        new(
+            350,
+            2.8739e7,
+            5246.09,
+            6.41,
+            2593.3,
+            [
+                1840,
+                960,
+                920,
+                1400,
+                1200,
+                960,
+                1080,
+                1040,
+                960,
+                960,
+                1400,
+                1080,
+                1360,
+                2240,
+                1200,
+                1760,
+                720,
+                960,
+                1360,
+                1120,
+            ],
+            [6, 5, 5, 5, 6, 5, 5, 6, 5, 5, 6, 6, 6, 6, 6, 6, 5, 6, 5, 6]
+        ),
     ];
 
     public static IEnumerable<PaperTable> Tables()
     {
-        var runs = Array.ConvertAll(Cases, paper => (Paper: paper, Model: new LeasingModel(paper.Parameters), Best: new LeasingModel(paper.Parameters).Solve()));
-        yield return new("Tables 1 and 5: production cost by equation 15", [.. runs.SelectMany(run => new PaperCase[]
-        {
-            new($"σ {run.Paper.StdDev}: the published plan", [new("cost", run.Paper.Cost, run.Model.Cost(run.Paper.Periods).Total)]),
-            new("  random exploration", [new("cost", null, run.Best.RandomExplorationCost)]),
-            new("  the optimum", [new("cost", null, run.Best.ProductionCost)]),
-            new("  its manufacturing and holding", [new("cost", null, run.Best.ManufacturingAndHolding)]),
-        })], "With a1 = a2 = 0. Both published plans break the service constraint.");
-
-        yield return new("Tables 2, 4, 6 and 8: maintenance of the published plans", [.. Cases.Select(paper =>
-        {
-            var services = new GroupedServices(paper.Parameters, paper.Periods);
-            return new PaperCase($"σ {paper.StdDev}",
+        var runs = Array.ConvertAll(Cases, paper =>
+            (Paper: paper, Model: new LeasingModel(paper.Parameters), Best: new LeasingModel(paper.Parameters).Solve())
+        );
+        yield return new(
+            "Tables 1 and 5: production cost by equation 15",
             [
-                new("individual", paper.Individual, services.Individual.Cost), new("grouped T", paper.Interval, services.AtCentreOfGravity().Interval),
-                new("grouped", paper.Grouped, services.AtCentreOfGravity().Cost), new("searched", null, services.Search().Cost),
-            ]);
-        })], "The paper omits each machine's hours, so these cannot be matched exactly. We fill the machines in order.");
+                .. runs.SelectMany(run =>
+                    new PaperCase[]
+                    {
+                        new(
+                            $"σ {run.Paper.StdDev}: the published plan",
+                            [new("cost", run.Paper.Cost, run.Model.Cost(run.Paper.Periods).Total)]
+                        ),
+                        new("  random exploration", [new("cost", null, run.Best.RandomExplorationCost)]),
+                        new("  the optimum", [new("cost", null, run.Best.ProductionCost)]),
+                        new("  its manufacturing and holding", [new("cost", null, run.Best.ManufacturingAndHolding)]),
+                    }
+                ),
+            ],
+            "With a1 = a2 = 0. Both published plans break the service constraint."
+        );
+
+        yield return new(
+            "Tables 2, 4, 6 and 8: maintenance of the published plans",
+            [
+                .. Cases.Select(paper =>
+                {
+                    var services = new GroupedServices(paper.Parameters, paper.Periods);
+                    return new PaperCase(
+                        $"σ {paper.StdDev}",
+                        [
+                            new("individual", paper.Individual, services.Individual.Cost),
+                            new("grouped T", paper.Interval, services.AtCentreOfGravity().Interval),
+                            new("grouped", paper.Grouped, services.AtCentreOfGravity().Cost),
+                            new("searched", null, services.Search().Cost),
+                        ]
+                    );
+                }),
+            ],
+            "The paper omits each machine's hours, so these cannot be matched exactly. We fill the machines in order."
+        );
     }
 
     public static Chart Chart(LeasingParameters parameters, LeasingResult best)
     {
-        var (services, from) = (new GroupedServices(parameters, best.Periods), Math.Min(1, parameters.Horizon / 2.0));
-        return new("Grouped services", "common interval T (periods)", "maintenance cost",
-        [
-            Curve.Of("grouped", interval => services.At(interval).Cost, from, parameters.Horizon, points: 400),
-            Curve.Of("each machine on its own", _ => best.Individual.Cost, from, parameters.Horizon, points: 2),
-        ], (best.Searched.Interval, best.Searched.Cost));
+        var services = new GroupedServices(parameters, best.Periods);
+        var from = Math.Min(1, parameters.Horizon / 2.0);
+        return new(
+            "Grouped services",
+            "common interval T (periods)",
+            "maintenance cost",
+            [
+                Curve.Of("grouped", interval => services.At(interval).Cost, from, parameters.Horizon, points: 400),
+                Curve.Of("each machine on its own", _ => best.Individual.Cost, from, parameters.Horizon, points: 2),
+            ],
+            (best.Searched.Interval, best.Searched.Cost)
+        );
     }
 
-    internal sealed record PublishedCase(double StdDev, double Cost, double Individual, double Interval, double Grouped, double[] Output, int[] Machines)
+    internal sealed record PublishedCase(
+        double StdDev,
+        double Cost,
+        double Individual,
+        double Interval,
+        double Grouped,
+        double[] Output,
+        int[] Machines
+    )
     {
         public LeasingParameters Parameters => new() { StdDev = StdDev };
 
         /// <summary>The paper prints output alone; its θ rule uses overtime only once regular hours are full.</summary>
         public LeasingPeriod[] Periods => [.. Output.Zip(Machines, (units, machines) =>
-        {
-            var (hours, regular) = (units / Parameters.UnitsPerHour, machines * Parameters.RegularHours);
-            return new LeasingPeriod(machines, Math.Min(hours, regular), Math.Max(0, hours - regular));
-        })];
+                {
+                    var hours = units / Parameters.UnitsPerHour;
+                    var regular = machines * Parameters.RegularHours;
+                    return new LeasingPeriod(machines, Math.Min(hours, regular), Math.Max(0, hours - regular));
+                })];
     }
 }

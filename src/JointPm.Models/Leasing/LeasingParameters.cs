@@ -11,7 +11,9 @@ public enum Loading
     Even,
 }
 
-/// <summary>Identical leased machines. The defaults are the paper's first case, and our assumptions where it is silent.</summary>
+/// <summary>
+/// Identical leased machines. The defaults are the paper's first case, and our assumptions where it is silent.
+/// </summary>
 public sealed record LeasingParameters
 {
     [Within(1, 60), Description("H: periods.")]
@@ -111,10 +113,22 @@ public sealed record IndividualServices(double Cost, IReadOnlyList<ServicePlan> 
 /// <param name="ProductionCost">Equation 15 without its maintenance.</param>
 /// <param name="ManufacturingAndHolding">That without leases and the constant variance term.</param>
 /// <param name="Optimal">False only if the search over machine counts was cut short.</param>
-/// <param name="RandomExplorationCost">The paper's method's best; null if none of its draws met the service level.</param>
+/// <param name="RandomExplorationCost">
+/// The paper's method's best; null if none of its draws met the service level.
+/// </param>
 /// <param name="Grouped">At the centre of gravity of the machines' own intervals.</param>
 /// <param name="Searched">At the best common interval.</param>
-/// <param name="LostHoursCost">Equation 3's cost of making up the hours that <paramref name="Grouped"/> stops the whole fleet for.</param>
+/// <param name="LostHoursCost">
+/// Equation 3's cost of making up the hours that <paramref name="Grouped"/> stops the whole fleet for.
+/// </param>
 public sealed record LeasingResult(
-    double ProductionCost, double ManufacturingAndHolding, bool Optimal, double? RandomExplorationCost, IReadOnlyList<LeasingPeriod> Periods,
-    IndividualServices Individual, ServicePlan Grouped, ServicePlan Searched, double LostHoursCost);
+    double ProductionCost,
+    double ManufacturingAndHolding,
+    bool Optimal,
+    double? RandomExplorationCost,
+    IReadOnlyList<LeasingPeriod> Periods,
+    IndividualServices Individual,
+    ServicePlan Grouped,
+    ServicePlan Searched,
+    double LostHoursCost
+);

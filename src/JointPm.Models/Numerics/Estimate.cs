@@ -8,12 +8,20 @@ public readonly record struct Estimate(double Mean, double Low, double High)
 {
     internal const double Z95 = 1.959963984540054;
 
-    /// <summary>Student's interval for the mean of independent runs. One run has no spread to go by, so its interval is the point.</summary>
+    /// <summary>
+    /// Student's interval for the mean of independent runs. One run has no spread to go by, so its interval is the
+    /// point.
+    /// </summary>
     internal static Estimate Of(IEnumerable<double> runs)
     {
         var values = runs.ToArray();
         var mean = values.Average();
-        var half = values.Length < 2 ? 0 : StudentT.InvCDF(0, 1, values.Length - 1, 0.975) * values.StandardDeviation() / Math.Sqrt(values.Length);
+        var half =
+            values.Length < 2
+                ? 0
+                : StudentT.InvCDF(0, 1, values.Length - 1, 0.975)
+                    * values.StandardDeviation()
+                    / Math.Sqrt(values.Length);
         return new Estimate(mean, mean - half, mean + half);
     }
 

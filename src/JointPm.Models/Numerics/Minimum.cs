@@ -7,7 +7,12 @@ namespace JointPm.Models.Numerics;
 internal static class Minimum
 {
     /// <summary>Scans an interval, ends included, and narrows the best bracket by golden sections.</summary>
-    public static (double At, double Value) Between(Func<double, double> function, double low, double high, int scan = 32)
+    public static (double At, double Value) Between(
+        Func<double, double> function,
+        double low,
+        double high,
+        int scan = 32
+    )
     {
         var best = (At: low, Value: double.PositiveInfinity);
         var step = (high - low) / scan;
@@ -16,18 +21,23 @@ internal static class Minimum
             Try(low + (i * step));
         }
 
-        var (left, right, ratio) = (Math.Max(low, best.At - step), Math.Min(high, best.At + step), (Math.Sqrt(5) - 1) / 2);
-        var (inner, outer) = (Try(right - (ratio * (right - left))), Try(left + (ratio * (right - left))));
+        var left = Math.Max(low, best.At - step);
+        var right = Math.Min(high, best.At + step);
+        var ratio = (Math.Sqrt(5) - 1) / 2;
+        var inner = Try(right - (ratio * (right - left)));
+        var outer = Try(left + (ratio * (right - left)));
         for (var i = 0; i < 44; i++)
         {
             if (inner.Value <= outer.Value)
             {
-                (right, outer) = (outer.At, inner);
+                right = outer.At;
+                outer = inner;
                 inner = Try(right - (ratio * (right - left)));
             }
             else
             {
-                (left, inner) = (inner.At, outer);
+                left = inner.At;
+                inner = outer;
                 outer = Try(left + (ratio * (right - left)));
             }
         }
@@ -43,7 +53,13 @@ internal static class Minimum
     }
 
     /// <summary>Nelder and Mead's simplex, started again from its answer because it can stall.</summary>
-    public static (double[] At, double Value) Near(Func<double[], double> function, double[] start, double step, int evaluations = 2000, double tolerance = 1e-14)
+    public static (double[] At, double Value) Near(
+        Func<double[], double> function,
+        double[] start,
+        double step,
+        int evaluations = 2000,
+        double tolerance = 1e-14
+    )
     {
         var best = (At: start, Value: double.MaxValue);
         var objective = ObjectiveFunction.Value(vector =>
@@ -57,7 +73,13 @@ internal static class Minimum
         {
             try
             {
-                NelderMeadSimplex.Minimum(objective, Vector<double>.Build.DenseOfArray(best.At), Vector<double>.Build.Dense(start.Length, size), tolerance, evaluations / 2);
+                NelderMeadSimplex.Minimum(
+                    objective,
+                    Vector<double>.Build.DenseOfArray(best.At),
+                    Vector<double>.Build.Dense(start.Length, size),
+                    tolerance,
+                    evaluations / 2
+                );
             }
             catch (MaximumIterationsException)
             {
@@ -72,8 +94,11 @@ internal static class Minimum
     public static Matrix<double>? InverseCurvature(Func<double[], double> function, double[] at, double step = 1e-4)
     {
         var hessian = Matrix<double>.Build.Dense(at.Length, at.Length, (i, j) =>
-            (Moved(i, j, 1, 1) - Moved(i, j, 1, -1) - Moved(i, j, -1, 1) + Moved(i, j, -1, -1)) / (4 * step * step));
-        return hessian.ForAll(double.IsFinite) && hessian[0, 0] > 0 && hessian.Determinant() > 0 ? hessian.Inverse() : null;
+            (Moved(i, j, 1, 1) - Moved(i, j, 1, -1) - Moved(i, j, -1, 1) + Moved(i, j, -1, -1)) / (4 * step * step)
+        );
+        return hessian.ForAll(double.IsFinite) && hessian[0, 0] > 0 && hessian.Determinant() > 0
+            ? hessian.Inverse()
+            : null;
 
         double Moved(int i, int j, int first, int second) =>
             function([.. at.Select((value, k) => value + (k == i ? first * step : 0) + (k == j ? second * step : 0))]);

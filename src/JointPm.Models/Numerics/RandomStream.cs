@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace JointPm.Models.Numerics;
 
 /// <summary>
-/// Steele, Lea and Flood's SplitMix64. A stream is named by a seed and a few keys, so that two simulations can share the same
-/// draws for the same purpose whatever else they draw, and on whichever thread.
+/// Steele, Lea and Flood's SplitMix64. A stream is named by a seed and a few keys, so that two simulations can share
+/// the same draws for the same purpose whatever else they draw, and on whichever thread.
 /// </summary>
 internal sealed class RandomStream : Random
 {

@@ -1,8 +1,8 @@
 namespace JointPm.Models.Reliability;
 
 /// <summary>
-/// The failure law of Hajej, Turki and Rezg (equation 16) and of Askri, Hajej and Rezg (equation 8): within a period the rate is
-/// what earlier periods left, plus the period's load times the nominal rate.
+/// The failure law of Hajej, Turki and Rezg (equation 16) and of Askri, Hajej and Rezg (equation 8): within a period
+/// the rate is what earlier periods left, plus the period's load times the nominal rate.
 /// </summary>
 internal static class AdditiveWear
 {
@@ -10,11 +10,15 @@ internal static class AdditiveWear
     public static int Services(int horizon, double interval) => (int)Math.Ceiling((horizon / interval) - 1e-9) - 1;
 
     /// <summary>Expected failures when a service, at each multiple of the interval, sets the rate back to 0.</summary>
-    /// <param name="loads">Each period's share of full output. Null is a period away, which renews the machine too.</param>
+    /// <param name="loads">
+    /// Each period's share of full output. Null is a period away, which renews the machine too.
+    /// </param>
     public static double Failures(Weibull nominal, IReadOnlyList<double?> loads, double interval)
     {
-        var (failures, rate, service) = (0.0, 0.0, 1);
-        for (var time = 0.0; time < loads.Count - 1e-9;)
+        var failures = 0.0;
+        var rate = 0.0;
+        var service = 1;
+        for (var time = 0.0; time < loads.Count - 1e-9; )
         {
             var period = (int)(time + 1e-9);
             var end = Math.Min(period + 1, service * interval);
@@ -25,7 +29,9 @@ internal static class AdditiveWear
             }
 
             var serviced = service * interval < end + 1e-9;
-            (time, rate, service) = (end, serviced || loads[period] is null ? 0 : rate, service + (serviced ? 1 : 0));
+            time = end;
+            rate = serviced || loads[period] is null ? 0 : rate;
+            service = service + (serviced ? 1 : 0);
         }
 
         return failures;

@@ -5,7 +5,9 @@ using MathNet.Numerics.Integration;
 
 namespace JointPm.Models.Reliability;
 
-/// <summary>The mathematics of a valid <see cref="TimeLaw"/>: how much of it lies beyond a time, and random draws from it.</summary>
+/// <summary>
+/// The mathematics of a valid <see cref="TimeLaw"/>: how much of it lies beyond a time, and random draws from it.
+/// </summary>
 internal sealed class Tail
 {
     private const double Negligible = 1e-15;
@@ -13,7 +15,8 @@ internal sealed class Tail
 
     private readonly TimeLaw _law;
 
-    // For the laws with no closed form: the ends of the panels of quadrature, and ∫S and ∫t·S from each end to infinity.
+    // For the laws with no closed form: the ends of the panels of quadrature, and ∫S and ∫t·S from each end to
+    // infinity.
     private readonly (double Time, double Zeroth, double First)[] _panels = [];
 
     public Tail(TimeLaw law)
@@ -21,7 +24,19 @@ internal sealed class Tail
         _law = law is { Law: LawFamily.Exponential, Mean: 0 } ? TimeLaw.Constant(0) : law;
         if (law.Law is LawFamily.Weibull or LawFamily.Lognormal or LawFamily.Gamma)
         {
-            double[] chances = [1 - 1e-9, 1 - 1e-6, 0.9999, 0.999, 0.99, 0.95, 0.9, 0.8, 0.65, .. Enumerable.Range(1, 50).Select(i => Math.Pow(0.5, i))];
+            double[] chances =
+            [
+                1 - 1e-9,
+                1 - 1e-6,
+                0.9999,
+                0.999,
+                0.99,
+                0.95,
+                0.9,
+                0.8,
+                0.65,
+                .. Enumerable.Range(1, 50).Select(i => Math.Pow(0.5, i)),
+            ];
             _panels = [.. chances.Select(TimeSurvivedBy).Prepend(0).Select(time => (time, 0.0, 0.0))];
             for (var i = _panels.Length - 2; i >= 0; i--)
             {
@@ -38,24 +53,40 @@ internal sealed class Tail
     public double Far => TimeSurvivedBy(1e-9);
 
     private (double Location, double Spread) LogMoments =>
-        Math.Log(1 + Math.Pow(_law.StdDev!.Value / _law.Mean!.Value, 2)) is var variance ? (Math.Log(_law.Mean.Value) - (variance / 2), Math.Sqrt(variance)) : default;
+        Math.Log(1 + Math.Pow(_law.StdDev!.Value / _law.Mean!.Value, 2)) is var variance
+            ? (Math.Log(_law.Mean.Value) - (variance / 2), Math.Sqrt(variance))
+            : default;
 
-    private (double Shape, double Rate) GammaTerms => (Math.Pow(_law.Mean!.Value / _law.StdDev!.Value, 2), _law.Mean.Value / Math.Pow(_law.StdDev.Value, 2));
+    private (double Shape, double Rate) GammaTerms =>
+        (Math.Pow(_law.Mean!.Value / _law.StdDev!.Value, 2), _law.Mean.Value / Math.Pow(_law.StdDev.Value, 2));
 
-    /// <summary>The mode, the chance of lying above it, and the rates at which the density falls above and below it.</summary>
-    private (double Mode, double Above, double Up, double Down) LaplaceTerms => _law.Law == LawFamily.Exponential
-        ? (0, 1, 1 / _law.Mean!.Value, 1)
-        : (_law.Location!.Value, 1 / (1 + Math.Pow(_law.Asymmetry!.Value, 2)), _law.Rate!.Value * _law.Asymmetry.Value, _law.Rate.Value / _law.Asymmetry.Value);
+    /// <summary>
+    /// The mode, the chance of lying above it, and the rates at which the density falls above and below it.
+    /// </summary>
+    private (double Mode, double Above, double Up, double Down) LaplaceTerms =>
+        _law.Law == LawFamily.Exponential
+            ? (0, 1, 1 / _law.Mean!.Value, 1)
+            : (
+                _law.Location!.Value,
+                1 / (1 + Math.Pow(_law.Asymmetry!.Value, 2)),
+                _law.Rate!.Value * _law.Asymmetry.Value,
+                _law.Rate.Value / _law.Asymmetry.Value
+            );
 
     /// <summary>P(T > time).</summary>
-    public double Survival(double time) => _law.Law switch
-    {
-        LawFamily.Constant => time < _law.Mean ? 1 : 0,
-        LawFamily.Weibull => new Weibull(_law.Shape!.Value, _law.Scale!.Value).Survival(time),
-        LawFamily.Lognormal => SpecialFunctions.Erfc((Math.Log(time) - LogMoments.Location) / (LogMoments.Spread * Constants.Sqrt2)) / 2,
-        LawFamily.Gamma => SpecialFunctions.GammaUpperRegularized(GammaTerms.Shape, GammaTerms.Rate * time),
-        _ => LaplaceTerms is var (mode, above, up, down) && time >= mode ? above * Math.Exp(-up * (time - mode)) : 1 - ((1 - above) * Math.Exp(down * (time - mode))),
-    };
+    public double Survival(double time) =>
+        _law.Law switch
+        {
+            LawFamily.Constant => time < _law.Mean ? 1 : 0,
+            LawFamily.Weibull => new Weibull(_law.Shape!.Value, _law.Scale!.Value).Survival(time),
+            LawFamily.Lognormal => SpecialFunctions.Erfc(
+                (Math.Log(time) - LogMoments.Location) / (LogMoments.Spread * Constants.Sqrt2)
+            ) / 2,
+            LawFamily.Gamma => SpecialFunctions.GammaUpperRegularized(GammaTerms.Shape, GammaTerms.Rate * time),
+            _ => LaplaceTerms is var (mode, above, up, down) && time >= mode
+                ? above * Math.Exp(-up * (time - mode))
+                : 1 - ((1 - above) * Math.Exp(down * (time - mode))),
+        };
 
     /// <summary>E[(T − time)⁺].</summary>
     public double Excess(double time) => Excesses(time).First;
@@ -66,7 +97,9 @@ internal sealed class Tail
     /// <summary>E[min(T, time)].</summary>
     public double MeanUpTo(double time) => Mean - Excess(time);
 
-    /// <summary>Fills an even number of places with draws. Whole spans at a time let the logarithms run in vectors.</summary>
+    /// <summary>
+    /// Fills an even number of places with draws. Whole spans at a time let the logarithms run in vectors.
+    /// </summary>
     public void Draw(RandomStream random, Span<double> draws)
     {
         if (_law.Law == LawFamily.Lognormal)
@@ -100,8 +133,10 @@ internal sealed class Tail
         {
             foreach (ref var draw in draws)
             {
-                draw = _law.Law == LawFamily.Constant ? Mean
-                    : _law.Law == LawFamily.Laplace ? LaplaceDraw(random) : MathNet.Numerics.Distributions.Gamma.Sample(random, GammaTerms.Shape, GammaTerms.Rate);
+                draw =
+                    _law.Law == LawFamily.Constant ? Mean
+                    : _law.Law == LawFamily.Laplace ? LaplaceDraw(random)
+                    : MathNet.Numerics.Distributions.Gamma.Sample(random, GammaTerms.Shape, GammaTerms.Rate);
             }
         }
     }
@@ -134,18 +169,24 @@ internal sealed class Tail
         }
 
         // Below the mode: the whole law's moments about the time, less the exponential tail beneath it.
-        var (gap, below) = (mode - time, 1 - Survival(time));
-        var (shift, halfSquare) = ((above / up) - ((1 - above) / down), (above / (up * up)) + ((1 - above) / (down * down)));
+        var gap = mode - time;
+        var below = 1 - Survival(time);
+        var shift = (above / up) - ((1 - above) / down);
+        var halfSquare = (above / (up * up)) + ((1 - above) / (down * down));
         return (gap + shift + (below / down), (gap * gap / 2) + (gap * shift) + halfSquare - (below / (down * down)));
     }
 
-    private (double Zeroth, double First) Integrals(double from, int panel) => (
-        _panels[panel].Zeroth + GaussLegendreRule.Integrate(Survival, from, _panels[panel].Time, Order),
-        _panels[panel].First + GaussLegendreRule.Integrate(time => time * Survival(time), from, _panels[panel].Time, Order));
+    private (double Zeroth, double First) Integrals(double from, int panel) =>
+        (
+            _panels[panel].Zeroth + GaussLegendreRule.Integrate(Survival, from, _panels[panel].Time, Order),
+            _panels[panel].First
+                + GaussLegendreRule.Integrate(time => time * Survival(time), from, _panels[panel].Time, Order)
+        );
 
     private double TimeSurvivedBy(double chance)
     {
-        var (low, high) = (0.0, _law.Mean ?? _law.Scale ?? (_law.Location + (1 / _law.Rate))!.Value);
+        var low = 0.0;
+        var high = _law.Mean ?? _law.Scale ?? (_law.Location + (1 / _law.Rate))!.Value;
         while (Survival(high) > Math.Max(chance, Negligible))
         {
             high *= 2;

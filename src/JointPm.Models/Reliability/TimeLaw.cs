@@ -45,14 +45,38 @@ public sealed record TimeLaw
 
     public static TimeLaw Constant(double value) => new() { Law = LawFamily.Constant, Mean = value };
 
-    public static TimeLaw Weibull(double shape, double scale) => new() { Law = LawFamily.Weibull, Shape = shape, Scale = scale };
+    public static TimeLaw Weibull(double shape, double scale) =>
+        new()
+        {
+            Law = LawFamily.Weibull,
+            Shape = shape,
+            Scale = scale,
+        };
 
-    public static TimeLaw Lognormal(double mean, double stdDev) => new() { Law = LawFamily.Lognormal, Mean = mean, StdDev = stdDev };
+    public static TimeLaw Lognormal(double mean, double stdDev) =>
+        new()
+        {
+            Law = LawFamily.Lognormal,
+            Mean = mean,
+            StdDev = stdDev,
+        };
 
-    public static TimeLaw Gamma(double mean, double stdDev) => new() { Law = LawFamily.Gamma, Mean = mean, StdDev = stdDev };
+    public static TimeLaw Gamma(double mean, double stdDev) =>
+        new()
+        {
+            Law = LawFamily.Gamma,
+            Mean = mean,
+            StdDev = stdDev,
+        };
 
     public static TimeLaw Laplace(double location, double rate, double asymmetry) =>
-        new() { Law = LawFamily.Laplace, Location = location, Rate = rate, Asymmetry = asymmetry };
+        new()
+        {
+            Law = LawFamily.Laplace,
+            Location = location,
+            Rate = rate,
+            Asymmetry = asymmetry,
+        };
 
     /// <param name="mayBeZero">Whether a mean of 0 makes sense, as it does for a duration and not for a life.</param>
     internal IEnumerable<InputProblem> Check(string path, bool mayBeZero = true)
@@ -65,9 +89,16 @@ public sealed record TimeLaw
             _ => ["mean"],
         };
         var takes = $"the {Law.ToString().ToLowerInvariant()} law takes {string.Join(" and ", needed)}";
-        foreach (var key in InputShape.KeysOf(typeof(TimeLaw)).Where(key => key.Name != "law" && needed.Contains(key.Name) == key.Property.GetValue(this) is null))
+        foreach (
+            var key in InputShape
+                .KeysOf(typeof(TimeLaw))
+                .Where(key => key.Name != "law" && needed.Contains(key.Name) == key.Property.GetValue(this) is null)
+        )
         {
-            yield return new($"{path}.{key.Name}", needed.Contains(key.Name) ? $"is missing; {takes}" : $"is not used; {takes}");
+            yield return new(
+                $"{path}.{key.Name}",
+                needed.Contains(key.Name) ? $"is missing; {takes}" : $"is not used; {takes}"
+            );
         }
 
         if (Mean < 1e-9 && (!mayBeZero || Law is LawFamily.Lognormal or LawFamily.Gamma))
@@ -76,7 +107,10 @@ public sealed record TimeLaw
         }
         else if (StdDev / Mean is < 0.01 or > 10)
         {
-            yield return new($"{path}.stdDev", "is out of proportion to the mean; use from 0.01 to 10 times the mean, or the constant law");
+            yield return new(
+                $"{path}.stdDev",
+                "is out of proportion to the mean; use from 0.01 to 10 times the mean, or the constant law"
+            );
         }
     }
 }

@@ -1,15 +1,23 @@
 namespace JointPm.Models.Reliability;
 
 /// <summary>
-/// All that a Weibull likelihood needs of some data. Censored and truncated lives, and failures under minimal repair, have the
-/// same one: Σ ln Λ′(failure age) − Σ [Λ(age last seen) − Λ(age first seen)].
+/// All that a Weibull likelihood needs of some data. Censored and truncated lives, and failures under minimal repair,
+/// have the same one: Σ ln Λ′(failure age) − Σ [Λ(age last seen) − Λ(age first seen)].
 /// </summary>
-internal sealed record WearEvidence(int Failures, double SumOfLogFailureAges, IReadOnlyList<(double From, double To)> Spans)
+internal sealed record WearEvidence(
+    int Failures,
+    double SumOfLogFailureAges,
+    IReadOnlyList<(double From, double To)> Spans
+)
 {
     public double Exposure => Spans.Sum(span => span.To - span.From);
 
     public static WearEvidence Sum(IReadOnlyCollection<WearEvidence> parts) =>
-        new(parts.Sum(part => part.Failures), parts.Sum(part => part.SumOfLogFailureAges), [.. parts.SelectMany(part => part.Spans)]);
+        new(
+            parts.Sum(part => part.Failures),
+            parts.Sum(part => part.SumOfLogFailureAges),
+            [.. parts.SelectMany(part => part.Spans)]
+        );
 
     public double ExpectedFailures(Weibull law)
     {
@@ -23,5 +31,7 @@ internal sealed record WearEvidence(int Failures, double SumOfLogFailureAges, IR
     }
 
     public double LogLikelihood(Weibull law) =>
-        (Failures * Math.Log(law.Shape / law.Scale)) + ((law.Shape - 1) * (SumOfLogFailureAges - (Failures * Math.Log(law.Scale)))) - ExpectedFailures(law);
+        (Failures * Math.Log(law.Shape / law.Scale))
+        + ((law.Shape - 1) * (SumOfLogFailureAges - (Failures * Math.Log(law.Scale))))
+        - ExpectedFailures(law);
 }

@@ -10,8 +10,14 @@ public sealed record Weibull
 {
     public Weibull(double shape, double scale)
     {
-        Shape = double.IsFinite(shape) && shape > 0 ? shape : throw new ArgumentOutOfRangeException(nameof(shape), shape, "Use a finite shape above 0.");
-        Scale = double.IsFinite(scale) && scale > 0 ? scale : throw new ArgumentOutOfRangeException(nameof(scale), scale, "Use a finite scale above 0.");
+        Shape =
+            double.IsFinite(shape) && shape > 0
+                ? shape
+                : throw new ArgumentOutOfRangeException(nameof(shape), shape, "Use a finite shape above 0.");
+        Scale =
+            double.IsFinite(scale) && scale > 0
+                ? scale
+                : throw new ArgumentOutOfRangeException(nameof(scale), scale, "Use a finite scale above 0.");
     }
 
     public double Shape { get; }
@@ -31,18 +37,23 @@ public sealed record Weibull
 
     public double Survival(double age) => Math.Exp(-CumulativeHazard(age));
 
-    /// <summary>E[min(life, age)]: how long a unit lasts on average when it is replaced at this age at the latest.</summary>
-    public double MeanLifeUpTo(double age) => CumulativeHazard(age) switch
-    {
-        < 1e-12 => age,
-        > 700 => Mean,
-        var hazard => Mean * SpecialFunctions.GammaLowerRegularized(1 / Shape, hazard),
-    };
+    /// <summary>
+    /// E[min(life, age)]: how long a unit lasts on average when it is replaced at this age at the latest.
+    /// </summary>
+    public double MeanLifeUpTo(double age) =>
+        CumulativeHazard(age) switch
+        {
+            < 1e-12 => age,
+            > 700 => Mean,
+            var hazard => Mean * SpecialFunctions.GammaLowerRegularized(1 / Shape, hazard),
+        };
 
     /// <summary>
     /// The interval T that minimises (service + repair·Λ(T)) / T, which is Barlow and Hunter's periodic policy.
     /// It is infinite when nothing wears or repairs are free.
     /// </summary>
     public double BestServiceInterval(double serviceCost, double repairCost) =>
-        Shape <= 1 || repairCost <= 0 ? double.PositiveInfinity : AgeAtCumulativeHazard(serviceCost / (repairCost * (Shape - 1)));
+        Shape <= 1 || repairCost <= 0
+            ? double.PositiveInfinity
+            : AgeAtCumulativeHazard(serviceCost / (repairCost * (Shape - 1)));
 }

@@ -10,7 +10,13 @@ internal sealed record PaperCase(string Name, IReadOnlyList<Figure> Figures, str
 internal sealed record Figure(string Name, double? Published, double? Computed);
 
 /// <summary>Curves to draw, with the optimum marked.</summary>
-internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves, (double X, double Y)? Best = null);
+internal sealed record Chart(
+    string Title,
+    string XLabel,
+    string YLabel,
+    IReadOnlyList<Curve> Curves,
+    (double X, double Y)? Best = null
+);
 
 /// <param name="Steps">Whether each value holds until the next.</param>
 internal sealed record Curve(string Name, double[] X, double[] Y, bool Steps = false)

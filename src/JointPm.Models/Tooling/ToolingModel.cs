@@ -6,7 +6,9 @@ using JointPm.Models.Studies;
 
 namespace JointPm.Models.Tooling;
 
-/// <summary>One item made with a mold, one item a use. The paper has no example, so the defaults are invented.</summary>
+/// <summary>
+/// One item made with a mold, one item a use. The paper has no example, so the defaults are invented.
+/// </summary>
 public sealed record ToolingParameters
 {
     [Amount, Description("a: making one mold.")]
@@ -46,7 +48,15 @@ public sealed record ToolingParameters
 /// <param name="MoldsPerPeriod">The rate at which molds must be made.</param>
 /// <param name="FailureShare">The share of molds that fail before they reach N.</param>
 public sealed record ToolingResult(
-    double Uses, double Rate, double MoldsPerPeriod, double FailureShare, double Amortisation, double Replacement, double Holding, double LostSales)
+    double Uses,
+    double Rate,
+    double MoldsPerPeriod,
+    double FailureShare,
+    double Amortisation,
+    double Replacement,
+    double Holding,
+    double LostSales
+)
 {
     public double Cost => Amortisation + Replacement + Holding + LostSales;
 
@@ -55,8 +65,9 @@ public sealed record ToolingResult(
 }
 
 /// <summary>
-/// The mold model of docs/studies/tooling.md, completed by renewal-reward. A mold runs at rate n and builds stock, which covers demand while
-/// it is replaced; sales beyond that stock are lost. The next mold starts once it is ready and the stock is gone.
+/// The mold model of docs/studies/tooling.md, completed by renewal-reward. A mold runs at rate n and builds stock,
+/// which covers demand while it is replaced; sales beyond that stock are lost. The next mold starts once it is ready
+/// and the stock is gone.
 /// </summary>
 public sealed class ToolingModel
 {
@@ -66,11 +77,18 @@ public sealed class ToolingModel
     /// <exception cref="InvalidInputException">The parameters admit no answer.</exception>
     public ToolingModel(ToolingParameters parameters)
     {
-        InvalidInputException.ThrowIfAny([.. InputShape.OutOfRange(parameters), .. parameters.Life.Check("life", mayBeZero: false)]);
-        (_p, _life) = (parameters, new Tail(parameters.Life));
+        InvalidInputException.ThrowIfAny([
+            .. InputShape.OutOfRange(parameters),
+            .. parameters.Life.Check("life", mayBeZero: false),
+        ]);
+        _p = parameters;
+        _life = new Tail(parameters.Life);
         if (_p.Demand > _p.Capacity)
         {
-            throw new InvalidInputException("demand", $"{_p.Demand:0.##} a period is above the capacity of {_p.Capacity:0.##}; lower it, or raise capacity");
+            throw new InvalidInputException(
+                "demand",
+                $"{_p.Demand:0.##} a period is above the capacity of {_p.Capacity:0.##}; lower it, or raise capacity"
+            );
         }
     }
 
@@ -79,40 +97,83 @@ public sealed class ToolingModel
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(uses);
         ArgumentOutOfRangeException.ThrowIfLessThan(rate, _p.Demand);
-        var (survives, made, stocked) = (_life.Survival(uses), _life.MeanUpTo(uses), 1 - (_p.Demand / rate));
+        var survives = _life.Survival(uses);
+        var made = _life.MeanUpTo(uses);
+        var stocked = 1 - (_p.Demand / rate);
         var halfSquare = _life.HalfSquaredExcess(0) - _life.HalfSquaredExcess(uses) - (uses * _life.Excess(uses));
 
         // A mold that fails after y uses leaves stocked·y items, so it loses sales only if it fails before this count.
         var duringRepair = _p.Demand * _p.FailurePeriods;
         var early = stocked * uses <= duringRepair ? uses : duringRepair / stocked;
-        var lost = (survives * Math.Max(0, (_p.Demand * _p.PreventivePeriods) - (stocked * uses)))
-            + Math.Max(0, (duringRepair * (1 - _life.Survival(early))) - (stocked * (_life.MeanUpTo(early) - (early * _life.Survival(early)))));
+        var lost =
+            (survives * Math.Max(0, (_p.Demand * _p.PreventivePeriods) - (stocked * uses)))
+            + Math.Max(
+                0,
+                (duringRepair * (1 - _life.Survival(early)))
+                    - (stocked * (_life.MeanUpTo(early) - (early * _life.Survival(early))))
+            );
 
         // Every item demanded in a cycle is either made in it or lost.
         var cycles = _p.Demand / (made + lost);
         return new ToolingResult(
-            uses, rate, cycles, 1 - survives,
+            uses,
+            rate,
+            cycles,
+            1 - survives,
             Amortisation: cycles * _p.MoldCost,
             Replacement: cycles * ((_p.PreventiveCost * survives) + (_p.FailureCost * (1 - survives))),
             Holding: cycles * _p.HoldingCost * stocked * halfSquare / _p.Demand,
-            LostSales: cycles * _p.ShortageCost * lost);
+            LostSales: cycles * _p.ShortageCost * lost
+        );
     }
 
     /// <exception cref="InvalidInputException">It is cheapest to make nothing.</exception>
     public ToolingResult Solve()
     {
-        var (least, most) = (Math.Min(1, _life.Mean / 100), _life.Far);
-        var best = AtBestRate(Math.Exp(Minimum.Between(logUses => AtBestRate(Math.Exp(logUses)).Cost, Math.Log(least), Math.Log(most), scan: 96).At));
+        var least = Math.Min(1, _life.Mean / 100);
+        var most = _life.Far;
+        var best = AtBestRate(
+            Math.Exp(
+                Minimum
+                    .Between(logUses => AtBestRate(Math.Exp(logUses)).Cost, Math.Log(least), Math.Log(most), scan: 96)
+                    .At
+            )
+        );
         best = AtBestRate(most) is var toFailure && toFailure.Cost <= best.Cost * (1 + 1e-9) ? toFailure : best;
         return _p.PreventivePeriods + _p.FailurePeriods > 0 && best.Cost > _p.ShortageCost * _p.Demand
-            ? throw new InvalidInputException("shortageCost", "a lost sale costs less than the mold wear of making the item, so it is cheapest to make nothing; raise it to the margin lost")
+            ? throw new InvalidInputException(
+                "shortageCost",
+                "a lost sale costs less than the mold wear of making the item, "
+                    + "so it is cheapest to make nothing; raise it to the margin lost"
+            )
             : best;
     }
 
-    internal Chart Chart(ToolingResult best) => new("Mold replacement", "uses before replacement N", "cost a period",
-        [.. new[] { _p.Demand, best.Rate, _p.Capacity }.Distinct().Select(rate => Curve.Of($"rate n = {rate:0.#}", uses => Evaluate(uses, rate).Cost, best.Uses / 4, 2.5 * best.Uses))],
-        (best.Uses, best.Cost));
+    internal Chart Chart(ToolingResult best) =>
+        new(
+            "Mold replacement",
+            "uses before replacement N",
+            "cost a period",
+            [
+                .. new[] { _p.Demand, best.Rate, _p.Capacity }
+                    .Distinct()
+                    .Select(rate =>
+                        Curve.Of(
+                            $"rate n = {rate:0.#}",
+                            uses => Evaluate(uses, rate).Cost,
+                            best.Uses / 4,
+                            2.5 * best.Uses
+                        )
+                    ),
+            ],
+            (best.Uses, best.Cost)
+        );
 
     private ToolingResult AtBestRate(double uses) =>
-        Evaluate(uses, _p.Capacity == _p.Demand ? _p.Demand : Minimum.Between(rate => Evaluate(uses, rate).Cost, _p.Demand, _p.Capacity, scan: 8).At);
+        Evaluate(
+            uses,
+            _p.Capacity == _p.Demand
+                ? _p.Demand
+                : Minimum.Between(rate => Evaluate(uses, rate).Cost, _p.Demand, _p.Capacity, scan: 8).At
+        );
 }

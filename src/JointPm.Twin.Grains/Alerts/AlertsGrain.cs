@@ -1,53 +1,69 @@
-using JointPm.Planning.Documents;
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Grains.Settings;
+using JointPm.Twin.Storage.Alerts;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
-namespace JointPm.Twin.Grains;
+namespace JointPm.Twin.Grains.Alerts;
 
-/// <summary>Notices when one fleet's alerts begin, files each beginning, and sees it delivered to the webhook.</summary>
-[Alias("jointpm.IAlertsGrain")]
-internal interface IAlertsGrain : IGrainWithStringKey
-{
-    /// <summary>Asks for a look at the fleet soon. The planner's reminder calls it too, so it outlives any activation.</summary>
-    [Alias("Review")]
-    Task Review();
-}
-
-/// <summary>An alert at the moment that it began.</summary>
-/// <param name="Number">From 1, for each fleet.</param>
-internal sealed record RaisedAlert(long Number, string Fleet, DateTimeOffset RaisedAt, Alert Alert)
-{
-    public const string Kind = "alert";
-
-    public static string KeyOf(long number) => $"{number:D19}";
-}
-
+/// <param name="outlet">Null in a silo that sends alerts nowhere.</param>
 internal sealed partial class AlertsGrain(
-    FleetReader reader, PlanStore plans, RecordStore records, Webhook webhook, IOptions<TwinOptions> options, TimeProvider clock, ILogger<AlertsGrain> logger)
-    : Grain, IAlertsGrain
+    FleetReader reader,
+    FleetViews views,
+    AlertStore store,
+    IOptions<TwinOptions> options,
+    TimeProvider clock,
+    ILogger<AlertsGrain> logger,
+    IAlertOutlet? outlet = null
+) : Grain, IAlertsGrain
 {
-    private const string StateKind = "alerting";
     private const int MostAttempts = 16;
     private static readonly TimeSpan LongestBackOff = TimeSpan.FromHours(1);
 
     private IGrainTimer? _review;
     private IGrainTimer? _retry;
-    private int _attempts;
+    private int _failedAttempts;
     private bool _delivering;
 
     private string Fleet => this.GetPrimaryKeyString();
 
     public Task Review()
     {
-        _review ??= this.RegisterGrainTimer(Look, new GrainTimerCreationOptions(TimeSpan.Zero, options.Value.AlertInterval) { KeepAlive = true, Interleave = true });
+        _review ??= StartTimer(Look, TimeSpan.Zero, options.Value.AlertInterval);
         return Task.CompletedTask;
     }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Fleet}: alert {Number} did not reach the webhook (attempt {Attempt} of {Most}): {Cause}"
+    )]
+    private static partial void LogUndelivered(
+        ILogger logger,
+        string fleet,
+        long number,
+        int attempt,
+        int most,
+        string cause
+    );
+
+    private IGrainTimer StartTimer(Func<Task> work, TimeSpan due, TimeSpan period) =>
+        this.RegisterGrainTimer(
+            work,
+            new GrainTimerCreationOptions(due, period) { KeepAlive = true, Interleave = true }
+        );
 
     private async Task Look()
     {
         try
         {
-            await FileNewAlerts();
+            var at = await reader.Open(Fleet);
+            var holding = await Task.Run(() => views.Alerts(at));
+            await store.Note(at.Id, Fleet, holding, clock.GetUtcNow());
+            if (_retry is null)
+            {
+                await Deliver(at.Id);
+            }
         }
         catch (Exception error) when (Outages.Explains(error))
         {
@@ -55,31 +71,12 @@ internal sealed partial class AlertsGrain(
         }
     }
 
-    private async Task FileNewAlerts()
-    {
-        var at = await reader.Open(Fleet);
-        var holding = await Task.Run(async () => await AlertRules.Of(await FleetSnapshot.Take(at), plans));
-        var known = await Read(at.Id, "holding", new Holding(0, []));
-        var begun = holding.ExceptBy(known.Ids, alert => alert.Id).Select((alert, i) => new RaisedAlert(known.Raised + i + 1, Fleet, clock.GetUtcNow(), alert)).ToList();
-        if (begun.Count > 0 || holding.Count != known.Ids.Length)
-        {
-            await records.Put(at.Id,
-            [
-                .. begun.Select(raised => (RaisedAlert.Kind, RaisedAlert.KeyOf(raised.Number), JsonFormat.Write(raised))),
-                (StateKind, "holding", JsonFormat.Write(new Holding(known.Raised + begun.Count, [.. holding.Select(alert => alert.Id)]))),
-            ]);
-        }
-
-        if (_retry is null)
-        {
-            await Deliver(at.Id);
-        }
-    }
-
-    /// <summary>Sends what has not been sent, in order. The mark moves only after an answer, so a crash repeats a message and never loses one.</summary>
+    /// <summary>
+    /// Sends what has not been sent, in order. The mark moves after an answer, so a crash repeats and never loses.
+    /// </summary>
     private async Task Deliver(int fleet)
     {
-        if (!webhook.IsConfigured || _delivering)
+        if (outlet is not { IsConfigured: true } || _delivering)
         {
             return;
         }
@@ -87,21 +84,16 @@ internal sealed partial class AlertsGrain(
         _delivering = true;
         try
         {
-            while (await records.List(fleet, RaisedAlert.Kind, RaisedAlert.KeyOf(await Read(fleet, "delivered", 0L)), limit: 1) is [var body])
+            while (await store.NextToDeliver(fleet) is { } alert)
             {
-                var number = JsonFormat.Read<RaisedAlert>(body).Number;
-                if (await webhook.Send($"{Fleet}-{number}", body) is { } failure)
+                if (!await IsDoneWith(alert))
                 {
-                    LogUndelivered(logger, Fleet, number, ++_attempts, MostAttempts, failure);
-                    if (_attempts < MostAttempts)
-                    {
-                        RetryLater(fleet);
-                        return;
-                    }
+                    RetryLater(fleet);
+                    return;
                 }
 
-                _attempts = 0;
-                await records.Put(fleet, [(StateKind, "delivered", JsonFormat.Write(number))]);
+                _failedAttempts = 0;
+                await store.MarkDelivered(fleet, alert.Number);
             }
         }
         finally
@@ -110,21 +102,29 @@ internal sealed partial class AlertsGrain(
         }
     }
 
+    /// <summary>Sends an alert. It is done with once it is taken, or has failed so often that it is given up.</summary>
+    private async Task<bool> IsDoneWith(FiledAlert alert)
+    {
+        if (await outlet!.Send($"{Fleet}-{alert.Number}", alert.Json) is not { } failure)
+        {
+            return true;
+        }
+
+        _failedAttempts++;
+        LogUndelivered(logger, Fleet, alert.Number, _failedAttempts, MostAttempts, failure);
+        return _failedAttempts >= MostAttempts;
+    }
+
     private void RetryLater(int fleet)
     {
-        var wait = options.Value.Webhook.FirstRetry * Math.Pow(2, _attempts - 1);
-        _retry = this.RegisterGrainTimer(() =>
+        var wait = options.Value.Webhook.FirstRetry * Math.Pow(2, _failedAttempts - 1);
+        _retry = StartTimer(Retry, wait < LongestBackOff ? wait : LongestBackOff, Timeout.InfiniteTimeSpan);
+
+        Task Retry()
         {
             _retry?.Dispose();
             _retry = null;
             return Deliver(fleet);
-        }, new GrainTimerCreationOptions(wait < LongestBackOff ? wait : LongestBackOff, Timeout.InfiniteTimeSpan) { KeepAlive = true, Interleave = true });
+        }
     }
-
-    private async Task<T> Read<T>(int fleet, string id, T otherwise) => await records.Get(fleet, StateKind, id) is { } json ? JsonFormat.Read<T>(json) : otherwise;
-
-    [LoggerMessage(LogLevel.Warning, "{Fleet}: alert {Number} did not reach the webhook (attempt {Attempt} of {Most}): {Cause}")]
-    private static partial void LogUndelivered(ILogger logger, string fleet, long number, int attempt, int most, string cause);
-
-    private sealed record Holding(long Raised, string[] Ids);
 }

@@ -1,20 +1,30 @@
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Storage.Log;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace JointPm.Twin.Grains;
+namespace JointPm.Twin.Grains.Cluster;
 
 /// <summary>
-/// Wakes every planner when this silo starts, and whenever another comes or goes. A planner's timers and its solve die with its silo,
-/// and its reminder is minutes away.
+/// Wakes every planner when this silo starts, and whenever another comes or goes. A planner's timers and its solve die
+/// with its silo, and its reminder is minutes away.
 /// </summary>
 internal sealed partial class PlannerWaker(
-    IClusterMembershipService membership, IGrainFactory grains, EventLog log, IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<PlannerWaker> logger) : BackgroundService
+    IClusterMembershipService membership,
+    IGrainFactory grains,
+    EventLog log,
+    IHostApplicationLifetime lifetime,
+    TimeProvider clock,
+    ILogger<PlannerWaker> logger
+) : BackgroundService
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted).WaitAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        // Grains can be called only once the silo is up, which cancels this wait.
+        var untilStarted = Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted);
+        await untilStarted.WaitAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await foreach (var _ in membership.MembershipUpdates.WithCancellation(stoppingToken))
         {
             while (!lifetime.ApplicationStopping.IsCancellationRequested && !await WakeAll())
@@ -31,7 +41,8 @@ internal sealed partial class PlannerWaker(
     {
         try
         {
-            await Task.WhenAll((await log.Fleets()).Select(fleet => grains.GetGrain<IPlannerGrain>(fleet.Name).Nudge()));
+            var fleets = await log.Fleets();
+            await Task.WhenAll(fleets.Select(fleet => grains.GetGrain<IPlannerGrain>(fleet.Name).Nudge()));
             return true;
         }
         catch (Exception error) when (Outages.Explains(error))

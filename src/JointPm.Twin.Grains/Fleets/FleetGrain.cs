@@ -1,17 +1,30 @@
 using System.Diagnostics;
-using JointPm.Planning.Documents;
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Intake;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Grains.Telemetry;
+using JointPm.Twin.Storage;
+using JointPm.Twin.Storage.Journal;
+using JointPm.Twin.Storage.Log;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
-using EventLog = JointPm.Twin.Storage.EventLog;
+using EventLog = JointPm.Twin.Storage.Log.EventLog;
 
-namespace JointPm.Twin.Grains;
+namespace JointPm.Twin.Grains.Fleets;
 
 /// <summary>Queues writes, and commits all that wait together: one sync of the disk serves many requests.</summary>
 [Reentrant]
-internal sealed class FleetGrain(Database database, EventLog log, TermsCache termsCache, TimeProvider clock, ServiceTelemetry telemetry, ILogger<FleetGrain> logger)
-    : Grain, IFleetGrain
+internal sealed class FleetGrain(
+    Database database,
+    EventLog log,
+    TermsCache termsCache,
+    TimeProvider clock,
+    ServiceTelemetry telemetry,
+    ILogger<FleetGrain> logger
+) : Grain, IFleetGrain
 {
-    private const int MostWaitingEvents = 4 * EventRules.LongestBatch;
+    private const int MostWaitingEvents = 4 * EventLimits.LongestBatch;
 
     private readonly Queue<Write> _waiting = new();
     private FleetJournal _journal = null!;
@@ -19,11 +32,13 @@ internal sealed class FleetGrain(Database database, EventLog log, TermsCache ter
     private int _waitingEvents;
     private bool _committing;
 
+    private string Name => this.GetPrimaryKeyString();
+
     /// <summary>The log is opened by the first call, which can then tell its caller if the database is away.</summary>
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        _dispatcher = new Dispatcher(GrainFactory, this.GetPrimaryKeyString(), logger);
-        _journal = new FleetJournal(this.GetPrimaryKeyString(), log, termsCache, clock) { IsStale = true };
+        _dispatcher = new Dispatcher(GrainFactory, Name, logger);
+        _journal = new FleetJournal(Name, log, termsCache, clock) { IsStale = true };
         return Task.CompletedTask;
     }
 
@@ -31,64 +46,80 @@ internal sealed class FleetGrain(Database database, EventLog log, TermsCache ter
     {
         if (await IsBehind())
         {
-            await Enqueue(0, _ => new Batch([]));
+            // An empty write catches up in its turn, and never beside a commit.
+            await Enqueue(new Write(Size: 0, _ => new Batch([])));
         }
 
         // Names that nobody has created must not pile up in memory.
-        if (_journal.Sequence == 0 && !_committing)
+        if (_journal.Fleet is null && !_committing)
         {
             DeactivateOnIdle();
         }
 
-        return _journal.Head(streams);
+        return FleetHead.Of(_journal, streams);
     }
 
     public async Task<Outcome> Append(FleetEvent?[] events)
     {
         var started = clock.GetTimestamp();
-        var outcome = await Enqueue(events.Length, terms => Existing(terms, new Batch(events)));
-        telemetry.Ingested(this.GetPrimaryKeyString(), events.Length, outcome.Receipt, clock.GetElapsedTime(started));
+        var outcome = await Enqueue(
+            new Write(events.Length, terms => terms.Exist ? new Batch(events) : throw FleetNames.Missing(Name))
+        );
+        telemetry.Ingested(Name, events.Length, outcome.Receipt, clock.GetElapsedTime(started));
         return outcome;
     }
 
-    public Task<Outcome> Restore(LoggedEvent[] events) => Enqueue(events.Length, _ =>
-        new Batch(Array.ConvertAll(events, logged => logged.Event), Trusted: true, Array.ConvertAll(events, logged => logged.RecordedAt)));
+    public Task<Outcome> Restore(LoggedEvent[] events)
+    {
+        var arrivals = Array.ConvertAll(events, logged => logged.RecordedAt);
+        var batch = new Batch(Array.ConvertAll(events, logged => logged.Event), Trusted: true, arrivals);
+        return Enqueue(new Write(events.Length, _ => batch));
+    }
 
-    public Task<Outcome> Revise(string scenario) => Enqueue(1, terms => new Batch(
-        terms.Revisions.IsEmpty ? [TermsEvents.Revised(terms, scenario, JsonFormat.Read<Scenario>(scenario).Calendar.StartOf(0))]
-        : terms.Current.ToJson() == scenario ? [] : [TermsEvents.Revised(terms, scenario, _journal.Now(terms))], Trusted: true));
+    public Task<Outcome> Revise(string scenario) =>
+        ChangeTerms(terms =>
+            terms.Exist ? TermsChanges.Revise(terms, scenario, Now(terms)) : [TermsChanges.Create(scenario)]
+        );
 
     public async Task<string> Pin(string pin)
     {
         var id = "";
-        await Enqueue(1, terms =>
+        await ChangeTerms(terms =>
         {
-            var same = terms.Pins(null).Where(entry => JsonFormat.Write(entry.Pin) == pin).Select(entry => entry.Id).FirstOrDefault();
-            var pinned = TermsEvents.Pinned(Existing(terms, terms), pin, _journal.Now(terms));
-            id = same ?? pinned.Id;
-            return new Batch(same is null ? [pinned] : [], Trusted: true);
+            (id, var events) = TermsChanges.Pin(terms, pin, Now(terms));
+            return events;
         });
         return id;
     }
 
-    public async Task<bool> Unpin(string id) => (await Enqueue(1, terms => Existing(terms, new Batch(
-        terms.Pins(null).Any(entry => entry.Id == id) ? [TermsEvents.Unpinned(id, _journal.Now(terms))] : [], Trusted: true)))).Receipt?.Accepted == 1;
-
-    /// <summary>In a cluster, a second activation may briefly exist and acknowledge writes. Only the database knows.</summary>
-    private async ValueTask<bool> IsBehind() => _journal.IsStale || (database.IsShared && (await log.Fleet(this.GetPrimaryKeyString()))?.Head > _journal.Sequence);
-
-    private T Existing<T>(FleetTerms terms, T value) => terms.Revisions.IsEmpty ? throw Outcomes.NoFleet(this.GetPrimaryKeyString()) : value;
-
-    private Task<Outcome> Enqueue(int size, Func<FleetTerms, Batch> compose)
+    public async Task<bool> Unpin(string id)
     {
-        if (_waitingEvents + size > MostWaitingEvents)
+        var outcome = await ChangeTerms(terms => TermsChanges.Unpin(terms, id, Now(terms)));
+        return outcome.Receipt?.Accepted == 1;
+    }
+
+    private DateTimeOffset Now(FleetTerms terms) => terms.Exist ? _journal.Now(terms) : throw FleetNames.Missing(Name);
+
+    /// <summary>
+    /// In a cluster, a second activation may briefly exist and acknowledge writes. Only the database knows.
+    /// </summary>
+    private async ValueTask<bool> IsBehind() =>
+        _journal.IsStale || (database.IsShared && (await log.Fleet(Name))?.Head > _journal.Sequence);
+
+    private Task<Outcome> ChangeTerms(Func<FleetTerms, FleetEvent[]> compose) =>
+        Enqueue(new Write(Size: 1, terms => new Batch(compose(terms), Trusted: true)));
+
+    private Task<Outcome> Enqueue(Write write)
+    {
+        if (_waitingEvents + write.Size > MostWaitingEvents)
         {
-            throw new OverloadedException($"more than {MostWaitingEvents:N0} events are waiting for this fleet; send again shortly");
+            throw new OverloadedException(
+                $"more than {MostWaitingEvents:N0} events are waiting for this fleet; send again shortly"
+            );
         }
 
-        var write = new Write(size, compose, new TaskCompletionSource<Outcome>(TaskCreationOptions.RunContinuationsAsynchronously), Activity.Current?.Context ?? default);
         _waiting.Enqueue(write);
-        _waitingEvents += size;
+        _waitingEvents += write.Size;
         if (!_committing)
         {
             CommitWaiting().Ignore();
@@ -99,25 +130,20 @@ internal sealed class FleetGrain(Database database, EventLog log, TermsCache ter
 
     private async Task CommitWaiting()
     {
-        for (_committing = true; _waiting.Count > 0;)
+        _committing = true;
+        while (_waiting.Count > 0)
         {
             var group = _waiting.ToList();
             _waiting.Clear();
-
-            // A commit that serves several requests continues the first one's trace, and links to the others.
-            using var span = ServiceTelemetry.Traces.StartActivity("commit events", ActivityKind.Internal, group[0].Trace, links: group.Skip(1).Select(write => new ActivityLink(write.Trace)));
-            span?.SetTag(ServiceTelemetry.FleetTag, this.GetPrimaryKeyString());
+            using var span = ServiceTelemetry.StartCommit(Name, group.ConvertAll(write => write.Trace));
             try
             {
                 await Commit(group);
             }
             catch (Exception error)
             {
-                // The commit may have happened, so what this activation knows can no longer be trusted.
-                _journal.IsStale = true;
                 span?.SetStatus(ActivityStatusCode.Error);
-                var told = error is StaleHeadException ? new StorageUnavailableException("another silo is writing to this fleet just now; send the request again") : error;
-                group.ForEach(write => write.Done.TrySetException(told));
+                Fail(group, error);
             }
 
             _waitingEvents -= group.Sum(write => write.Size);
@@ -128,10 +154,17 @@ internal sealed class FleetGrain(Database database, EventLog log, TermsCache ter
 
     private async Task Commit(List<Write> group, bool mayRetry = true)
     {
-        _journal = await IsBehind() ? await FleetJournal.Open(this.GetPrimaryKeyString(), log, termsCache, clock) : _journal;
+        if (await IsBehind())
+        {
+            _journal = await FleetJournal.Open(Name, log, termsCache, clock);
+        }
+
         try
         {
-            _dispatcher.Send(await _journal.Commit(group));
+            if (await _journal.Commit(group) is { } commit)
+            {
+                _dispatcher.Send(commit);
+            }
         }
         catch (StaleHeadException) when (mayRetry)
         {
@@ -139,11 +172,17 @@ internal sealed class FleetGrain(Database database, EventLog log, TermsCache ter
             await Commit(group.FindAll(write => !write.Done.Task.IsCompleted), mayRetry: false);
         }
     }
+
+    private void Fail(List<Write> group, Exception error)
+    {
+        // The commit may have happened, so what this activation knows can no longer be trusted.
+        _journal.IsStale = true;
+        var told =
+            error is StaleHeadException
+                ? new StorageUnavailableException(
+                    "another silo is writing to this fleet just now; send the request again"
+                )
+                : error;
+        group.ForEach(write => write.Done.TrySetException(told));
+    }
 }
-
-/// <summary>A request that waits its turn. Its events are composed only then, from the terms that hold by then.</summary>
-internal sealed record Write(int Size, Func<FleetTerms, Batch> Compose, TaskCompletionSource<Outcome> Done, ActivityContext Trace);
-
-/// <param name="Trusted">Whether it may change the terms.</param>
-/// <param name="Arrivals">When each event first arrived, for a restored log.</param>
-internal sealed record Batch(FleetEvent?[] Events, bool Trusted = false, DateTimeOffset[]? Arrivals = null);

@@ -1,112 +1,80 @@
-namespace JointPm.Twin.Grains;
+using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Storage.Checkpoints;
+using JointPm.Twin.Storage.Journal;
 
-/// <summary>The twin of one machine, warehouse, tool or store.</summary>
-[Alias("jointpm.ISubjectGrain`1")]
-internal interface ISubjectGrain<TState> : IGrainWithStringKey
-{
-    /// <summary>Takes newly committed events. Repeats, gaps and late events are all safe.</summary>
-    [Alias("Apply")]
-    Task Apply(Delivery delivery);
+namespace JointPm.Twin.Grains.Subjects;
 
-    [Alias("Read")]
-    Task<TState> Read(Cut cut);
-}
-
-/// <param name="Previous">The events follow on only if the grain has seen the log up to this sequence.</param>
-[GenerateSerializer, Immutable, Alias("jointpm.Delivery")]
-internal sealed record Delivery([property: Id(0)] int Fleet, [property: Id(1)] long Terms, [property: Id(2)] long Previous, [property: Id(3)] LoggedEvent[] Events);
-
-/// <summary>The point of the log at which to read.</summary>
-/// <param name="Terms">The sequence of the last change of terms up to <paramref name="Sequence"/>.</param>
-/// <param name="Changed">The subject's streams have no events after this, up to <paramref name="Sequence"/>.</param>
-/// <param name="Now">The time to which the state is carried.</param>
-/// <param name="AsOf">If set, later events are left out.</param>
-/// <param name="IsHead">Whether the log ended here when the read began.</param>
-[GenerateSerializer, Immutable, Alias("jointpm.Cut")]
-internal sealed record Cut(
-    [property: Id(0)] int Fleet,
-    [property: Id(1)] long Sequence,
-    [property: Id(2)] long Terms,
-    [property: Id(3)] long Changed,
-    [property: Id(4)] DateTimeOffset Now,
-    [property: Id(5)] DateTimeOffset? AsOf,
-    [property: Id(6)] bool IsHead);
-
-internal static class SubjectKey
-{
-    /// <summary>A fleet's name holds no slash, so the first one divides the key.</summary>
-    public static string Of(string fleet, string subject) => $"{fleet}/{subject}";
-
-    public static string SubjectOf(string key) => key[(key.IndexOf('/') + 1)..];
-}
-
-/// <summary>Keeps one fold at the log's end in memory, and goes to the log for any other point, or when an event comes late.</summary>
+/// <summary>
+/// Keeps one fold at the log's end in memory, and goes to the log for any other point or a late event.
+/// </summary>
 /// <param name="kind">Keeps the checkpoints of a machine and a warehouse of one id apart.</param>
-internal abstract class SubjectGrain<TState>(string kind, Projector projector, TermsCache termsCache) : Grain, ISubjectGrain<TState>
+internal abstract class SubjectGrain<TState>(string kind, Projector projector, TermsCache termsCache)
+    : Grain,
+        ISubjectGrain<TState>
 {
-    private (long Terms, IFold<TState> Fold, string Digest)? _basis;
+    // The fold under the newest terms that this has seen, and the sequence of those terms.
+    private FiledFold<TState>? _fold;
+    private long _terms;
+
+    // Null until it is first needed, and whenever the terms change the fold.
     private Projection<TState>? _live;
 
     private string Subject => SubjectKey.SubjectOf(this.GetPrimaryKeyString());
 
-    private string Owner => $"{kind}/{Subject}";
+    private long LiveThrough => _live?.Through ?? -1;
 
     public async Task Apply(Delivery delivery)
     {
         var through = delivery.Events[^1].Sequence;
-        if (through <= _live?.Through || delivery.Terms < _basis?.Terms)
+        if (through <= LiveThrough || delivery.Terms < _terms)
         {
             return;
         }
 
-        var fold = await FoldAt(delivery.Fleet, delivery.Terms);
-        var events = delivery.Events.Where(logged => !(logged.Sequence <= _live?.Through)).Select(logged => logged.Event).Order(Comparer<FleetEvent>.Create(Timeline.Compare)).ToList();
-        if (_live is not { } live || live.Through < delivery.Previous || events.Exists(e => e.Type == EventTypes.EventVoided)
-            || (live.Last is { } last && Timeline.Compare(events[0], last) < 0))
-        {
-            _live = await projector.Fold(delivery.Fleet, Owner, fold, through, asOf: null, save: true);
-            return;
-        }
-
-        events.RemoveAll(e => live.Voided.Contains(Timeline.Identity(e)));
-        _live = new Projection<TState>(events.Aggregate(live.State, fold.Step), through, events.LastOrDefault() ?? live.Last, live.Unsaved + events.Count, live.Voided);
-        if (_live.Unsaved >= Projector.CheckpointEvery)
-        {
-            projector.Save(delivery.Fleet, Owner, _basis!.Value.Digest, _live);
-            _live = _live with { Unsaved = 0 };
-        }
+        var fold = await FoldUnder(delivery.Fleet, delivery.Terms);
+        var followsOn = LiveThrough >= delivery.Previous;
+        var carried = followsOn ? _live!.CarryOn(fold.Fold, delivery.Events) : null;
+        _live = carried is null ? await projector.FoldToEnd(fold, through) : projector.SaveIfDue(fold, carried);
     }
 
     public async Task<TState> Read(Cut cut)
     {
-        var fold = await FoldAt(cut.Fleet, cut.Terms);
-        var isLive = cut.IsHead && cut.Terms == _basis!.Value.Terms && !(_live?.Through > cut.Sequence);
-        if (isLive && cut.AsOf is null && !(_live?.Through >= cut.Changed))
+        var fold = await FoldUnder(cut.Fleet, cut.Terms);
+        var isAtLogsEnd = cut.IsHead && cut.Terms == _terms && LiveThrough <= cut.Sequence;
+        if (isAtLogsEnd && cut.AsOf is null && LiveThrough < cut.Changed)
         {
-            _live = await projector.Fold(cut.Fleet, Owner, fold, cut.Sequence, asOf: null, save: true);
+            _live = await projector.FoldToEnd(fold, cut.Sequence);
         }
 
-        var projection = isLive && _live is { } live && live.Through >= cut.Changed && !(live.Last?.Time > cut.AsOf)
-            ? live
-            : await projector.Fold(cut.Fleet, Owner, fold, cut.Sequence, cut.AsOf, save: false);
-        return fold.At(projection.State, cut.Now);
+        var liveWillDo = isAtLogsEnd && LiveThrough >= cut.Changed && _live!.EndsBy(cut.AsOf);
+        var projection = liveWillDo ? _live! : await projector.FoldPast(fold, cut.Sequence, cut.AsOf);
+        return fold.Fold.At(projection.State, cut.Now);
     }
 
     protected abstract IFold<TState> FoldOf(string subject, FleetTerms terms);
 
-    /// <summary>The fold under some terms. Newer terms replace the live ones, and the live state too if they change the fold.</summary>
-    private async ValueTask<IFold<TState>> FoldAt(int fleet, long terms)
+    /// <summary>
+    /// The fold under some terms. Newer ones are kept, and drop the live state if they change the fold.
+    /// </summary>
+    private async ValueTask<FiledFold<TState>> FoldUnder(int fleet, long terms)
     {
-        if (_basis?.Terms == terms)
+        if (_fold is not null && terms == _terms)
         {
-            return _basis.Value.Fold;
+            return _fold;
         }
 
-        var fold = FoldOf(Subject, await termsCache.Get(fleet, terms));
-        if (!(_basis?.Terms > terms))
+        var fold = new FiledFold<TState>(
+            fleet,
+            $"{kind}/{Subject}",
+            FoldOf(Subject, await termsCache.Get(fleet, terms))
+        );
+        if (terms >= _terms)
         {
-            var digest = Projector.DigestOf(fold);
-            (_live, _basis) = (_basis?.Digest == digest ? _live : null, (terms, fold, digest));
+            _live = _fold?.Fingerprint == fold.Fingerprint ? _live : null;
+            _fold = fold;
+            _terms = terms;
         }
 
         return fold;

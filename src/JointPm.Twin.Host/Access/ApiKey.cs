@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
+using JointPm.Planning.Documents;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Access;
 
 internal enum Role
 {
@@ -17,31 +18,40 @@ internal enum Role
     Calendar,
 }
 
-/// <summary>What is stored of a key. Its secret is shown once, and is too random to be found from a plain hash.</summary>
+/// <summary>
+/// What is stored of a key. Its secret is shown once, and is too random to be found from a plain hash.
+/// </summary>
 /// <param name="Fleet">Null for every fleet.</param>
-internal sealed record ApiKey(string Id, string? Name, Role[] Roles, string? Fleet, DateTimeOffset CreatedAt, string Sha256, DateTimeOffset? RevokedAt = null)
+internal sealed record ApiKey(
+    string Id,
+    string? Name,
+    Role[] Roles,
+    string? Fleet,
+    DateTimeOffset CreatedAt,
+    string Sha256,
+    DateTimeOffset? RevokedAt = null
+)
 {
-    /// <summary>A calendar token travels in an address, so it is never more than that, and making one does not close an open twin.</summary>
+    private const int IdDigits = 12;
+    private const int SecretDigits = 64;
+
+    /// <summary>
+    /// A calendar token travels in an address, so it is never more than that, and making one does not close an open
+    /// twin.
+    /// </summary>
     public bool IsCalendarToken() => Roles.Contains(Role.Calendar);
 
     public bool Has(Role role) => Roles.Contains(role) || Roles.Contains(Role.Admin);
 
+    public string RolesInWords() => string.Join(", ", Roles.Select(role => JsonFormat.NameOf(role)));
+
     public static (ApiKey Key, string Secret) Create(string? name, Role[] roles, string? fleet, DateTimeOffset now)
     {
-        var id = RandomNumberGenerator.GetHexString(12, lowercase: true);
-        var secret = $"jpm_{id}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}";
+        var id = RandomNumberGenerator.GetHexString(IdDigits, lowercase: true);
+        var secret = $"jpm_{id}_{RandomNumberGenerator.GetHexString(SecretDigits, lowercase: true)}";
         return (new ApiKey(id, name, roles, fleet, now, HashOf(secret)), secret);
     }
 
-    public static string HashOf(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
-}
-
-/// <summary>Revoked keys stay, so that revoking the last one does not open the twin to everyone.</summary>
-internal sealed class KeyStore(RecordStore records)
-{
-    private const string Kind = "key";
-
-    public async Task<List<ApiKey>> All() => [.. (await records.List(RecordStore.NoFleet, Kind)).Select(JsonFormat.Read<ApiKey>).OrderBy(key => key.CreatedAt)];
-
-    public Task Put(ApiKey key) => records.Put(RecordStore.NoFleet, [(Kind, key.Id, JsonFormat.Write(key))]);
+    public static string HashOf(string secret) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 }

@@ -1,11 +1,11 @@
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Access;
 
 /// <summary>
-/// Calendar programs can send a secret only in the address, which ASP.NET Core logs and traces before any middleware runs. So the
-/// token is taken out of the query as the request is created.
+/// Calendar programs can send a secret only in the address, which ASP.NET Core logs and traces before any middleware
+/// runs. So the token is taken out of the query as the request is created.
 /// </summary>
 internal sealed class CalendarTokens(IServiceProvider services) : IHttpContextFactory
 {
@@ -18,7 +18,8 @@ internal sealed class CalendarTokens(IServiceProvider services) : IHttpContextFa
     public HttpContext Create(IFeatureCollection featureCollection)
     {
         var request = featureCollection.GetRequiredFeature<IHttpRequestFeature>();
-        if (request.QueryString.Length > 0 && QueryHelpers.ParseQuery(request.QueryString) is var query && query.Remove(Parameter, out var token))
+        var query = QueryHelpers.ParseNullableQuery(request.QueryString);
+        if (query is not null && query.Remove(Parameter, out var token))
         {
             featureCollection.Set(new Token(token.ToString()));
             request.QueryString = QueryString.Create(query).ToString();

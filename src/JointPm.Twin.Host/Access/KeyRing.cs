@@ -1,6 +1,11 @@
-namespace JointPm.Twin.Host;
+using JointPm.Twin.Contracts;
 
-/// <summary>The keys as this process last read them. Requests never wait for the database, and keys go on working while it is away.</summary>
+namespace JointPm.Twin.Host.Access;
+
+/// <summary>
+/// The keys as this process last read them. Requests never wait for the database, and keys go on working while it is
+/// away.
+/// </summary>
 internal sealed class KeyRing(KeyStore store, TimeProvider clock) : BackgroundService
 {
     public static readonly TimeSpan RefreshPeriod = TimeSpan.FromMilliseconds(250);
@@ -11,23 +16,27 @@ internal sealed class KeyRing(KeyStore store, TimeProvider clock) : BackgroundSe
     /// <summary>Whether requests need a key: from the moment that the first one is made.</summary>
     public bool IsGuarding => _reading.IsGuarding;
 
-    /// <summary>Cancelled when keys next change, which ends the streams so that each has to show its key again.</summary>
+    /// <summary>
+    /// Cancelled when keys next change, which ends the streams so that each has to show its key again.
+    /// </summary>
     public CancellationToken Changed => _changed.Token;
 
     /// <summary>Looked up by hash, so the time that it takes says nothing of any secret.</summary>
-    public ApiKey? Find(string? secret) => secret is null ? null : _reading.Valid.GetValueOrDefault(ApiKey.HashOf(secret));
+    public ApiKey? Find(string? secret) =>
+        secret is null ? null : _reading.Valid.GetValueOrDefault(ApiKey.HashOf(secret));
 
-    /// <summary>Returns <see cref="IsGuarding"/>.</summary>
-    public async Task<bool> Load()
+    public async Task Load()
     {
-        var (keys, before) = (await store.All(), _reading);
-        _reading = new(keys.Where(key => key.RevokedAt is null).ToDictionary(key => key.Sha256), before.IsGuarding || keys.Exists(key => !key.IsCalendarToken()));
-        if (_reading.IsGuarding != before.IsGuarding || !before.Valid.Keys.All(_reading.Valid.ContainsKey))
+        var keys = await store.All();
+        var before = _reading;
+        var valid = keys.Where(key => key.RevokedAt is null).ToDictionary(key => key.Sha256);
+        _reading = new(valid, IsGuarding: before.IsGuarding || keys.Exists(key => !key.IsCalendarToken()));
+
+        var someWereRevoked = !before.Valid.Keys.All(valid.ContainsKey);
+        if (IsGuarding != before.IsGuarding || someWereRevoked)
         {
             await Interlocked.Exchange(ref _changed, new()).CancelAsync();
         }
-
-        return IsGuarding;
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

@@ -1,34 +1,53 @@
-namespace JointPm.Twin.Host;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace JointPm.Twin.Host.Access;
 
 internal sealed record SessionView(bool NeedsKey, bool SignedIn);
 
-/// <summary>The dashboard shows its key once, and the browser then keeps it in a cookie that no script can read and no other site can send.</summary>
+/// <summary>
+/// The dashboard shows its key once, and the browser then keeps it in a cookie that no script can read and no other
+/// site can send.
+/// </summary>
 internal static class SignIn
 {
     public static void MapSignIn(this WebApplication app)
     {
         var session = app.MapGroup("/api/v1/session");
-        session.MapGet("", (HttpContext context, KeyRing keys) => new SessionView(keys.IsGuarding, context.Key()?.Has(Role.Read) is true))
-            .AllowAnonymous().WithSummary("Whether this twin needs a key, and whether the request has one that can read.");
-        session.MapPost("", (HttpContext context) =>
-        {
-            context.Response.Cookies.Append(CookieOf(context), KeyCheck.SecretOf(context) ?? "", OptionsOf(context));
-            return TypedResults.NoContent();
-        }).AlsoFor(Role.Read).WithSummary("Sign a browser in with the key that the request carries.");
-        session.MapDelete("", (HttpContext context) =>
-        {
-            context.Response.Cookies.Delete(CookieOf(context), OptionsOf(context));
-            return TypedResults.NoContent();
-        }).AllowAnonymous().WithSummary("Sign it out.");
+        session
+            .MapGet("", (HttpContext context, KeyRing keys) =>
+                new SessionView(keys.IsGuarding, context.Key()?.Has(Role.Read) is true)
+            )
+            .AllowAnonymous()
+            .WithSummary("Whether this twin needs a key, and whether the request has one that can read.");
+        session
+            .MapPost("", (HttpContext context) => Begin(context))
+            .AlsoFor(Role.Read)
+            .WithSummary("Sign a browser in with the key that the request carries.");
+        session.MapDelete("", (HttpContext context) => End(context)).AllowAnonymous().WithSummary("Sign it out.");
     }
 
     /// <summary>Browsers share cookies between ports, so the name keeps two twins on one machine apart.</summary>
     public static string CookieOf(HttpContext context) => $"jointpm-key{context.Request.Host.Port}";
 
-    private static CookieOptions OptionsOf(HttpContext context) => new()
+    private static NoContent Begin(HttpContext context)
     {
-        HttpOnly = true,
-        SameSite = SameSiteMode.Strict,
-        Secure = context.Request.IsHttps || context.Request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
-    };
+        context.Response.Cookies.Append(CookieOf(context), KeyCheck.SecretOf(context) ?? "", OptionsOf(context));
+        return TypedResults.NoContent();
+    }
+
+    private static NoContent End(HttpContext context)
+    {
+        context.Response.Cookies.Delete(CookieOf(context), OptionsOf(context));
+        return TypedResults.NoContent();
+    }
+
+    private static CookieOptions OptionsOf(HttpContext context) =>
+        new()
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Strict,
+            Secure =
+                context.Request.IsHttps
+                || context.Request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
+        };
 }

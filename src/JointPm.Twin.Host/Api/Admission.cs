@@ -1,19 +1,26 @@
 using System.Threading.RateLimiting;
-using Microsoft.AspNetCore.Authorization;
+using JointPm.Planning.Documents;
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Files.Events;
+using JointPm.Twin.Host.Access;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Api;
 
-/// <summary>Bounds the work that one process holds at a time. What does not fit is answered with 429 before it costs memory.</summary>
+/// <summary>
+/// Bounds the work that one process holds at a time. What does not fit is answered with 429 before it costs memory.
+/// </summary>
 internal sealed class Admission : IDisposable
 {
     public const int MostRequests = 2000;
 
     private const int ReadsAtOnce = 16;
     private const int MostBodyBytes = 2 * Document.MostBytes;
+    private const int ChunkBytes = 1 << 14;
 
-    // A read builds its answer in memory, so a few run and the rest wait. Writes and streams mostly wait for something else anyway.
+    // A read builds its answer in memory, so a few run and the rest wait. Writes and streams mostly wait for something
+    // else anyway.
     private readonly ConcurrencyLimiter _reads = new(new() { PermitLimit = ReadsAtOnce, QueueLimit = MostRequests });
     private readonly ConcurrencyLimiter _others = new(new() { PermitLimit = MostRequests });
     private readonly ConcurrencyLimiter _bodyBytes = new(new() { PermitLimit = MostBodyBytes });
@@ -21,29 +28,48 @@ internal sealed class Admission : IDisposable
 
     public async Task Admit(HttpContext context, RequestDelegate next)
     {
-        var metadata = context.GetEndpoint()?.Metadata;
-        var limiter = metadata?.GetMetadata<IAllowAnonymous>() is not null ? null
-            : HttpMethods.IsGet(context.Request.Method) && metadata?.GetMetadata<Lasting>() is null ? _reads : _others;
-        using var lease = limiter is null ? null : await limiter.AcquireAsync(1, context.RequestAborted);
-        await (lease is { IsAcquired: false } ? throw new OverloadedException($"more than {MostRequests:N0} requests are under way; send again shortly") : next(context));
+        if (context.IsOpenToAll())
+        {
+            await next(context);
+            return;
+        }
+
+        var isLasting = context.GetEndpoint()?.Metadata.GetMetadata<Lasting>() is not null;
+        var limiter = HttpMethods.IsGet(context.Request.Method) && !isLasting ? _reads : _others;
+        using var lease = await limiter.AcquireAsync(1, context.RequestAborted);
+        if (!lease.IsAcquired)
+        {
+            throw new OverloadedException($"more than {MostRequests:N0} requests are under way; send again shortly");
+        }
+
+        await next(context);
     }
 
-    /// <summary>The whole body, which counts against the limit until the request ends. One of unknown length counts as it comes.</summary>
+    /// <summary>
+    /// The whole body, which counts against the limit until the request ends. One of unknown length counts as it comes.
+    /// </summary>
     public async Task<byte[]> Read(HttpRequest request)
     {
+        var hungUp = request.HttpContext.RequestAborted;
         if (request.ContentLength is { } length)
         {
-            Hold(request, length > Document.MostBytes ? throw TooLarge() : (int)length);
+            RefuseIfTooLarge(length);
+            Hold(request, (int)length);
             var bytes = GC.AllocateUninitializedArray<byte>((int)length);
-            await request.Body.ReadExactlyAsync(bytes, request.HttpContext.RequestAborted);
+            await request.Body.ReadExactlyAsync(bytes, hungUp);
             return bytes;
         }
 
         using var body = new MemoryStream();
-        var buffer = new byte[1 << 14];
-        for (int read; (read = await request.Body.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, request.HttpContext.RequestAborted)) > 0;)
+        var buffer = new byte[ChunkBytes];
+        while (
+            await request.Body.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, hungUp)
+                is > 0
+                    and var read
+        )
         {
-            Hold(request, body.Length + read > Document.MostBytes ? throw TooLarge() : read);
+            RefuseIfTooLarge(body.Length + read);
+            Hold(request, read);
             body.Write(buffer, 0, read);
         }
 
@@ -51,15 +77,34 @@ internal sealed class Admission : IDisposable
     }
 
     /// <summary>A workbook is far larger in memory than in its request, so uploads are read one at a time.</summary>
-    public ValueTask<RateLimitLease> TurnToUnpack(CancellationToken cancellation) => _unpacking.AcquireAsync(1, cancellation);
+    public ValueTask<RateLimitLease> TurnToUnpack(CancellationToken cancellation) =>
+        _unpacking.AcquireAsync(1, cancellation);
 
     public void Dispose() => Array.ForEach([_reads, _others, _bodyBytes, _unpacking], limiter => limiter.Dispose());
 
-    private static BadHttpRequestException TooLarge() =>
-        new($"a request's body may hold {Document.MostBytes >> 20} MiB; send it in several, or load a file with jointpm import", StatusCodes.Status413PayloadTooLarge);
+    private static void RefuseIfTooLarge(long bytes)
+    {
+        if (bytes > Document.MostBytes)
+        {
+            throw new TooLargeException(
+                $"a request's body may hold {Document.MostBytes >> 20} MiB; "
+                    + "send it in several, or load a file with jointpm import"
+            );
+        }
+    }
 
-    private void Hold(HttpRequest request, int bytes) => request.HttpContext.Response.RegisterForDispose(_bodyBytes.AttemptAcquire(Math.Max(1, bytes)) is { IsAcquired: true } lease ? lease
-        : throw new OverloadedException($"requests with {MostBodyBytes >> 20} MiB in all are under way; send again shortly"));
+    private void Hold(HttpRequest request, int bytes)
+    {
+        var lease = _bodyBytes.AttemptAcquire(Math.Max(1, bytes));
+        if (!lease.IsAcquired)
+        {
+            throw new OverloadedException(
+                $"requests with {MostBodyBytes >> 20} MiB in all are under way; send again shortly"
+            );
+        }
+
+        request.HttpContext.Response.RegisterForDispose(lease);
+    }
 }
 
 /// <summary>Marks a read that spends its time waiting, and so must not take the place of those that work.</summary>
@@ -67,9 +112,23 @@ internal sealed class Lasting;
 
 internal static class AdmissionRegistration
 {
-    public static IServiceCollection AddAdmission(this IServiceCollection services) => services.AddSingleton<Admission>()
-        .Configure<SocketTransportOptions>(sockets => sockets.MaxReadBufferSize = 64 << 10)
-        .Configure<KestrelServerOptions>(kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (2 * Document.MostBytes, 5 * Admission.MostRequests));
+    // What each connection may buffer before the twin has admitted its request.
+    private const int ReadBufferBytes = 64 << 10;
 
-    public static void UseAdmission(this WebApplication app) => app.Use(app.Services.GetRequiredService<Admission>().Admit);
+    // The server's own limits lie beyond the twin's, so that callers get its answers and not a closed connection.
+    private const int MostRequestBytes = 2 * Document.MostBytes;
+    private const int MostConnections = 5 * Admission.MostRequests;
+
+    public static IServiceCollection AddAdmission(this IServiceCollection services) =>
+        services
+            .AddSingleton<Admission>()
+            .Configure<SocketTransportOptions>(sockets => sockets.MaxReadBufferSize = ReadBufferBytes)
+            .Configure<KestrelServerOptions>(kestrel =>
+            {
+                kestrel.Limits.MaxRequestBodySize = MostRequestBytes;
+                kestrel.Limits.MaxConcurrentConnections = MostConnections;
+            });
+
+    public static void UseAdmission(this WebApplication app) =>
+        app.Use(app.Services.GetRequiredService<Admission>().Admit);
 }

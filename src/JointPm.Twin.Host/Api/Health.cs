@@ -1,11 +1,14 @@
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Storage;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Api;
 
 internal static class Health
 {
-    public static IServiceCollection AddHealth(this IServiceCollection services) => services.AddHealthChecks().AddCheck<Readiness>("twin").Services;
+    public static IServiceCollection AddHealth(this IServiceCollection services) =>
+        services.AddHealthChecks().AddCheck<Readiness>("twin").Services;
 
     public static void MapHealth(this WebApplication app)
     {
@@ -19,16 +22,23 @@ internal sealed class Readiness(Database database, ISiloStatusOracle silos) : IH
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
 
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
     {
         try
         {
             await database.Check().WaitAsync(Patience, cancellationToken);
-            return silos.CurrentStatus == SiloStatus.Active ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("the silo is not in its cluster");
+            return silos.CurrentStatus == SiloStatus.Active
+                ? HealthCheckResult.Healthy()
+                : HealthCheckResult.Unhealthy("the silo is not in its cluster");
         }
         catch (Exception error) when (error is StorageUnavailableException or TimeoutException)
         {
-            return HealthCheckResult.Unhealthy(error is TimeoutException ? "the database does not answer in time" : error.Message);
+            return HealthCheckResult.Unhealthy(
+                error is TimeoutException ? "the database does not answer in time" : error.Message
+            );
         }
     }
 }

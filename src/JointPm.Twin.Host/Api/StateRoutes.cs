@@ -1,41 +1,114 @@
 using System.ComponentModel;
 using JointPm.Planning.Advice;
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Outlook;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.Views;
+using JointPm.Twin.Grains.Reading;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Api;
 
 internal static class StateRoutes
 {
+    private delegate Task<List<T>> ReadAll<T>(FleetViews views, string fleet, ReadPoint point);
+
+    private delegate Task<T> ReadOne<T>(FleetViews views, string fleet, string id, ReadPoint point);
+
     public static RouteGroupBuilder MapState(this RouteGroupBuilder fleets)
     {
-        Map<MachineView>(fleets, "machines", views => views.Machines, views => views.Machine, machine => machine.Id, "age, failure rate and totals");
-        Map<WarehouseView>(fleets, "warehouses", views => views.Warehouses, views => views.Warehouse, warehouse => warehouse.Id, "stock, transit and service level");
-        Map<ToolView>(fleets, "tools", views => views.Tools, views => views.Tool, tool => tool.Id, "uses and failures");
-        fleets.MapGet("/{fleet}/machines/{id}/history", async ([AsParameters] FleetQuery query, string id, Histories histories) =>
-            await histories.Machine(query.Fleet, Requests.Unescaped(id), await query.Point())).WithSummary("A machine's recent ages, failure rates and events.");
-        fleets.MapGet("/{fleet}/warehouses/{id}/history", async ([AsParameters] FleetQuery query, string id, Histories histories) =>
-            await histories.Warehouse(query.Fleet, Requests.Unescaped(id), await query.Point())).WithSummary("A warehouse's recent stocks and events.");
-        fleets.MapGet("/{fleet}/learning", async ([AsParameters] FleetQuery query) => LearningReport.Of(await query.Snapshot()))
+        MapSubjects(fleets);
+        fleets
+            .MapGet(
+                "/{fleet}/machines/{id}/history",
+                async ([AsParameters] FleetQuery query, string id, Histories histories) =>
+                    await histories.Machine(query.Fleet, Requests.Unescaped(id), await query.Point())
+            )
+            .WithSummary("A machine's recent ages, failure rates and events.");
+        fleets
+            .MapGet(
+                "/{fleet}/warehouses/{id}/history",
+                async ([AsParameters] FleetQuery query, string id, Histories histories) =>
+                    await histories.Warehouse(query.Fleet, Requests.Unescaped(id), await query.Point())
+            )
+            .WithSummary("A warehouse's recent stocks and events.");
+        fleets
+            .MapGet("/{fleet}/learning", async ([AsParameters] FleetQuery query) =>
+                LearningReport.Of(await query.Snapshot())
+            )
             .WithSummary("The learned failure laws, durations and demand forecasts, beside the stated ones.");
-        fleets.MapGet("/{fleet}/alerts", async ([AsParameters] FleetQuery query, [AsParameters] Paging paging, PlanStore plans) =>
-            paging.Of(await AlertRules.Of(await query.Snapshot(), plans), alert => alert.Id)).WithSummary("The alerts that hold.");
-        fleets.MapGet("/{fleet}/advice", Advise).WithSummary("The reserve, hedging point and tool lives that the published models advise.");
+        fleets
+            .MapGet(
+                "/{fleet}/alerts",
+                async ([AsParameters] FleetQuery query, [AsParameters] Paging paging, FleetViews views) =>
+                    paging.Of(await views.Alerts(await query.Open()), alert => alert.Id)
+            )
+            .WithSummary("The alerts that hold.");
+        fleets
+            .MapGet("/{fleet}/advice", Advise)
+            .WithSummary("The reserve, hedging point and tool lives that the published models advise.");
         return fleets;
     }
 
-    private static void Map<T>(
-        RouteGroupBuilder fleets, string route, Func<FleetViews, Func<string, ReadPoint, Task<List<T>>>> all, Func<FleetViews, Func<string, string, ReadPoint, Task<T>>> one,
-        Func<T, string> idOf, string what)
+    private static void MapSubjects(RouteGroupBuilder fleets)
     {
-        fleets.MapGet($"/{{fleet}}/{route}", async ([AsParameters] FleetQuery query, [AsParameters] Paging paging, FleetViews views) =>
-            paging.Of(await all(views)(query.Fleet, await query.Point()), idOf)).WithSummary($"The {route}: {what}.");
-        fleets.MapGet($"/{{fleet}}/{route}/{{id}}", async ([AsParameters] FleetQuery query, string id, FleetViews views) =>
-            await one(views)(query.Fleet, Requests.Unescaped(id), await query.Point())).WithSummary($"One of the {route}.");
+        MapList(
+            fleets,
+            "machines",
+            "age, failure rate and totals",
+            (views, fleet, point) => views.Machines(fleet, point),
+            machine => machine.Id
+        );
+        MapOne(fleets, "machines", (views, fleet, id, point) => views.Machine(fleet, id, point));
+        MapList(
+            fleets,
+            "warehouses",
+            "stock, transit and service level",
+            (views, fleet, point) => views.Warehouses(fleet, point),
+            warehouse => warehouse.Id
+        );
+        MapOne(fleets, "warehouses", (views, fleet, id, point) => views.Warehouse(fleet, id, point));
+        MapList(
+            fleets,
+            "tools",
+            "uses and failures",
+            (views, fleet, point) => views.Tools(fleet, point),
+            tool => tool.Id
+        );
+        MapOne(fleets, "tools", (views, fleet, id, point) => views.Tool(fleet, id, point));
     }
 
-    private static async Task<FleetAdvice> Advise([AsParameters] FleetQuery query, [Description("By default, one machine of each type.")] string? machine)
+    private static void MapList<T>(
+        RouteGroupBuilder fleets,
+        string route,
+        string what,
+        ReadAll<T> read,
+        Func<T, string> idOf
+    ) =>
+        fleets
+            .MapGet(
+                $"/{{fleet}}/{route}",
+                async ([AsParameters] FleetQuery query, [AsParameters] Paging paging, FleetViews views) =>
+                    paging.Of(await read(views, query.Fleet, await query.Point()), idOf)
+            )
+            .WithSummary($"The {route}: {what}.");
+
+    private static void MapOne<T>(RouteGroupBuilder fleets, string route, ReadOne<T> read) =>
+        fleets
+            .MapGet(
+                $"/{{fleet}}/{route}/{{id}}",
+                async ([AsParameters] FleetQuery query, string id, FleetViews views) =>
+                    await read(views, query.Fleet, Requests.Unescaped(id), await query.Point())
+            )
+            .WithSummary($"One of the {route}.");
+
+    private static async Task<FleetAdvice> Advise(
+        [AsParameters] FleetQuery query,
+        [Description("By default, one machine of each type.")] string? machine
+    )
     {
-        var snapshot = await query.Snapshot();
-        var scenario = new Outlook(snapshot).NextTerms();
-        return scenario.Machines.Count > 0 ? Adviser.Advise(scenario, machine) : throw new NotFoundException("the fleet has no machine to advise on");
+        var scenario = new FleetOutlook(await query.Snapshot()).NextTerms();
+        return scenario.Machines.Count > 0
+            ? Adviser.Advise(scenario, machine)
+            : throw new NotFoundException("the fleet has no machine to advise on");
     }
 }

@@ -1,33 +1,63 @@
 using System.CommandLine;
 using JointPm.Planning;
+using JointPm.Planning.Documents;
+using JointPm.Planning.Plans;
+using JointPm.Twin.Files.Sheets;
+using JointPm.Twin.Host.Commands.Options;
+using JointPm.Twin.Host.Output;
+using JointPm.Twin.Host.Reports;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Commands;
 
 internal sealed class CompareCommand : ResultCommand
 {
     private readonly ScenarioOptions _scenario;
 
     public CompareCommand(Terminal terminal)
-        : base("compare", "Plan a scenario under every policy, and show what planning jointly saves.", terminal, "csv") =>
-        _scenario = new ScenarioOptions(this, policy: false, limits: true);
+        : base(
+            "compare",
+            "Plan a scenario under every policy, and show what planning jointly saves.",
+            terminal,
+            "csv"
+        ) => _scenario = new ScenarioOptions(this, policy: false, limits: true);
 
     protected override async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
         var scenario = _scenario.Load(parsed, Terminal);
-        var comparison = await Task.Run(() => Planner.Compare(scenario, PlanCommand.Watching(Terminal), cancellation), CancellationToken.None);
-        var sheet = new Sheet(
-            "Policies",
-            ["policy", .. default(CostBreakdown).Parts.Select(part => part.Name), "total", "visits", "joint saves", "share"],
-            comparison.Policies.Select(result => (object?[])
-            [
-                Report.Name(result.Policy), .. result.Cost.Parts.Select(part => (object)part.Amount), result.Cost.Total, result.Plan.Periods.Sum(period => period.Visits),
-                result.Saving, new Share(result.Cost.Total > 0 ? result.Saving / result.Cost.Total : 0),
-            ]));
-        Write(parsed, comparison, report =>
+        var comparison = await Task.Run(
+            () => Planner.Compare(scenario, PlanCommand.Watching(Terminal), cancellation),
+            CancellationToken.None
+        );
+        var sheet = SheetOf(comparison);
+        Write(parsed, comparison, Describe, _ => sheet.ToCsv());
+
+        void Describe(Report report)
         {
-            report.Line($"{scenario.Name}: cost by policy over {scenario.Calendar.Horizon} periods, in {scenario.Currency}");
-            report.Table(sheet with { Title = "" });
+            report.Line(
+                $"{scenario.Name}: cost by policy over {scenario.Calendar.Horizon} periods, in {scenario.Currency}"
+            );
+            report.Table(sheet);
             report.Line($"No plan costs less than {comparison.Policies[0].Plan.LowerBound:N0}.");
-        }, _ => sheet.ToCsv());
+        }
     }
+
+    private static Sheet SheetOf(Comparison comparison)
+    {
+        var parts = default(CostBreakdown).Parts.Select(part => part.Name);
+        return new Sheet(
+            "",
+            ["policy", .. parts, "total", "visits", "joint saves", "share"],
+            comparison.Policies.Select(RowOf)
+        );
+    }
+
+    private static object?[] RowOf(PolicyResult result) =>
+        [
+            JsonFormat.NameOf(result.Policy),
+            .. result.Cost.Parts.Select(part => part.Amount),
+            result.Cost.Total,
+            result.Plan.Periods.Sum(period => period.Visits),
+            result.Saving,
+            new Share(result.Cost.Total > 0 ? result.Saving / result.Cost.Total : 0),
+        ];
 }

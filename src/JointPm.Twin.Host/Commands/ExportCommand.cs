@@ -1,33 +1,47 @@
 using System.CommandLine;
 using System.Text;
-using System.Text.Json;
+using JointPm.Planning.Documents;
+using JointPm.Twin.Host.Api;
+using JointPm.Twin.Host.Commands.Options;
+using JointPm.Twin.Host.Output;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Commands;
 
 internal sealed class ExportCommand : Command
 {
-    public ExportCommand(Terminal terminal)
-        : base("export", "Write a fleet's whole log as NDJSON, revisions and arrival times included. import reads it back.")
-    {
-        var (fleet, output) = (new FleetOptions(this), new Option<string>("--output", "-o") { Description = "Write to this file.", HelpName = "FILE" });
-        Options.Add(output);
-        SetAction(async (parsed, cancellation) =>
-        {
-            OutputFile.Check(parsed.GetValue(output), output.Name);
-            using var twin = fleet.Connect(parsed, cancellation);
-            await (parsed.GetValue(output) is { } path ? OutputFile.WriteAsync(path, Copy) : Copy(terminal.Output));
-            terminal.ClearProgress();
+    private readonly Option<string> _output = Declare.Output("Write to this file.");
+    private readonly FleetOptions _fleet;
+    private readonly Terminal _terminal;
 
-            async Task Copy(Stream stream)
+    public ExportCommand(Terminal terminal)
+        : base(
+            "export",
+            "Write a fleet's whole log as NDJSON, revisions and arrival times included. import reads it back."
+        )
+    {
+        _terminal = terminal;
+        _fleet = new FleetOptions(this);
+        Options.Add(_output);
+        SetAction(Run);
+    }
+
+    private async Task Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var path = parsed.OutputPath(_output);
+        using var twin = _fleet.Connect(parsed, cancellation);
+        await (path is null ? CopyTo(_terminal.Output) : OutputFile.WriteAsync(path, CopyTo));
+        _terminal.ClearProgress();
+
+        async Task CopyTo(Stream stream)
+        {
+            var exported = 0;
+            await foreach (var page in twin.LogPages($"limit={EventRoutes.LongestPage}"))
             {
-                for (var after = "0"; after is not null;)
-                {
-                    var page = await twin.Get<Page<JsonElement>>($"/events?after={after}&limit={EventRoutes.LongestPage}");
-                    await stream.WriteAsync(Encoding.UTF8.GetBytes(string.Concat(page.Items.Select(item => $"{JsonFormat.Write(item)}\n"))), cancellation);
-                    terminal.Progress($"exported {after} events");
-                    after = page.Next;
-                }
+                var lines = string.Concat(page.Items.Select(item => $"{JsonFormat.Write(item)}\n"));
+                await stream.WriteAsync(Encoding.UTF8.GetBytes(lines), cancellation);
+                exported += page.Items.Count;
+                _terminal.Progress($"exported {exported} events");
             }
-        });
+        }
     }
 }

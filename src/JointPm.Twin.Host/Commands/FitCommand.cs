@@ -1,13 +1,22 @@
 using System.CommandLine;
+using JointPm.Models.Inputs;
 using JointPm.Models.Reliability;
-using JointPm.Models.Studies;
+using JointPm.Twin.Files.Lives;
+using JointPm.Twin.Host.Commands.Options;
+using JointPm.Twin.Host.Output;
+using JointPm.Twin.Host.Reports;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Commands;
 
 internal sealed class FitCommand : ResultCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "Lives (hours, failed, and optionally entry) or repairs (machine, hours, failed): CSV, TSV or XLSX." };
-    private readonly Option<string> _plot = Plot.Option("the fits against Kaplan-Meier or the mean cumulative function");
+    private readonly Argument<string> _file = Declare.Argument(
+        "FILE",
+        "Lives (hours, failed, and optionally entry) or repairs (machine, hours, failed): CSV, TSV or XLSX."
+    );
+    private readonly Option<string> _plot = Declare.Plot(
+        "the fits against Kaplan-Meier or the mean cumulative function"
+    );
     private readonly TableOptions _table;
 
     public FitCommand(Terminal terminal)
@@ -20,45 +29,28 @@ internal sealed class FitCommand : ResultCommand
 
     protected override Task Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (path, plot) = (parsed.GetRequiredValue(_file), Plot.PathOf(parsed, _plot));
+        var path = parsed.GetRequiredValue(_file);
+        var plot = parsed.PlotPath(_plot);
         var (lives, repairs) = LifeTable.Read(path, _table.Read(parsed));
-        var fit = Located(path, () => repairs is null ? Fitting.OfLives(lives!) : Fitting.OfRepairs(repairs));
+        var fit = Fit(path, lives, repairs);
         if (plot is not null)
         {
-            Plot.Save(repairs is null
-                ? Chart("Survival", "share surviving", "Kaplan-Meier", [(0, 1), .. EmpiricalCurves.KaplanMeier(lives!)], fit, hazard => Math.Exp(-hazard))
-                : Chart("Failures by age", "failures a machine", "mean cumulative function", [(0, 0), .. EmpiricalCurves.MeanCumulative(repairs)], fit, hazard => hazard), plot);
+            Plot.Save(repairs is null ? FitReport.Survival(fit, lives!) : FitReport.FailuresByAge(fit, repairs), plot);
         }
 
-        Write(parsed, fit, report =>
-        {
-            report.Line($"{fit.Units:N0} {(repairs is null ? "lives" : "machines")}, {fit.Failures:N0} failures. Intervals are 95%.");
-            report.Table(new Sheet("", ["law", "parameters", "log-likelihood", "AIC"], fit.Laws.Select(law => (object?[])
-            [
-                repairs is not null && law.Law == LawFamily.Weibull ? "power law" : Report.Name(law.Law),
-                string.Join(", ", law.Parameters.Select(entry => $"{entry.Key} {entry.Value.Mean:G6} ({entry.Value.Low:G4} to {entry.Value.High:G4})")),
-                new Precise(law.LogLikelihood, 3), new Precise(law.Aic, 1),
-            ])));
-            report.Line($"For a scenario: failure: {{shape: {fit.Shape:G6}, scaleHours: {fit.Scale:G6}}}");
-        });
+        Write(parsed, fit, report => FitReport.Write(report, fit, ofRepairs: repairs is not null));
         return Task.CompletedTask;
     }
 
-    private static FitResult Located(string path, Func<FitResult> fit)
+    private static FitResult Fit(string path, List<Life>? lives, List<RepairHistory>? repairs)
     {
         try
         {
-            return fit();
+            return repairs is null ? Fitting.OfLives(lives!) : Fitting.OfRepairs(repairs);
         }
         catch (InvalidInputException refusal)
         {
-            throw new InvalidInputException([.. refusal.Problems.Select(problem => problem with { File = path })]);
+            throw refusal.With(problem => problem with { File = path });
         }
     }
-
-    private static Chart Chart(string title, string axis, string name, (double Age, double Value)[] steps, FitResult fit, Func<double, double> fromHazard) => new(title, "age", axis,
-    [
-        new Curve(name, [.. steps.Select(step => step.Age)], [.. steps.Select(step => step.Value)], Steps: true),
-        .. fit.Laws.Select(law => Curve.Of(Report.Name(law.Law), age => fromHazard(law.CumulativeHazard(age)), 0, steps[^1].Age)),
-    ]);
 }

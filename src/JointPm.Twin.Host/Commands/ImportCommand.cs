@@ -1,12 +1,29 @@
 using System.CommandLine;
+using JointPm.Models.Inputs;
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Files.Events;
+using JointPm.Twin.Files.Sheets;
+using JointPm.Twin.Host.Commands.Options;
+using JointPm.Twin.Host.Output;
+using JointPm.Twin.Host.Remote;
+using JointPm.Twin.Host.Reports;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Commands;
 
 internal sealed class ImportCommand : ResultCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "Events as NDJSON or a JSON list, or a table: CSV, TSV or XLSX." };
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Show how the file is understood, and import nothing." };
-    private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Import the good rows even if some are bad." };
+    private readonly Argument<string> _file = Declare.Argument(
+        "FILE",
+        "Events as NDJSON or a JSON list, or a table: CSV, TSV or XLSX."
+    );
+    private readonly Option<bool> _dryRun = Declare.Switch(
+        "--dry-run",
+        "Show how the file is understood, and import nothing."
+    );
+    private readonly Option<bool> _skipBadRows = Declare.Switch(
+        "--skip-bad-rows",
+        "Import the good rows even if some are bad."
+    );
     private readonly FleetOptions _fleet;
     private readonly TableOptions _table;
 
@@ -15,47 +32,90 @@ internal sealed class ImportCommand : ResultCommand
     {
         Arguments.Add(_file);
         _fleet = new FleetOptions(this);
-        Options.Add(_dryRun);
-        Options.Add(_skipBadRows);
+        this.AddOptions(_dryRun, _skipBadRows);
         _table = new TableOptions(this, events: true);
     }
 
     protected override async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (path, mapping) = (parsed.GetRequiredValue(_file), _table.Read(parsed));
+        var path = parsed.GetRequiredValue(_file);
+        var mapping = _table.Read(parsed);
         using var twin = _fleet.Connect(parsed, cancellation);
         var import = await Import.Check(path, mapping, twin, Terminal, cancellation);
-        var (dryRun, refused) = (parsed.GetValue(_dryRun), import.BadRows > 0 && !parsed.GetValue(_skipBadRows));
-        if (dryRun)
+        if (parsed.GetValue(_dryRun))
         {
-            Write(parsed, new { import.Notes, import.Counts, import.First, import.Last, import.BadRows, import.Problems }, report =>
+            WriteTrial(parsed, import);
+            SettleBadRows(parsed, import.Trial);
+            return;
+        }
+
+        import.File.Warnings().ForEach(Terminal.Say);
+        SettleBadRows(parsed, import.Trial);
+        WriteReceipt(parsed, await import.Send(), import.Trial.BadRows);
+    }
+
+    /// <exception cref="InvalidInputException">There are some, and the user has not said to skip them.</exception>
+    private void SettleBadRows(ParseResult parsed, ImportTrial trial)
+    {
+        if (trial.BadRows == 0)
+        {
+            return;
+        }
+
+        if (!parsed.GetValue(_skipBadRows))
+        {
+            var summary = new InputProblem(
+                "",
+                $"{trial.BadRows:N0} bad row(s), so nothing was imported; mend them, or give --skip-bad-rows"
+            );
+            throw new InvalidInputException([summary, .. trial.Problems]);
+        }
+
+        Terminal.Say($"Skipping {trial.BadRows:N0} bad row(s):\n{new InvalidInputException(trial.Problems).Message}");
+    }
+
+    private void WriteTrial(ParseResult parsed, Import import)
+    {
+        var trial = import.Trial;
+        string[] notes = [.. import.File.Notes, .. import.File.Warnings()];
+        Write(
+            parsed,
+            new
             {
-                report.Line(string.Join('\n', import.Notes));
-                report.Table(new Sheet("", ["type", "events"], import.Counts.Select(entry => (object?[])[entry.Key, entry.Value])));
-                report.Line($"From {import.First:yyyy-MM-dd HH:mm K} to {import.Last:yyyy-MM-dd HH:mm K}. The first few:\n{string.Join('\n', import.Samples.Select(e => CloudEvents.Write(e)))}");
-                report.Line($"\n{import.BadRows:N0} bad rows. Nothing was imported.");
-            });
-        }
-        else
-        {
-            import.Warnings.ForEach(Terminal.Say);
-        }
+                Notes = notes,
+                trial.Counts,
+                trial.First,
+                trial.Last,
+                trial.BadRows,
+                trial.Problems,
+            },
+            Describe
+        );
 
-        if (refused)
+        void Describe(Report report)
         {
-            throw new InvalidInputException([new InputProblem("", $"{import.BadRows:N0} bad row(s), so nothing was imported; mend them, or give --skip-bad-rows"), .. import.Problems]);
+            report.Line(string.Join('\n', notes));
+            report.Table(Sheet.Of("", trial.Counts, ("type", count => count.Key), ("events", count => count.Value)));
+            report.Line($"From {trial.First:yyyy-MM-dd HH:mm K} to {trial.Last:yyyy-MM-dd HH:mm K}. The first few:");
+            report.Line(string.Join('\n', trial.Samples.Select(e => CloudEvents.Write(e))));
+            report.Line($"\n{trial.BadRows:N0} bad rows. Nothing was imported.");
         }
+    }
 
-        if (import.BadRows > 0)
-        {
-            Terminal.Say($"Skipping {import.BadRows:N0} bad row(s):\n{new InvalidInputException(import.Problems).Message}");
-        }
-
-        if (!dryRun)
-        {
-            var receipt = await import.Send();
-            Write(parsed, new { receipt.Accepted, receipt.Duplicates, receipt.Sequence, Skipped = import.BadRows }, report =>
-                report.Line($"{receipt.Accepted:N0} events accepted, {receipt.Duplicates:N0} duplicates{(import.BadRows > 0 ? $", {import.BadRows:N0} rows skipped" : "")}."));
-        }
+    private void WriteReceipt(ParseResult parsed, Receipt receipt, int badRows)
+    {
+        var skipped = badRows > 0 ? $", {badRows:N0} rows skipped" : "";
+        var line = $"{receipt.Accepted:N0} events accepted, {receipt.Duplicates:N0} duplicates{skipped}.";
+        Write(
+            parsed,
+            new
+            {
+                receipt.Accepted,
+                receipt.Duplicates,
+                receipt.Sequence,
+                Skipped = badRows,
+            },
+            report => report.Line(line)
+        );
     }
 }

@@ -1,29 +1,52 @@
 using System.CommandLine;
+using System.Text.Json;
+using JointPm.Models.Inputs;
+using JointPm.Planning.Documents;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Host.Output;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Commands;
 
 internal sealed class InitCommand : Command
 {
+    private readonly Argument<string> _file = new("FILE")
+    {
+        DefaultValueFactory = _ => "scenario.yaml",
+        Description = "It must not exist yet.",
+    };
+
     public InitCommand(Terminal terminal)
         : base("init", "Write a commented scenario to start from, and its JSON Schema for editors.")
     {
-        var file = new Argument<string>("FILE") { DefaultValueFactory = _ => "scenario.yaml", Description = "It must not exist yet." };
-        Arguments.Add(file);
-        SetAction(parsed =>
-        {
-            var path = parsed.GetRequiredValue(file);
-            OutputFile.Check(path, "FILE");
-            if (File.Exists(path))
-            {
-                throw new InvalidInputException([new InputProblem("", "exists already; choose another name, or delete it") { File = path }]);
-            }
+        Arguments.Add(_file);
+        SetAction(parsed => Run(parsed.GetRequiredValue(_file), terminal));
+    }
 
-            var (starter, schema) = (Resources.Text("starter.yaml"), Path.Combine(Path.GetDirectoryName(path)!, ScenarioSchema.FileName));
-            File.WriteAllText(path, path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-                ? $"{{\n  \"$schema\": \"{ScenarioSchema.FileName}\",{System.Text.Json.JsonSerializer.Serialize(Scenario.Parse(starter), JsonFormat.Indented)[1..]}\n"
-                : $"# yaml-language-server: $schema={ScenarioSchema.FileName}\n{starter}");
-            File.WriteAllText(schema, ScenarioSchema.Json());
-            terminal.Say($"Wrote {path} and {schema}. Next: jointpm plan {path}");
-        });
+    private static string AsYaml(string starter) =>
+        $"# yaml-language-server: $schema={ScenarioSchema.FileName}\n{starter}";
+
+    private static string AsJson(string starter)
+    {
+        var scenario = JsonSerializer.SerializeToNode(Scenario.Parse(starter), JsonFormat.Options)!.AsObject();
+        scenario.Insert(0, "$schema", ScenarioSchema.FileName);
+        return $"{scenario.ToJsonString(JsonFormat.Indented)}\n";
+    }
+
+    private void Run(string path, Terminal terminal)
+    {
+        OutputFile.Check(path, _file.Name);
+        if (File.Exists(path))
+        {
+            throw InvalidInputException.InFile(path, "exists already; choose another name, or delete it");
+        }
+
+        var starter = Resources.Text("starter.yaml");
+        var schema = Path.Combine(Path.GetDirectoryName(path)!, ScenarioSchema.FileName);
+        File.WriteAllText(
+            path,
+            path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? AsJson(starter) : AsYaml(starter)
+        );
+        File.WriteAllText(schema, ScenarioSchema.Json());
+        terminal.Say($"Wrote {path} and {schema}. Next: jointpm plan {path}");
     }
 }

@@ -1,44 +1,60 @@
 using System.CommandLine;
+using JointPm.Twin.Host.Commands.Options;
+using JointPm.Twin.Host.Hosting;
+using JointPm.Twin.Host.Output;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Commands;
 
 internal sealed class ServeCommand : Command
 {
+    private readonly DatabaseOptions _database;
+    private readonly ListenOptions _listening;
+
+    // Each is another way to give one key of the configuration.
+    private readonly OrderedDictionary<string, Option<string>> _settings = new()
+    {
+        ["Twin:Advertise"] = Declare.Text(
+            "--advertise",
+            "ADDRESS",
+            "This machine's address on the silos' private network. Loopback by default."
+        ),
+        ["Twin:SiloPort"] = Declare.Text(
+            "--silo-port",
+            "N",
+            "Orleans' port between silos. 11111 by default, or any free one."
+        ),
+        ["Twin:GatewayPort"] = Declare.Text(
+            "--gateway-port",
+            "N",
+            "Orleans' port for clients. 30000 by default, or any free one."
+        ),
+        ["Twin:Mqtt:Url"] = Declare.Text(
+            "--mqtt",
+            "URL",
+            "A broker to take events from and publish to: mqtt://host or mqtts://host."
+        ),
+        ["Twin:Mqtt:Mapping"] = Declare.Text(
+            "--mqtt-mapping",
+            "FILE",
+            "A YAML file that turns a plant's own topics into events."
+        ),
+    };
+
     public ServeCommand(Terminal terminal)
         : base("serve", "Run the twin.")
     {
-        var (database, listening) = (new DatabaseOptions(this), new ListenOptions(this));
-        (Option<string> Option, string Key)[] others =
-        [
-            (new("--advertise") { Description = "This machine's address on the silos' private network. Loopback by default.", HelpName = "ADDRESS" }, "Twin:Advertise"),
-            (new("--silo-port") { Description = "Orleans' port between silos. 11111 by default, or any free one.", HelpName = "N" }, "Twin:SiloPort"),
-            (new("--gateway-port") { Description = "Orleans' port for clients. 30000 by default, or any free one.", HelpName = "N" }, "Twin:GatewayPort"),
-            (new("--mqtt") { Description = "A broker to take events from and publish to: mqtt://host or mqtts://host.", HelpName = "URL" }, "Twin:Mqtt:Url"),
-            (new("--mqtt-mapping") { Description = "A YAML file that turns a plant's own topics into events.", HelpName = "FILE" }, "Twin:Mqtt:Mapping"),
-        ];
-        Array.ForEach(others, setting => Options.Add(setting.Option));
-        SetAction(async (parsed, cancellation) =>
-        {
-            var settings = others.ToDictionary(setting => setting.Key, setting => parsed.GetValue(setting.Option)).Concat(database.Settings(parsed)).Concat(listening.Settings(parsed));
-            await using var app = await TwinHost.Start(settings.ToDictionary(), cancellation);
-            terminal.Print($"JointPm Twin is at {app.Urls.First()}");
-            await app.WaitForShutdownAsync(cancellation);
-        });
+        _database = new DatabaseOptions(this);
+        _listening = new ListenOptions(this);
+        this.AddOptions([.. _settings.Values]);
+        SetAction((parsed, cancellation) => Run(parsed, terminal, cancellation));
     }
-}
 
-/// <summary>The options that say where the routes are served.</summary>
-internal sealed class ListenOptions
-{
-    private readonly Option<string> _urls = new("--urls") { Description = $"Where to listen. {TwinSettings.DefaultUrl} by default.", HelpName = "U" };
-    private readonly Option<bool> _anonymous = new("--allow-anonymous") { Description = "Listen beyond loopback even though the twin has no keys." };
-
-    public ListenOptions(Command command)
+    private async Task Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        command.Options.Add(_urls);
-        command.Options.Add(_anonymous);
+        var own = _settings.ToDictionary(setting => setting.Key, setting => parsed.GetValue(setting.Value));
+        var settings = own.Concat(_database.Settings(parsed)).Concat(_listening.Settings(parsed)).ToDictionary();
+        await using var app = await TwinHost.Start(settings, cancellation);
+        terminal.Print($"JointPm Twin is at {app.Urls.First()}");
+        await app.WaitForShutdownAsync(cancellation);
     }
-
-    public Dictionary<string, string?> Settings(ParseResult parsed) =>
-        new() { ["Urls"] = parsed.GetValue(_urls), [ListenAddresses.AllowAnonymousKey] = parsed.GetValue(_anonymous) ? "true" : null };
 }

@@ -1,106 +1,120 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Nodes;
+using JointPm.Models.Studies;
+using JointPm.Planning.Documents;
+using JointPm.Twin.Files.Sheets;
+using JointPm.Twin.Host.Commands.Options;
+using JointPm.Twin.Host.Output;
+using JointPm.Twin.Host.Reports;
+using JointPm.Twin.Host.Studies;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Commands;
 
 internal sealed class StudyCommand : ResultCommand
 {
-    private const int LongestSweep = 200;
-
-    private readonly Argument<string> _name = new("NAME") { Description = "buffer, hedging, distribution, tooling or leasing." };
-    private readonly Argument<string?> _file = new("FILE") { Arity = ArgumentArity.ZeroOrOne, Description = "Your own numbers, in YAML or JSON. Its keys override the example's." };
-    private readonly Option<bool> _example = new("--example") { Description = "Print the example as a file to edit." };
-    private readonly Option<string> _sweep = new("--sweep") { Description = "Solve once for each value of a key, such as repairDays.mean=5,10,15.", HelpName = "KEY=A,B,C" };
-    private readonly Option<string> _plot = Plot.Option("the cost curve");
+    private readonly Argument<string> _name = Declare.Argument(
+        "NAME",
+        "buffer, hedging, distribution, tooling or leasing."
+    );
+    private readonly Argument<string?> _file = new("FILE")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "Your own numbers, in YAML or JSON. Its keys override the example's.",
+    };
+    private readonly Option<bool> _example = Declare.Switch("--example", "Print the example as a file to edit.");
+    private readonly Option<string> _sweep = Declare.Text(
+        Sweep.Option,
+        "KEY=A,B,C",
+        "Solve once for each value of a key, such as repairDays.mean=5,10,15."
+    );
+    private readonly Option<string> _plot = Declare.Plot("the cost curve");
 
     public StudyCommand(Terminal terminal)
-        : base("study", "Run one of the five published models, on the paper's example or on your own numbers.", terminal, "csv")
+        : base(
+            "study",
+            "Run one of the five published models, on the paper's example or on your own numbers.",
+            terminal,
+            "csv"
+        )
     {
         Arguments.Add(_name);
         Arguments.Add(_file);
-        Array.ForEach<Option>([_example, _sweep, _plot], Options.Add);
+        this.AddOptions(_example, _sweep, _plot);
     }
 
-    protected override Task Run(ParseResult parsed, CancellationToken cancellation) => Task.Run(() =>
+    /// <summary>The models cannot be interrupted, so Ctrl-C only stops the wait for one.</summary>
+    protected override Task Run(ParseResult parsed, CancellationToken cancellation) =>
+        Task.Run(() => Run(parsed), cancellation).WaitAsync(cancellation);
+
+    private void Run(ParseResult parsed)
     {
-        var (study, path, plot) = (Study.Named(parsed.GetRequiredValue(_name)), parsed.GetValue(_file), Plot.PathOf(parsed, _plot));
+        var study = Catalogue.Named(parsed.GetRequiredValue(_name));
+        var path = parsed.GetValue(_file);
+        var plot = parsed.PlotPath(_plot);
         if (parsed.GetValue(_example))
         {
-            Write(parsed, Encoding.UTF8.GetBytes(FormatOf(parsed) == "json" ? $"{JsonSerializer.Serialize(study.Example, JsonFormat.Indented)}\n" : ExampleFile.Yaml(study.Example)));
+            var example = FormatOf(parsed) == Json ? ExampleFile.Json(study.Example) : ExampleFile.Yaml(study.Example);
+            Write(parsed, Encoding.UTF8.GetBytes(example));
+            return;
         }
-        else if (parsed.GetValue(_sweep) is { } sweep)
+
+        var parameters = path is null ? study.Example : study.Read(Document.Load(path), path, study.Example);
+        if (parsed.GetValue(_sweep) is { } sweep)
         {
-            Sweep(parsed, study, path is null ? study.Example : study.Read(Document.Load(path), path, study.Example), sweep, plot);
+            WriteSweep(parsed, Sweep.Run(study, parameters, sweep), plot);
         }
         else
         {
-            Solve(parsed, study, path, plot);
+            WriteOne(parsed, study.TrySolve(parameters), path, plot);
         }
-    }, cancellation).WaitAsync(cancellation);
-
-    private static JsonObject ToJson(object value) => JsonSerializer.SerializeToNode(value, JsonFormat.Options)!.AsObject();
-
-    private void Solve(ParseResult parsed, Study study, string? path, string? plot)
-    {
-        var parameters = path is null ? study.Example : study.Read(Document.Load(path), path, study.Example);
-        var (result, objection) = study.TrySolve(parameters);
-        if (result is null)
-        {
-            if (FormatOf(parsed) == "json")
-            {
-                Write(parsed, new { Feasible = false, Reason = objection!.Message }, _ => { });
-            }
-
-            throw new InvalidInputException([.. objection!.Problems.Select(problem => problem with { File = path })]);
-        }
-
-        if (plot is not null)
-        {
-            Plot.Save(study.Chart(parameters, result), plot);
-        }
-
-        var (json, tables, headlines) = (ToJson(result), path is null ? study.Tables(result).ToList() : [], study.Headlines(result));
-        json["paper"] = tables.Count == 0 ? null : JsonSerializer.SerializeToNode(tables, JsonFormat.Options);
-        Write(parsed, json, report =>
-        {
-            study.Describe(report, result);
-            tables.ForEach(table => StudyReport.Write(report, table));
-        }, _ => new Sheet("", [.. headlines.Select(entry => entry.Name)], [[.. headlines.Select(entry => (object?)entry.Value)]]).ToCsv());
     }
 
-    private void Sweep(ParseResult parsed, Study study, object basis, string sweep, string? plot)
+    /// <param name="path">Null for the paper's example, which is shown beside the paper's own figures.</param>
+    private void WriteOne(ParseResult parsed, StudyOutcome outcome, string? path, string? plot)
     {
-        if (sweep.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var list]
-            || list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is not { Length: > 0 and <= LongestSweep } values)
+        var json = outcome.ToJson();
+        if (outcome.Solution is not { } solution)
         {
-            throw new InvalidInputException(_sweep.Name, $"needs a key and 1 to {LongestSweep} values; write it like KEY=A,B,C, with a key that --example shows");
+            if (FormatOf(parsed) == Json)
+            {
+                Write(parsed, json, table: _ => { });
+            }
+
+            throw outcome.Objection!.With(problem => problem with { File = path });
         }
 
-        var cases = Array.ConvertAll(values, value => study.Override(key, value, basis));
-        var rows = values.Zip(cases, (value, parameters) => (Value: value, Outcome: study.TrySolve(parameters))).ToList();
-        var names = rows.Select(row => row.Outcome.Result).OfType<object>().Select(study.Headlines).FirstOrDefault()?.Select(entry => entry.Name).ToArray() ?? [];
-        var sheet = new Sheet("", [key, .. names, "remark"], rows.Select(row => (object?[])
-        [
-            row.Value,
-            .. row.Outcome.Result is { } result ? study.Headlines(result).Select(entry => (object?)new Precise(entry.Value, 2)) : names.Select(_ => (object?)null),
-            row.Outcome.Objection?.Message,
-        ]));
         if (plot is not null)
         {
-            var solved = rows.Index().Where(entry => entry.Item.Outcome.Result is not null).ToList();
-            var x = solved.Select(entry => double.TryParse(entry.Item.Value, out var number) ? number : entry.Index + 1).ToArray();
-            Plot.Save(new($"{study.Name}: sensitivity", key, "cost", [.. names.Index().Where(entry => entry.Item.EndsWith("cost", StringComparison.Ordinal)).Select(entry =>
-                new Models.Studies.Curve(entry.Item, x, [.. solved.Select(row => study.Headlines(row.Item.Outcome.Result!)[entry.Index].Value)]))]), plot);
+            Plot.Save(solution.Chart(), plot);
         }
 
-        var json = rows.Select(row =>
+        List<PaperTable> tables = path is null ? [.. solution.Tables()] : [];
+        json["paper"] = tables.Count == 0 ? null : JsonSerializer.SerializeToNode(tables, JsonFormat.Options);
+        var headlines = new Sheet(
+            "",
+            [.. solution.Headlines.Select(headline => headline.Name)],
+            [
+                [.. solution.Headlines.Select(headline => headline.Value)],
+            ]
+        );
+        Write(parsed, json, Describe, _ => headlines.ToCsv());
+
+        void Describe(Report report)
         {
-            var entry = ToJson(row.Outcome.Result ?? new { Feasible = false, Reason = row.Outcome.Objection!.Message });
-            entry.Insert(0, "value", double.TryParse(row.Value, out var number) ? number : row.Value);
-            return entry;
-        });
-        Write(parsed, new { Key = key, Sweep = json }, report => report.Table(sheet), _ => sheet.ToCsv());
+            solution.Describe(report);
+            tables.ForEach(table => StudyReport.Write(report, table));
+        }
+    }
+
+    private void WriteSweep(ParseResult parsed, Sweep sweep, string? plot)
+    {
+        if (plot is not null)
+        {
+            Plot.Save(sweep.ToChart(), plot);
+        }
+
+        var sheet = sweep.ToSheet();
+        Write(parsed, sweep.ToJson(), report => report.Table(sheet), _ => sheet.ToCsv());
     }
 }

@@ -1,17 +1,49 @@
+using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Intake;
+using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Grains.Plans;
+using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Storage.Plans;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Demo;
 
-/// <summary>A simulated plant that was run reactively for half a year, and now follows the twin's plans. One of its presses is a lemon.</summary>
+/// <summary>
+/// A simulated plant that was run reactively for half a year, and now follows the twin's plans. One of its presses is a
+/// lemon.
+/// </summary>
 internal sealed class DemoFloor
 {
     public const string Fleet = "demo";
 
+    private const int Seed = 7;
     private const int HistoryWeeks = 26;
+
+    // Demand swings by this share of its mean, once in so many weeks, for twenty years.
+    private const double Swing = 0.3;
     private const int SeasonWeeks = 26;
     private const int WeeksOfForecast = 1040;
 
-    private readonly (FleetReader Reader, PlanStore Plans, IGrainFactory Grains, TimeProvider Clock) _twin;
+    // The presses fail more often than the scenario says, so that there is something to learn.
+    private const string Lemon = "P3";
+    private const double LemonsScaleHours = 330;
+    private const double OthersScaleHours = 620;
+
+    private static readonly PlanningSettings Quick = new()
+    {
+        Clock = FleetClock.Events,
+        Gap = 0.002,
+        Effort = 0.3,
+    };
+    private static readonly PlanningSettings InThePast = new() { Policy = Policy.Reactive, Gap = 0.02 };
+
+    private readonly FleetReader _reader;
+    private readonly PlanStore _plans;
+    private readonly IPlannerGrain _planner;
+    private readonly TimeProvider _clock;
     private readonly List<FloorEvent> _events = [];
     private readonly ShopFloor _floor;
     private readonly Scenario _scenario;
@@ -19,20 +51,24 @@ internal sealed class DemoFloor
 
     public DemoFloor(FleetReader reader, PlanStore plans, IGrainFactory grains, TimeProvider clock)
     {
-        (_twin, _floor) = ((reader, plans, grains, clock), new ShopFloor(seed: 7, run: 0, _events.Add));
-        var (starter, today) = (Scenario.Parse(Resources.Text("starter.yaml")), DateOnly.FromDateTime(clock.GetUtcNow().Date));
+        _reader = reader;
+        _plans = plans;
+        _planner = grains.GetGrain<IPlannerGrain>(Fleet);
+        _clock = clock;
+        _floor = new ShopFloor(Seed, run: 0, _events.Add);
+
+        var starter = Scenario.Parse(Resources.Text("starter.yaml"));
+        var today = NodaTime.LocalDate.FromDateTime(clock.GetUtcNow().Date);
+        var monday = today.With(NodaTime.DateAdjusters.PreviousOrSame(NodaTime.IsoDayOfWeek.Monday));
         _scenario = starter with
         {
             Name = "Demo plant (simulated)",
-            Calendar = starter.Calendar with { Start = today.AddDays(-(((int)today.DayOfWeek + 6) % 7) - (7 * HistoryWeeks)) },
-            Planning = new PlanningSettings { Clock = FleetClock.Events, Gap = 0.002, Effort = 0.3 },
-            Warehouses = [.. starter.Warehouses.Select(warehouse => warehouse with
-            {
-                Demand = warehouse.Forecast with
-                {
-                    Mean = new Series(Enumerable.Range(0, WeeksOfForecast).Select(week => Math.Round(warehouse.Forecast.Mean[0] * (1 + (0.3 * double.SinPi(2.0 * week / SeasonWeeks)))))),
-                },
-            })],
+            Calendar = starter.Calendar with { Start = monday.PlusWeeks(-HistoryWeeks).ToDateOnly() },
+            Planning = Quick,
+            Warehouses =
+            [
+                .. starter.Warehouses.Select(warehouse => warehouse with { Demand = Seasonal(warehouse.Forecast) }),
+            ],
         };
     }
 
@@ -42,47 +78,79 @@ internal sealed class DemoFloor
         for (var week = 0; week < HistoryWeeks; week++)
         {
             var setting = Setting(week);
-            plan = Simulator.Replan(_floor.Show(setting.Terms) with { Planning = new() { Policy = Policy.Reactive, Gap = 0.02 } }, plan, cancellation);
+            plan = Simulator.Replan(_floor.Show(setting.Terms) with { Planning = InThePast }, plan, cancellation);
             _floor.Run(setting, plan);
         }
 
-        (await _twin.Reader.Grain(Fleet).Revise(_scenario.ToJson())).OrThrow();
+        (await _reader.Grain(Fleet).Revise(_scenario.ToJson())).OrThrow();
         await Send(_events.OrderBy(e => e.Time));
         await PlanFor(HistoryWeeks);
     }
 
+    /// <summary>Runs week after week, and sends each event when its time in the shortened week comes.</summary>
     public async Task Live(TimeSpan weekLength, CancellationToken cancellation)
     {
         for (var week = HistoryWeeks; ; week++)
         {
             _events.Clear();
             _floor.Run(Setting(week), await PlanFor(week));
-            var (start, last) = (_scenario.Calendar.StartOf(week), 0.0);
+
+            var span = _scenario.Calendar.Grid.SpanOf(week);
+            var shareGone = 0.0;
             foreach (var instant in _events.GroupBy(e => e.Time).OrderBy(instant => instant.Key))
             {
-                var share = (instant.Key - start).TotalDays / 7;
-                await Task.Delay(weekLength * (share - last), _twin.Clock, cancellation);
+                var share = span.ShareBefore(instant.Key);
+                await Task.Delay(weekLength * (share - shareGone), _clock, cancellation);
                 await Send(instant);
-                last = share;
+                shareGone = share;
             }
         }
     }
 
-    private PeriodSetting Setting(int week) => new(_scenario.From(week), _scenario.TypedMachines().ToDictionary(
-        typed => typed.Machine.Id, typed => typed.Type with { Failure = typed.Type.Failure with { ScaleHours = typed.Machine.Id == "P3" ? 330 : 620 } }));
+    private static DemandForecast Seasonal(DemandForecast flat)
+    {
+        return flat with { Mean = new Series(Enumerable.Range(0, WeeksOfForecast).Select(MeanIn)) };
 
-    private async Task Send(IEnumerable<FloorEvent> events) =>
-        (await _twin.Reader.Grain(Fleet).Append([.. events.Select(e => SimulatedEvents.ToFleetEvent(e, "/simulated/demo", _sent++))])).OrThrow();
+        double MeanIn(int week) => Math.Round(flat.Mean[0] * (1 + (Swing * double.SinPi(2.0 * week / SeasonWeeks))));
+    }
 
-    /// <summary>The floor waits for a plan that has seen all of last week. If a visitor's changes leave none, it runs its own.</summary>
+    private static MachineType TrueTypeOf(TypedMachine machine) =>
+        machine.Type with
+        {
+            Failure = machine.Type.Failure with
+            {
+                ScaleHours = machine.Id == Lemon ? LemonsScaleHours : OthersScaleHours,
+            },
+        };
+
+    private PeriodSetting Setting(int week) =>
+        new(_scenario.From(week), _scenario.TypedMachines().ToDictionary(typed => typed.Id, TrueTypeOf));
+
+    private async Task Send(IEnumerable<FloorEvent> events)
+    {
+        FleetEvent[] batch =
+        [
+            .. events.Select((e, i) => SimulatedEvents.ToFleetEvent(e, "/simulated/demo", _sent + i)),
+        ];
+        _sent += batch.Length;
+        (await _reader.Grain(Fleet).Append(batch)).OrThrow();
+    }
+
+    /// <summary>
+    /// The floor waits for a plan that has seen all of last week. If a visitor's changes leave none, it makes its own.
+    /// </summary>
     private async Task<Plan> PlanFor(int week)
     {
-        var planner = _twin.Grains.GetGrain<IPlannerGrain>(Fleet);
-        var (at, version) = (await _twin.Reader.Open(Fleet), await planner.Request());
-        var header = await PlanRoutes.Await(planner, _twin.Plans, at.Id, version, CancellationToken.None);
-        return header is { Failure: null } && await PlanVersion.Load(_twin.Plans, at.Id, header) is { } plan && plan.Start == _scenario.Calendar.StartOf(week)
-            && plan.Machines.Select(machine => machine.Id).SequenceEqual(_scenario.Machines.Select(machine => machine.Id)) && plan.Warehouses.Count == _scenario.Warehouses.Count
+        var fleet = (await _reader.OpenLog(Fleet)).Id;
+        var header = await _planner.Await(_plans, fleet, await _planner.Request(), CancellationToken.None);
+        var plan = header is { Failure: null } ? await _plans.Load(fleet, header.Version) : null;
+        return plan is not null && Fits(plan, week)
             ? plan
-            : Simulator.Replan(_floor.Show(Setting(week).Terms), null, CancellationToken.None);
+            : Simulator.Replan(_floor.Show(Setting(week).Terms), previous: null, CancellationToken.None);
     }
+
+    private bool Fits(PlanVersion plan, int week) =>
+        plan.Start == _scenario.Calendar.StartOf(week)
+        && plan.Machines.Select(machine => machine.Id).SequenceEqual(_scenario.Machines.Select(machine => machine.Id))
+        && plan.Warehouses.Count == _scenario.Warehouses.Count;
 }

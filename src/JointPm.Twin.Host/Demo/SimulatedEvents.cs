@@ -1,6 +1,8 @@
+using JointPm.Planning.Documents;
 using JointPm.Planning.Simulation;
+using JointPm.Twin.Contracts;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Demo;
 
 internal static class SimulatedEvents
 {

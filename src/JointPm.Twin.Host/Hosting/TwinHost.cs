@@ -1,50 +1,40 @@
+using JointPm.Models.Inputs;
+using JointPm.Twin.Grains.Settings;
+using JointPm.Twin.Host.Access;
+using JointPm.Twin.Host.Api;
+using JointPm.Twin.Host.Connectors.Mqtt;
+using JointPm.Twin.Host.Connectors.Webhooks;
+using JointPm.Twin.Host.Telemetry;
 using Microsoft.Extensions.Options;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Hosting;
 
 /// <summary>One process of the twin: a silo, its database and its routes.</summary>
 internal static class TwinHost
 {
     /// <param name="overrides">Configuration from the command line. Null values are left to the usual sources.</param>
-    public static async Task<WebApplication> Start(Dictionary<string, string?> overrides, CancellationToken cancellation)
+    public static async Task<WebApplication> Start(
+        Dictionary<string, string?> overrides,
+        CancellationToken cancellation
+    )
     {
         var builder = TwinSettings.Builder(overrides);
-        var (addresses, place) = (new ListenAddresses(builder.Configuration), new DatabasePlace(builder.Configuration));
-        builder.Logging.ClearProviders().AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "HH:mm:ss "))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        var addresses = new ListenAddresses(builder.Configuration);
         builder.WebHost.UseUrls(addresses.Urls);
-        builder.Services.AddSingleton(_ => place.Open(cancellation: cancellation));
-        builder.Services.ConfigureHttpJsonOptions(json => JsonFormat.Configure(json.SerializerOptions)).AddProblems().AddOpenApi().AddMqtt().AddAccess().AddAdmission().AddHealth();
-        builder.AddSilo(place.Postgres);
-        builder.AddTelemetry();
+        AddServices(builder, cancellation);
 
         var app = builder.Build();
         try
         {
-            // Before the silo starts, so that a refusal is one line and not a log of a failed start.
-            _ = app.Services.GetRequiredService<IOptions<TwinOptions>>().Value;
-            app.Services.GetRequiredService<MqttSettings>();
-            addresses.RefuseIfExposed(await app.Services.GetRequiredService<KeyRing>().Load());
-            await app.CheckCluster();
-
-            app.UseProblems();
-            app.RefuseOtherSites();
-            app.UseKeys();
-            app.UseAdmission();
-            app.MapGroup(FleetRoutes.Root).MapFleets().MapEvents().MapUploads().MapState().MapPlans().MapSavings().MapReplays();
-            app.MapDeadLetters();
-            app.MapSignIn();
-            app.MapPages();
-            app.MapHealth();
-            app.MapOpenApi().AllowAnonymous();
-            app.MapPrometheusScrapingEndpoint();
+            await CheckBeforeStart(app, addresses);
+            MapRoutes(app);
             await app.StartAsync(cancellation);
             return app;
         }
         catch (Exception error)
         {
             await app.DisposeAsync();
-            if (error is OptionsValidationException or InvalidOperationException { InnerException: FormatException or OverflowException })
+            if (IsBadSetting(error))
             {
                 throw new InvalidInputException("", error.Message);
             }
@@ -52,4 +42,55 @@ internal static class TwinHost
             throw;
         }
     }
+
+    private static void AddServices(WebApplicationBuilder builder, CancellationToken cancellation)
+    {
+        builder
+            .Logging.ClearProviders()
+            .AddSimpleConsole(console =>
+            {
+                console.SingleLine = true;
+                console.TimestampFormat = "HH:mm:ss ";
+            });
+        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+
+        var place = new DatabasePlace(builder.Configuration);
+        builder.Services.AddSingleton(_ => place.Open(cancellation: cancellation));
+        builder.Services.AddMqtt().AddWebhooks().AddAccess().AddApi();
+        builder.AddSilo(place.Postgres);
+        builder.AddTelemetry();
+    }
+
+    /// <summary>Before the silo starts, so that a refusal is one line and not the log of a failed start.</summary>
+    private static async Task CheckBeforeStart(WebApplication app, ListenAddresses addresses)
+    {
+        _ = app.Services.GetRequiredService<IOptions<TwinOptions>>().Value;
+        _ = app.Services.GetRequiredService<MqttSettings>();
+        var keys = app.Services.GetRequiredService<KeyRing>();
+        await keys.Load();
+        addresses.RefuseIfExposed(hasKeys: keys.IsGuarding);
+        await app.CheckCluster();
+    }
+
+    private static void MapRoutes(WebApplication app)
+    {
+        // Every request passes these four, in this order.
+        app.UseProblems();
+        app.RefuseOtherSites();
+        app.UseKeys();
+        app.UseAdmission();
+
+        app.MapFleetApi();
+        app.MapDeadLetters();
+        app.MapSignIn();
+        app.MapPages();
+        app.MapHealth();
+        app.MapOpenApi().AllowAnonymous();
+        app.MapPrometheusScrapingEndpoint();
+    }
+
+    private static bool IsBadSetting(Exception error) =>
+        error
+            is OptionsValidationException
+                or InvalidOperationException { InnerException: FormatException or OverflowException };
 }

@@ -1,4 +1,10 @@
-namespace JointPm.Twin.Host;
+using JointPm.Models.Inputs;
+using JointPm.Planning.Documents;
+using JointPm.Planning.Plans;
+using JointPm.Twin.Files.Plans;
+using JointPm.Twin.Files.Sheets;
+
+namespace JointPm.Twin.Host.Reports;
 
 /// <summary>A plan for a plant manager: what to arrange and by when, then the detail.</summary>
 internal static class PlanReport
@@ -8,40 +14,107 @@ internal static class PlanReport
     private const int MostRows = 40;
     private const int PeriodsAcross = 13;
 
+    // Less than this rounds to no unit at all.
+    private const double HalfUnit = 0.5;
+
+    private const string DateFormat = "MM-dd";
+
     public static void Write(Report report, Plan plan)
     {
-        report.Line($"{plan.Name}: {Report.Name(plan.Policy)} plan for {plan.Periods.Count} periods from {plan.Periods[0].Start:O}");
-        report.Line($"It costs {plan.Cost.Total:N0} {plan.Currency}. No plan costs less than {plan.LowerBound:N0}: the gap is {plan.Gap:0.00%}.");
-        if (plan.Warehouses.Where(warehouse => warehouse.Periods.Any(period => period.Stock < -0.5)).Select(warehouse => warehouse.Id).ToList() is { Count: > 0 } unserved)
+        report.Line(
+            $"{plan.Name}: {JsonFormat.NameOf(plan.Policy)} plan for "
+                + $"{plan.Periods.Count} periods from {plan.Periods[0].Start:O}"
+        );
+        report.Line(
+            $"It costs {plan.Cost.Total:N0} {plan.Currency}. "
+                + $"No plan costs less than {plan.LowerBound:N0}: the gap is {plan.Gap:0.00%}."
+        );
+        var unserved = plan
+            .Warehouses.Where(warehouse => warehouse.Periods.Any(period => period.Stock < -HalfUnit))
+            .Select(warehouse => warehouse.Id)
+            .ToList();
+        if (unserved.Count > 0)
         {
-            report.Line($"Demand is not fully met: a backlog is expected at {Report.Some(unserved)}.");
+            report.Line($"Demand is not fully met: a backlog is expected at {Spelling.Some(unserved)}.");
         }
 
         report.Table(PlanSheets.Costs(plan.Cost));
-        report.Table(new Sheet("Leases, returns and visits", ["date", "decide by", "what", "machines", "a period earlier", "a period later"], plan.Decisions.Take(MostDecisions).Select(decision =>
-            (object?[])[decision.Date, decision.Kind == DecisionKind.Visit ? null : decision.DecideBy, Report.Name(decision.Kind), Report.Some(decision.Machines), Move(decision.Earlier), Move(decision.Later)])));
-        report.Line(plan.Decisions.Count > MostDecisions ? $"… and {plan.Decisions.Count - MostDecisions} later ones. --format xlsx lists them all." : null);
-        report.Table(PlanSheets.Periods(plan));
-        Grid(report, plan, "Hours (* a service, - off site)", [.. plan.Machines.Where(machine => machine.Periods.Any(period => period.OnSite))
-            .Select(machine => (machine.Id, machine.Periods.Select(period => period.OnSite ? $"{(period.Pm ? "*" : "")}{period.Hours:0.##}" : "-").ToArray()))]);
-        Grid(report, plan, "Shipments (! it leaves the warehouse under its safety stock)", [.. plan.Warehouses
-            .Select(warehouse => (warehouse.Id, warehouse.Periods.Select(period => $"{(period.Shortfall >= 0.5 ? "!" : "")}{period.Ship:N0}").ToArray()))]);
-        Grid(report, plan, "New tools to have ready", [.. plan.Tools.Select(tool => (tool.Id, tool.Periods.Select(period => $"{period.Ready}").ToArray()))]);
+        WriteDecisions(report, plan.Decisions);
+        report.Table(PlanSheets.Of(plan, PlanTable.Periods));
+
+        var everOnSite = plan.Machines.Where(machine => machine.Periods.Any(period => period.OnSite));
+        WriteGrid(
+            report,
+            plan,
+            "Hours (* a service, - off site)",
+            [.. everOnSite.Select(machine => new GridRow(machine.Id, [.. machine.Periods.Select(CellOf)]))]
+        );
+        WriteGrid(
+            report,
+            plan,
+            "Shipments (! it leaves the warehouse under its safety stock)",
+            [.. plan.Warehouses.Select(warehouse => new GridRow(warehouse.Id, [.. warehouse.Periods.Select(CellOf)]))]
+        );
+        WriteGrid(
+            report,
+            plan,
+            "New tools to have ready",
+            [.. plan.Tools.Select(tool => new GridRow(tool.Id, [.. tool.Periods.Select(period => $"{period.Ready}")]))]
+        );
     }
 
-    private static string Move(Alternative move) => move.ExtraCost is { } extra ? $"{extra:+#,0;-#,0;0}" : $"no: {move.BlockedBy}";
-
-    private static void Grid(Report report, Plan plan, string title, (string Id, string[] Cells)[] rows)
+    private static void WriteDecisions(Report report, IReadOnlyList<Decision> decisions)
     {
-        foreach (var periods in plan.Periods.Index().Chunk(PeriodsAcross))
+        report.Table(
+            Sheet.Of(
+                "Leases, returns and visits",
+                decisions.Take(MostDecisions),
+                ("date", decision => decision.Date),
+                ("decide by", decision => decision.Kind == DecisionKind.Visit ? null : decision.DecideBy),
+                ("what", decision => JsonFormat.NameOf(decision.Kind)),
+                ("machines", decision => Spelling.Some(decision.Machines)),
+                ("a period earlier", decision => CellOf(decision.Earlier)),
+                ("a period later", decision => CellOf(decision.Later))
+            )
+        );
+        report.Line(
+            decisions.Count > MostDecisions
+                ? $"… and {decisions.Count - MostDecisions} later ones. --format xlsx lists them all."
+                : null
+        );
+    }
+
+    private static string CellOf(Alternative move) =>
+        move.ExtraCost is { } extra ? $"{extra:+#,0;-#,0;0}" : $"no: {move.BlockedBy}";
+
+    private static string CellOf(MachinePeriod period) =>
+        period switch
         {
-            var width = rows.Take(MostRows).SelectMany(row => row.Cells).Select(cell => cell.Length).Append(5).Max();
-            report.Table(new Sheet(
-                periods[0].Index == 0 ? title : "",
-                ["", .. periods.Select(period => $"{period.Item.Start:MM-dd}".PadLeft(width))],
-                rows.Take(MostRows).Select(row => (object?[])[row.Id, .. periods.Select(period => row.Cells[period.Index].PadLeft(width))])));
+            { OnSite: false } => "-",
+            { Pm: true } => $"*{period.Hours:0.##}",
+            _ => $"{period.Hours:0.##}",
+        };
+
+    private static string CellOf(WarehousePeriod period) =>
+        period.Shortfall >= HalfUnit ? $"!{period.Ship:N0}" : $"{period.Ship:N0}";
+
+    /// <summary>A column for each period, in as many tables as a screen's width calls for.</summary>
+    private static void WriteGrid(Report report, Plan plan, string title, GridRow[] rows)
+    {
+        var shown = rows.Take(MostRows).ToList();
+        var width = shown.SelectMany(row => row.Cells).Append(DateFormat).Max(cell => cell.Length);
+        foreach (var periods in Enumerable.Range(0, plan.Periods.Count).Chunk(PeriodsAcross))
+        {
+            var dates = periods.Select(k => plan.Periods[k].Start.ToString(DateFormat, null).PadLeft(width));
+            report.Table(new Sheet(periods[0] == 0 ? title : "", ["", .. dates], shown.Select(CellsOf)));
+
+            object?[] CellsOf(GridRow row) => [row.Id, .. periods.Select(k => row.Cells[k].PadLeft(width))];
         }
 
-        report.Line(rows.Length > MostRows ? $"… and {rows.Length - MostRows} more. --format xlsx lists them all." : null);
+        report.Line(
+            rows.Length > MostRows ? $"… and {rows.Length - MostRows} more. --format xlsx lists them all." : null
+        );
     }
+
+    private sealed record GridRow(string Id, string[] Cells);
 }

@@ -1,13 +1,15 @@
-using System.Text.Json;
 using JointPm.Models.Numerics;
+using JointPm.Twin.Files.Sheets;
+using JointPm.Twin.Host.Output;
 using Spectre.Console;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Reports;
 
 /// <summary>Lines and tables for a reader. Nothing passes through markup, so users' text stays text.</summary>
 internal sealed class Report
 {
     private const int Width = 200;
+    private const int ColumnGap = 2;
 
     private readonly StringWriter _text;
     private readonly IAnsiConsole _console;
@@ -15,8 +17,16 @@ internal sealed class Report
     private Report(StringWriter text)
     {
         _text = text;
-        _console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Out = new AnsiConsoleOutput(text), Enrichment = new() { UseDefaultEnrichers = false } });
-        (_console.Profile.Width, _console.Profile.Capabilities.Unicode) = (Width, true);
+        var plain = new AnsiConsoleSettings
+        {
+            Ansi = AnsiSupport.No,
+            ColorSystem = ColorSystemSupport.NoColors,
+            Out = new AnsiConsoleOutput(text),
+            Enrichment = new() { UseDefaultEnrichers = false },
+        };
+        _console = AnsiConsole.Create(plain);
+        _console.Profile.Width = Width;
+        _console.Profile.Capabilities.Unicode = true;
     }
 
     public static string Render(Action<Report> write)
@@ -24,16 +34,16 @@ internal sealed class Report
         using var text = new StringWriter();
         write(new Report(text));
         var lines = text.ToString().Split('\n').Select(line => line.TrimEnd()).ToList();
-        return $"{string.Join('\n', lines.Where((line, i) => line.Length > 0 || (i > 0 && lines[i - 1].Length > 0))).TrimEnd()}\n";
+        // No empty line comes first, or after another.
+        var kept = lines.Where((line, i) => line.Length > 0 || (i > 0 && lines[i - 1].Length > 0));
+        return $"{string.Join('\n', kept).TrimEnd()}\n";
     }
 
-    public static string Name(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
-
-    public static string Interval(Estimate estimate, int decimals = 0) => estimate.Low == estimate.High ? Number(estimate.Mean, decimals)
-        : $"{Number(estimate.Mean, decimals)} ({Number(estimate.Low, decimals)} to {Number(estimate.High, decimals)})";
-
-    /// <summary>The first few names, and how many more there are.</summary>
-    public static string Some(IReadOnlyCollection<string> names, int most = 8) => string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
+    public static string Interval(Estimate estimate, int decimals = 0) =>
+        estimate.Low == estimate.High
+            ? Number(estimate.Mean, decimals)
+            : $"{Number(estimate.Mean, decimals)} ({Number(estimate.Low, decimals)} "
+                + $"to {Number(estimate.High, decimals)})";
 
     public void Line(string? text) => _text.WriteLine(Terminal.Printable(text ?? ""));
 
@@ -46,7 +56,10 @@ internal sealed class Report
             Line($"\n{sheet.Title}");
         }
 
-        var columns = Enumerable.Range(0, sheet.Headings.Count).Where(i => rows.Exists(row => row[i] is not (null or ""))).ToList();
+        var columns = Enumerable
+            .Range(0, sheet.Headings.Count)
+            .Where(i => rows.Exists(row => row[i] is not (null or "")))
+            .ToList();
         if (columns.Count == 0)
         {
             return;
@@ -55,8 +68,9 @@ internal sealed class Report
         var table = new Table().Border(TableBorder.None);
         foreach (var i in columns)
         {
-            var numeric = rows.Exists(row => Sheet.NumberOf(row[i]) is not null);
-            table.AddColumn(new TableColumn(new Text(Terminal.Printable(sheet.Headings[i]))) { Alignment = numeric ? Justify.Right : Justify.Left, Padding = new Padding(0, 0, 2, 0) });
+            table.AddColumn(
+                ColumnOf(sheet.Headings[i], isNumeric: rows.Exists(row => Sheet.NumberOf(row[i]) is not null))
+            );
         }
 
         rows.ForEach(row => table.AddRow(columns.Select(i => new Text(Cell(row[i])))));
@@ -64,16 +78,25 @@ internal sealed class Report
         Line("");
     }
 
-    private static string Number(double value, int decimals) => (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", null);
+    private static TableColumn ColumnOf(string heading, bool isNumeric) =>
+        new(new Text(Terminal.Printable(heading)))
+        {
+            Alignment = isNumeric ? Justify.Right : Justify.Left,
+            Padding = new Padding(left: 0, top: 0, right: ColumnGap, bottom: 0),
+        };
 
-    private static string Cell(object? cell) => cell switch
-    {
-        double number => Number(number, 0),
-        int or long => Number(Sheet.NumberOf(cell)!.Value, 0),
-        Share share => $"{share.Value:0.0#%}",
-        Precise precise => Number(precise.Value, precise.Decimals),
-        DateOnly date => $"{date:O}",
-        bool flag => flag ? "yes" : "",
-        _ => Terminal.Printable($"{cell}"),
-    };
+    private static string Number(double value, int decimals) =>
+        Sheet.Rounded(value, decimals).ToString($"N{decimals}", null);
+
+    private static string Cell(object? cell) =>
+        cell switch
+        {
+            double number => Number(number, 0),
+            int or long => Number(Sheet.NumberOf(cell)!.Value, 0),
+            Share share => $"{share.Value:0.0#%}",
+            Precise precise => Number(precise.Value, precise.Decimals),
+            DateOnly date => $"{date:O}",
+            bool flag => flag ? "yes" : "",
+            _ => Terminal.Printable($"{cell}"),
+        };
 }

@@ -1,31 +1,48 @@
 using System.Collections;
 using System.ComponentModel;
 using System.Reflection;
+using System.Text.Json;
+using JointPm.Models.Inputs;
+using JointPm.Planning.Documents;
 
-namespace JointPm.Twin.Host;
+namespace JointPm.Twin.Host.Studies;
 
-/// <summary>Writes a study's parameters as YAML, each key with its description.</summary>
+/// <summary>Writes a study's parameters as a file to edit.</summary>
 internal static class ExampleFile
 {
     private const int CommentColumn = 32;
 
-    public static string Yaml(object parameters) => string.Concat(InputShape.KeysOf(parameters.GetType()).Select(key =>
+    public static string Json(object parameters) => $"{JsonSerializer.Serialize(parameters, JsonFormat.Indented)}\n";
+
+    /// <summary>Each key with its description.</summary>
+    public static string Yaml(object parameters) =>
+        string.Concat(InputShape.KeysOf(parameters.GetType()).Select(key => $"{Described(key, parameters)}\n"));
+
+    private static string Described(InputKey key, object parameters)
     {
-        var (value, comment) = (key.Property.GetValue(parameters), key.Property.GetCustomAttribute<DescriptionAttribute>()?.Description);
-        var entry = value switch
+        var entry = key.Property.GetValue(parameters) switch
         {
             null => $"# {key.Name}:",
-            IEnumerable<object> records => $"{key.Name}:{string.Concat(records.Select(record => $"\n  - {Flow(record)}"))}",
-            _ => $"{key.Name}: {Flow(value)}",
+            IEnumerable<object> records =>
+                $"{key.Name}:{string.Concat(records.Select(record => $"\n  - {OnOneLine(record)}"))}",
+            var value => $"{key.Name}: {OnOneLine(value)}",
         };
-        return comment is null ? $"{entry}\n" : $"{entry.PadRight(CommentColumn)} # {comment}\n";
-    }));
+        var comment = key.Property.GetCustomAttribute<DescriptionAttribute>()?.Description;
+        return comment is null ? entry : $"{entry.PadRight(CommentColumn)} # {comment}";
+    }
 
-    private static string Flow(object value) => value switch
-    {
-        Enum => JsonFormat.Write(value).Trim('"'),
-        string or ValueType => JsonFormat.Write(value),
-        IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Flow))}]",
-        _ => $"{{{string.Join(", ", from key in InputShape.KeysOf(value.GetType()) let inner = key.Property.GetValue(value) where inner is not null select $"{key.Name}: {Flow(inner)}")}}}",
-    };
+    private static string OnOneLine(object value) =>
+        value switch
+        {
+            Enum choice => JsonFormat.NameOf(choice),
+            string or ValueType => JsonFormat.Write(value),
+            IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(OnOneLine))}]",
+            _ => $"{{{string.Join(", ", EntriesOf(value))}}}",
+        };
+
+    private static IEnumerable<string> EntriesOf(object record) =>
+        from key in InputShape.KeysOf(record.GetType())
+        let value = key.Property.GetValue(record)
+        where value is not null
+        select $"{key.Name}: {OnOneLine(value)}";
 }

@@ -1,12 +1,13 @@
 using System.Data.Common;
 using Npgsql;
 
-namespace JointPm.Twin.Storage;
+namespace JointPm.Twin.Storage.Postgres;
 
 /// <summary>Where a PostgreSQL database is. It may hold a password, so no message quotes what the user gave.</summary>
 internal sealed class PostgresAddress
 {
-    private const string Example = "write it like \"Host=127.0.0.1;Database=twin;Username=twin\" or postgres://twin@127.0.0.1/twin";
+    private const string Example =
+        "write it like \"Host=127.0.0.1;Database=twin;Username=twin\" or postgres://twin@127.0.0.1/twin";
 
     private readonly NpgsqlConnectionStringBuilder _settings;
 
@@ -14,10 +15,20 @@ internal sealed class PostgresAddress
     /// <exception cref="StorageRefusedException">It is neither.</exception>
     public PostgresAddress(string connection)
     {
-        _settings = new() { SearchPath = "jointpm", ApplicationName = "jointpm", Timeout = 5, CommandTimeout = 20, GssEncryptionMode = GssEncryptionMode.Disable };
+        _settings = new()
+        {
+            SearchPath = "jointpm",
+            ApplicationName = "jointpm",
+            Timeout = 5,
+            CommandTimeout = 20,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        };
         try
         {
-            var given = connection.Split("://") is ["postgres" or "postgresql", _, ..] ? OfUrl(new Uri(connection)) : new DbConnectionStringBuilder { ConnectionString = connection };
+            var isUrl = connection.Split("://") is ["postgres" or "postgresql", _, ..];
+            var given = isUrl
+                ? OfUrl(new Uri(connection))
+                : new DbConnectionStringBuilder { ConnectionString = connection };
             foreach (string key in given.Keys)
             {
                 _settings[key] = given[key];
@@ -25,14 +36,22 @@ internal sealed class PostgresAddress
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
-            throw new StorageRefusedException($"--postgres: is not a connection string, or has a key or value that Npgsql does not know; {Example}");
+            throw new StorageRefusedException(
+                $"--postgres: is not a connection string, or has a key or value that Npgsql does not know; {Example}"
+            );
+        }
+
+        if (string.IsNullOrEmpty(_settings.Host))
+        {
+            throw new StorageRefusedException($"--postgres: names no host; {Example}");
         }
 
         Schema = _settings.SearchPath?.Split(',')[0].Trim() ?? "";
-        if (string.IsNullOrEmpty(_settings.Host) || Schema is not [>= 'a' and <= 'z' or '_', ..] || !Schema.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_'))
+        if (!IsPlainName(Schema))
         {
-            throw new StorageRefusedException(string.IsNullOrEmpty(_settings.Host) ? $"--postgres: names no host; {Example}"
-                : "--postgres: Search Path is not a schema's name; use lower-case letters, digits and '_'");
+            throw new StorageRefusedException(
+                "--postgres: Search Path is not a schema's name; use lower-case letters, digits and '_'"
+            );
         }
 
         // With no other schema on the path, no table of another program can be taken for the twin's.
@@ -43,29 +62,57 @@ internal sealed class PostgresAddress
     public string Schema { get; }
 
     /// <summary>The twin pools its own connections.</summary>
-    public string ForSessions => new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = false }.ConnectionString;
+    public string ForSessions =>
+        new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = false }.ConnectionString;
 
-    public string ForOrleans => new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { MaxPoolSize = 4, MinPoolSize = 0 }.ConnectionString;
+    public string ForOrleans =>
+        new NpgsqlConnectionStringBuilder(_settings.ConnectionString)
+        {
+            MaxPoolSize = 4,
+            MinPoolSize = 0,
+        }.ConnectionString;
 
     public override string ToString() => $"PostgreSQL at {_settings.Host}:{_settings.Port}";
 
+    /// <summary>Whether a name means the same with quotes and without.</summary>
+    private static bool IsPlainName(string name) =>
+        name.Length > 0
+        && !char.IsAsciiDigit(name[0])
+        && name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '_');
+
     private static DbConnectionStringBuilder OfUrl(Uri url)
     {
-        var user = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
+        var user = Unescaped(url.UserInfo.Split(':', 2));
         (string Key, string? Value)[] parts =
         [
-            ("Host", url.IdnHost), ("Port", url.Port > 0 ? $"{url.Port}" : null), ("Database", Uri.UnescapeDataString(url.AbsolutePath.Trim('/'))),
-            ("Username", user[0]), ("Password", user.ElementAtOrDefault(1)),
-            .. url.Query.TrimStart('?').Split('&').Select(pair => Array.ConvertAll(pair.Split('=', 2), Uri.UnescapeDataString)).Select(pair => pair switch
-            {
-                ["sslmode", var mode] => ("SSL Mode", mode.Replace("-", "")),
-                ["sslrootcert", var file] => ("Root Certificate", file),
-                ["connect_timeout", var seconds] => ("Timeout", seconds),
-                _ => (pair[0].Replace('_', ' '), pair.ElementAtOrDefault(1)),
-            }),
+            ("Host", url.IdnHost),
+            ("Port", url.Port > 0 ? $"{url.Port}" : null),
+            ("Database", Uri.UnescapeDataString(url.AbsolutePath.Trim('/'))),
+            ("Username", user[0]),
+            ("Password", user.ElementAtOrDefault(1)),
+            .. url
+                .Query.TrimStart('?')
+                .Split('&')
+                .Select(parameter => InNpgsqlsWords(Unescaped(parameter.Split('=', 2)))),
         ];
         var given = new DbConnectionStringBuilder();
-        Array.ForEach(Array.FindAll(parts, part => part.Value is { Length: > 0 }), part => given[part.Key] = part.Value);
+        foreach (var (key, value) in parts.Where(part => !string.IsNullOrEmpty(part.Value)))
+        {
+            given[key] = value;
+        }
+
         return given;
+
+        static string[] Unescaped(string[] parts) => Array.ConvertAll(parts, Uri.UnescapeDataString);
     }
+
+    /// <summary>A URL's parameters have libpq's names.</summary>
+    private static (string Key, string? Value) InNpgsqlsWords(string[] parameter) =>
+        parameter switch
+        {
+            ["sslmode", var mode] => ("SSL Mode", mode.Replace("-", "")),
+            ["sslrootcert", var file] => ("Root Certificate", file),
+            ["connect_timeout", var seconds] => ("Timeout", seconds),
+            _ => (parameter[0].Replace('_', ' '), parameter.ElementAtOrDefault(1)),
+        };
 }

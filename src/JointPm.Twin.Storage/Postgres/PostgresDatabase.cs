@@ -1,7 +1,7 @@
 using JointPm.Twin.Contracts;
 using Npgsql;
 
-namespace JointPm.Twin.Storage;
+namespace JointPm.Twin.Storage.Postgres;
 
 /// <summary>One schema of a PostgreSQL database, which any number of silos share.</summary>
 internal sealed class PostgresDatabase : Database
@@ -31,15 +31,26 @@ internal sealed class PostgresDatabase : Database
     public override bool IsShared => true;
 
     /// <summary>What a user is told when the database cannot be opened.</summary>
-    public static Exception Explain(PostgresAddress address, NpgsqlException fault) => fault.IsTransient
-        ? new StorageUnavailableException($"{address} does not answer ({fault.Message}); start it, or correct --postgres")
-        : new StorageRefusedException($"{address} refused the twin ({fault.Message.Split('\n')[0].TrimEnd('.')}); " + fault.SqlState switch
+    public static Exception Explain(PostgresAddress address, NpgsqlException fault)
+    {
+        if (fault.IsTransient)
+        {
+            return new StorageUnavailableException(
+                $"{address} does not answer ({fault.Message}); start it, or correct --postgres"
+            );
+        }
+
+        var cause = fault.Message.Split('\n')[0].TrimEnd('.');
+        var fix = fault.SqlState switch
         {
             PostgresErrorCodes.InvalidCatalogName => "create the database, or correct --postgres",
-            PostgresErrorCodes.InsufficientPrivilege => $"grant its user CREATE on the database, or give it a schema named {address.Schema}",
+            PostgresErrorCodes.InsufficientPrivilege =>
+                $"grant its user CREATE on the database, or give it a schema named {address.Schema}",
             PostgresErrorCodes.UndefinedTable => "check that a twin has used this database",
             _ => "check the user, password and database in --postgres",
-        });
+        };
+        return new StorageRefusedException($"{address} refused the twin ({cause}); {fix}");
+    }
 
     protected override Session Connect() => PostgresSession.Open(_address);
 
@@ -48,7 +59,9 @@ internal sealed class PostgresDatabase : Database
         session.Script($"SELECT pg_advisory_xact_lock({MigrationLock})");
         if (session.Number("SELECT 1 WHERE current_setting('server_encoding') IN ('UTF8', 'SQL_ASCII')") is null)
         {
-            throw new StorageRefusedException($"{_address} cannot store every letter in this database; create one with ENCODING 'UTF8'");
+            throw new StorageRefusedException(
+                $"{_address} cannot store every letter in this database; create one with ENCODING 'UTF8'"
+            );
         }
 
         // IF NOT EXISTS would need the right to create schemas even where there is nothing to create.

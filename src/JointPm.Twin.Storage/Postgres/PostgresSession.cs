@@ -2,14 +2,16 @@ using System.Data.Common;
 using System.Text;
 using Npgsql;
 
-namespace JointPm.Twin.Storage;
+namespace JointPm.Twin.Storage.Postgres;
 
 internal sealed class PostgresSession : Session
 {
-    // Each query is written for one index, and must use it before the tables have statistics too. A silo that hangs inside a
-    // transaction must not hold its fleet's row for ever. And a server that commits lazily would make acknowledgements false.
+    // Each query is written for one index, and must use it before the tables have statistics too. A silo that hangs
+    // inside a transaction must not hold its fleet's row for ever. And a server that commits lazily would make
+    // acknowledgements false.
     private const string Settings = """
-        SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off; SET jit = off; SET max_parallel_workers_per_gather = 0;
+        SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off;
+        SET jit = off; SET max_parallel_workers_per_gather = 0;
         SET default_transaction_isolation = 'read committed'; SET idle_in_transaction_session_timeout = '15s';
         SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
         """;
@@ -36,13 +38,19 @@ internal sealed class PostgresSession : Session
         catch (Exception error)
         {
             session.Dispose();
-            throw error is System.Net.Sockets.SocketException or TimeoutException ? new NpgsqlException(error.Message, error) : error;
+            throw error is System.Net.Sockets.SocketException or TimeoutException
+                ? new NpgsqlException(error.Message, error)
+                : error;
         }
     }
 
     /// <summary>Text sorts by its bytes, as it does in SQLite.</summary>
     public override string InDialect(string migration) =>
-        migration.Replace("{clustered}", "").Replace("{bytes}", "BYTEA").Replace("{source}", SourceKey("source")).Replace(" TEXT", " TEXT COLLATE \"C\"");
+        migration
+            .Replace("{clustered}", "")
+            .Replace("{bytes}", "BYTEA")
+            .Replace("{source}", SourceKey("source"))
+            .Replace(" TEXT", " TEXT COLLATE \"C\"");
 
     /// <summary>The longest source and id would not fit in one index entry.</summary>
     public override string SourceKey(string source) => $"CAST(md5({source}) AS uuid)";
@@ -50,33 +58,51 @@ internal sealed class PostgresSession : Session
     public override string Using(string index) => "";
 
     /// <summary>One statement takes many rows, as an array for each column.</summary>
-    public override int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "") => rows.Chunk(RowsAtOnce).Sum(chunk =>
+    public override int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "")
     {
-        var columns = ColumnsOf(table).Select((type, column) =>
+        var written = 0;
+        foreach (var chunk in rows.Chunk(RowsAtOnce))
         {
-            var values = Array.CreateInstance(type, chunk.Length);
-            for (var i = 0; i < chunk.Length; i++)
-            {
-                values.SetValue(chunk[i][column] is { } value ? Convert.ChangeType(Storable(value), type, null) : null, i);
-            }
+            object?[] columns = [.. ColumnsOf(table).Select((type, column) => ValuesOf(chunk, column, type))];
+            written += Execute(
+                $"INSERT INTO {table} SELECT * FROM unnest({Parameters(columns.Length)}) {onConflict}",
+                columns
+            );
+        }
 
-            return (object?)values;
-        }).ToArray();
-        return Execute($"INSERT INTO {table} SELECT * FROM unnest({string.Join(", ", columns.Select((_, i) => $"@p{i}"))}) {onConflict}", columns);
-    });
+        return written;
+    }
 
-    protected override DbCommand Command(string sql, ReadOnlySpan<object?> values) => base.Command(sql, Array.ConvertAll(values.ToArray(), Storable));
+    protected override DbCommand Command(string sql, ReadOnlySpan<object?> values) =>
+        base.Command(sql, Array.ConvertAll(values.ToArray(), Storable));
 
-    /// <summary>PostgreSQL's text holds neither a NUL nor half a surrogate pair. No valid name has one, but a query for a name may.</summary>
-    private static object? Storable(object? value) => value is string text && (text.Contains('\0') || text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF'))
-        ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text.Replace('\0', '\uFFFD'))) : value;
+    private static Array ValuesOf(object?[][] rows, int column, Type type)
+    {
+        var values = Array.CreateInstance(type, rows.Length);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            values.SetValue(rows[i][column] is { } value ? Convert.ChangeType(Storable(value), type, null) : null, i);
+        }
+
+        return values;
+    }
+
+    /// <summary>
+    /// PostgreSQL's text holds neither a NUL nor half a surrogate pair. No valid name has one, but a query for a name
+    /// may.
+    /// </summary>
+    private static object? Storable(object? value) =>
+        value is string text && (text.Contains('\0') || text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF'))
+            ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text.Replace('\0', '\uFFFD')))
+            : value;
 
     private Type[] ColumnsOf(string table)
     {
         if (!_columns.TryGetValue(table, out var types))
         {
             using var reader = Command($"SELECT * FROM {table} LIMIT 0", []).ExecuteReader();
-            _columns[table] = types = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetFieldType)];
+            types = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetFieldType)];
+            _columns[table] = types;
         }
 
         return types;

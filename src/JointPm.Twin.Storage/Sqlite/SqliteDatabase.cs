@@ -1,7 +1,7 @@
 using JointPm.Twin.Contracts;
 using Microsoft.Data.Sqlite;
 
-namespace JointPm.Twin.Storage;
+namespace JointPm.Twin.Storage.Sqlite;
 
 /// <summary>One file in a data folder, which one twin at a time may serve.</summary>
 internal sealed class SqliteDatabase : Database
@@ -10,17 +10,25 @@ internal sealed class SqliteDatabase : Database
     public const string LockName = "jointpm.lock";
 
     // FULL syncs the write-ahead log at every commit, so an acknowledged event survives a power cut as well as a crash.
-    private const string Settings = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 16384";
+    private const string Settings =
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; "
+        + "PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 16384";
 
     private readonly string _path;
     private readonly FileStream? _lock;
 
-    /// <param name="besideServer">Whether to open it even while a twin is serving it, for small changes that the twin watches for.</param>
+    /// <param name="besideServer">
+    /// Whether to open it even while a twin is serving it, for small changes that the twin watches for.
+    /// </param>
     public SqliteDatabase(string folder, bool besideServer = false)
         : base(writers: 1)
     {
         _path = Path.Combine(Directory.CreateDirectory(folder).FullName, FileName);
-        _lock = TryLock(folder) ?? (besideServer ? null : throw InUse(folder));
+        _lock = TryLock(folder);
+        if (_lock is null && !besideServer)
+        {
+            throw InUse(folder);
+        }
         try
         {
             using var session = SqliteSession.Open(_path, SqliteOpenMode.ReadWriteCreate, Settings);
@@ -42,10 +50,19 @@ internal sealed class SqliteDatabase : Database
 
     public override bool IsShared => false;
 
-    public static StorageRefusedException InUse(string folder) => new($"{folder} is in use by another jointpm serve; stop that one, or choose another --data folder");
+    public static StorageRefusedException InUse(string folder) =>
+        new($"{folder} is in use by another jointpm serve; stop that one, or choose another --data folder");
 
-    public static StorageRefusedException Unreadable(string path, SqliteException fault) => new($"{path} cannot be opened ({fault.Message.TrimEnd('.')}); " + (
-        fault.SqliteErrorCode is SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR ? "make room on its disk" : "check that it is a twin's database, and if it is damaged, use a sound backup"));
+    public static bool IsOutOfRoom(SqliteException fault) =>
+        fault.SqliteErrorCode is SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR;
+
+    public static StorageRefusedException Unreadable(string path, SqliteException fault)
+    {
+        var fix = IsOutOfRoom(fault)
+            ? "make room on its disk"
+            : "check that it is a twin's database, and if it is damaged, use a sound backup";
+        return new($"{path} cannot be opened ({fault.Message.TrimEnd('.')}); {fix}");
+    }
 
     /// <summary>Null if another process holds the folder. The system lets go of it when its holder dies.</summary>
     public static FileStream? TryLock(string folder)
@@ -63,9 +80,14 @@ internal sealed class SqliteDatabase : Database
 
     public override async Task Check()
     {
-        if (!File.Exists(_path) || new DriveInfo(_path).AvailableFreeSpace < LeastRoom)
+        if (!File.Exists(_path))
         {
-            throw new StorageUnavailableException(File.Exists(_path) ? "the database's disk is full; make room on it" : "the database's file is gone; restore it from a backup");
+            throw new StorageUnavailableException("the database's file is gone; restore it from a backup");
+        }
+
+        if (new DriveInfo(_path).AvailableFreeSpace < LeastRoom)
+        {
+            throw new StorageUnavailableException("the database's disk is full; make room on it");
         }
 
         await base.Check().ConfigureAwait(false);

@@ -1,6 +1,6 @@
 using Microsoft.Data.Sqlite;
 
-namespace JointPm.Twin.Storage;
+namespace JointPm.Twin.Storage.Sqlite;
 
 internal sealed class SqliteSession : Session
 {
@@ -14,7 +14,13 @@ internal sealed class SqliteSession : Session
     /// <param name="settings">Statements to run first.</param>
     public static SqliteSession Open(string path, SqliteOpenMode mode, string settings = "")
     {
-        var session = new SqliteSession(new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString()));
+        var address = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = mode,
+            Pooling = false,
+        };
+        var session = new SqliteSession(new SqliteConnection(address.ToString()));
         try
         {
             session._connection.Open();
@@ -28,25 +34,44 @@ internal sealed class SqliteSession : Session
         }
     }
 
-    public override string InDialect(string migration) => migration.Replace("{clustered}", " WITHOUT ROWID").Replace("{bytes}", "BLOB").Replace("{source}", SourceKey("source"));
+    public override string InDialect(string migration) =>
+        migration
+            .Replace("{clustered}", " WITHOUT ROWID")
+            .Replace("{bytes}", "BLOB")
+            .Replace("{source}", SourceKey("source"));
 
     public override string SourceKey(string source) => source;
 
-    /// <summary>With no statistics, SQLite guesses that a fleet has few events, and would scan them all by the primary key.</summary>
+    /// <summary>
+    /// With no statistics, SQLite guesses that a fleet has few events, and would scan them all by the primary key.
+    /// </summary>
     public override string Using(string index) => $"INDEXED BY {index}";
 
     public override int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "")
     {
+        var written = 0;
         string? sql = null;
-        return rows.Sum(row => Execute(sql ??= $"INSERT INTO {table} VALUES ({string.Join(", ", row.Select((_, i) => $"@p{i}"))}) {onConflict}", row));
+        foreach (var row in rows)
+        {
+            sql ??= $"INSERT INTO {table} VALUES ({Parameters(row.Length)}) {onConflict}";
+            written += Execute(sql, row);
+        }
+
+        return written;
     }
 
-    /// <summary>SQLite goes on writing to a file that has been deleted, and such a commit must not be acknowledged.</summary>
+    /// <summary>
+    /// SQLite goes on writing to a file that has been deleted, and such a commit must not be acknowledged.
+    /// </summary>
     public override T Transact<T>(Func<Session, T> change)
     {
         var result = base.Transact(change);
-        return File.Exists(_connection.DataSource) && File.Exists($"{_connection.DataSource}-wal") ? result
-            : throw new SqliteException("its files have been moved or deleted", SQLitePCL.raw.SQLITE_CANTOPEN);
+        if (!File.Exists(_connection.DataSource) || !File.Exists($"{_connection.DataSource}-wal"))
+        {
+            throw new SqliteException("its files have been moved or deleted", SQLitePCL.raw.SQLITE_CANTOPEN);
+        }
+
+        return result;
     }
 
     /// <summary>Copies the pages of one moment, while others go on writing.</summary>

@@ -14,19 +14,42 @@ internal static class DrillAudit
             await Task.Delay(100);
         }
 
-        var versions = (await All(silos[0], $"{Fleet}/plans")).ConvertAll(plan => plan.GetProperty("version").GetInt32());
+        var versions = (await All(silos[0], $"{Fleet}/plans")).ConvertAll(plan =>
+            plan.GetProperty("version").GetInt32()
+        );
         var stored = log.CountBy(e => e.GetProperty("id").GetString()).ToDictionary();
-        var hours = (await All(silos[0], $"{Fleet}/machines")).Sum(machine => machine.GetProperty("totalHours").GetDouble());
+        var hours = (await All(silos[0], $"{Fleet}/machines")).Sum(machine =>
+            machine.GetProperty("totalHours").GetDouble()
+        );
         (bool Holds, string Otherwise)[] promises =
         [
             (load.Acknowledged.All(stored.ContainsKey), "An acknowledged event is missing."),
             (stored.Values.All(count => count == 1), "An event is there twice."),
-            (load.Batches.All(batch => batch.All(stored.ContainsKey) || !batch.Any(stored.ContainsKey)), "A batch is there in part."),
-            (log.Select(e => e.GetProperty("sequence").GetInt32()).SequenceEqual(Enumerable.Range(1, log.Count)), "The log has a gap."),
-            (hours == 0.25 * log.Count(e => e.GetProperty("type").ValueEquals("jointpm.machine.produced")), "The machines' hours are not those of the log."),
+            (
+                load.Batches.All(batch => batch.All(stored.ContainsKey) || !batch.Any(stored.ContainsKey)),
+                "A batch is there in part."
+            ),
+            (
+                log.Select(e => e.GetProperty("sequence").GetInt32()).SequenceEqual(Enumerable.Range(1, log.Count)),
+                "The log has a gap."
+            ),
+            (
+                hours == 0.25 * log.Count(e => e.GetProperty("type").ValueEquals("jointpm.machine.produced")),
+                "The machines' hours are not those of the log."
+            ),
             (await EqualsFreshFold(log, silos), "A silo's state is not that of a fresh fold."),
-            (versions.SequenceEqual(Enumerable.Range(1, versions.Count)) && versions.Count >= promised, $"{promised} plans were promised, and these exist: {string.Join(' ', versions)}"),
-            (await load.SeenPlans.ToAsyncEnumerable().AllAsync(async (seen, _) => (await silos[0].Get($"{Fleet}/plans/{seen.Key}")).GetRawText() == seen.Value), "A plan has changed."),
+            (
+                versions.SequenceEqual(Enumerable.Range(1, versions.Count)) && versions.Count >= promised,
+                $"{promised} plans were promised, and these exist: {string.Join(' ', versions)}"
+            ),
+            (
+                await load
+                    .SeenPlans.ToAsyncEnumerable()
+                    .AllAsync(
+                        async (seen, _) => (await silos[0].Get($"{Fleet}/plans/{seen.Key}")).GetRawText() == seen.Value
+                    ),
+                "A plan has changed."
+            ),
         ];
         return (versions.Count, [.. promises.Where(promise => !promise.Holds).Select(promise => promise.Otherwise)]);
     }
@@ -40,11 +63,22 @@ internal static class DrillAudit
             using var fresh = await TwinProcess.Start(["serve", "--data", folder.FullName]);
             foreach (var part in log.Chunk(20_000))
             {
-                (await fresh.Http.PostAsync($"{Fleet}/log", new StringContent(string.Join('\n', part)))).EnsureSuccessStatusCode();
+                (
+                    await fresh.Http.PostAsync($"{Fleet}/log", new StringContent(string.Join('\n', part)))
+                ).EnsureSuccessStatusCode();
             }
 
-            return (await Task.WhenAll(silos.Append(fresh).Select(async twin =>
-                $"{await twin.Get($"{Fleet}/machines")}{await twin.Get($"{Fleet}/warehouses")}{(await twin.Get(Fleet)).GetProperty("store")}"))).Distinct().Count() == 1;
+            return (
+                    await Task.WhenAll(
+                        silos
+                            .Append(fresh)
+                            .Select(async twin =>
+                                $"{await twin.Get($"{Fleet}/machines")}{await twin.Get($"{Fleet}/warehouses")}{(await twin.Get(Fleet)).GetProperty("store")}"
+                            )
+                    )
+                )
+                    .Distinct()
+                    .Count() == 1;
         }
         finally
         {
@@ -55,11 +89,12 @@ internal static class DrillAudit
     private static async Task<List<JsonElement>> All(TwinProcess twin, string route)
     {
         var items = new List<JsonElement>();
-        for (var query = ""; query is not null;)
+        for (var query = ""; query is not null; )
         {
             var page = await twin.Get($"{route}?limit=10000{query}");
             items.AddRange(page.GetProperty("items").EnumerateArray());
-            query = page.TryGetProperty("next", out var next) && next.GetString() is { } after ? $"&after={after}" : null;
+            query =
+                page.TryGetProperty("next", out var next) && next.GetString() is { } after ? $"&after={after}" : null;
         }
 
         return items;

@@ -19,11 +19,18 @@ internal sealed class DrillLoad : IDisposable
     public DrillLoad(string[] urls, int seed)
     {
         _urls = urls;
-        _running = Task.WhenAll([Plan(new Random(seed)), .. Enumerable.Range(1, 4).Select(sender => Send(new Random(seed + sender)))]);
+        _running = Task.WhenAll([
+            Plan(new Random(seed)),
+            .. Enumerable.Range(1, 4).Select(sender => Send(new Random(seed + sender))),
+        ]);
     }
 
-    public static string Scenario { get; } = Sample.Yaml.Replace("machines:\n", $"machines:\n{string.Concat(
-        Enumerable.Range(0, Machines).Select(i => $"  - {{id: M{i}, type: press, status: owned}}\n"))}");
+    public static string Scenario { get; } =
+        Sample.Yaml.Replace(
+            "machines:\n",
+            $"machines:\n{string.Concat(
+        Enumerable.Range(0, Machines).Select(i => $"  - {{id: M{i}, type: press, status: owned}}\n"))}"
+        );
 
     /// <summary>The ids of every batch, whether or not it was acknowledged.</summary>
     public ConcurrentQueue<string[]> Batches { get; } = [];
@@ -39,7 +46,7 @@ internal sealed class DrillLoad : IDisposable
 
     public async Task Acknowledges(int more)
     {
-        for (var goal = Acknowledged.Count + more; Acknowledged.Count < goal && !_running.IsCompleted;)
+        for (var goal = Acknowledged.Count + more; Acknowledged.Count < goal && !_running.IsCompleted; )
         {
             await Task.Delay(10);
         }
@@ -101,19 +108,28 @@ internal sealed class DrillLoad : IDisposable
     /// <summary>One event in twenty is days late, so that checkpoints are undercut too.</summary>
     private (string[] Ids, string Body) NewBatch(Random random, int size)
     {
-        var events = Enumerable.Range(0, size).Select(_ => Interlocked.Increment(ref _minutes)).Select(minute =>
-        {
-            var (type, subject, data) = random.Next(40) switch
+        var events = Enumerable
+            .Range(0, size)
+            .Select(_ => Interlocked.Increment(ref _minutes))
+            .Select(minute =>
             {
-                0 => ("machine.failed", $"M{random.Next(Machines)}", "{}"),
-                1 or 2 => ("machine.serviced", $"M{random.Next(Machines)}", "{}"),
-                3 => ("stock.counted", "W", """{"units": 900}"""),
-                < 8 => ("demand.recorded", "W", """{"units": 2}"""),
-                _ => ("machine.produced", $"M{random.Next(Machines)}", """{"hours": 0.25}"""),
-            };
-            var time = Sample.Start.AddMinutes(random.Next(20) == 0 ? Math.Max(0, minute - random.Next(5000)) : minute);
-            return (Id: $"{minute}", Json: $$"""{"specversion":"1.0","id":"{{minute}}","source":"/drill","type":"jointpm.{{type}}","subject":"{{subject}}","time":"{{time:O}}","data":{{data}}}""");
-        }).ToList();
+                var (type, subject, data) = random.Next(40) switch
+                {
+                    0 => ("machine.failed", $"M{random.Next(Machines)}", "{}"),
+                    1 or 2 => ("machine.serviced", $"M{random.Next(Machines)}", "{}"),
+                    3 => ("stock.counted", "W", """{"units": 900}"""),
+                    < 8 => ("demand.recorded", "W", """{"units": 2}"""),
+                    _ => ("machine.produced", $"M{random.Next(Machines)}", """{"hours": 0.25}"""),
+                };
+                var time = Sample.Start.AddMinutes(
+                    random.Next(20) == 0 ? Math.Max(0, minute - random.Next(5000)) : minute
+                );
+                return (
+                    Id: $"{minute}",
+                    Json: $$"""{"specversion":"1.0","id":"{{minute}}","source":"/drill","type":"jointpm.{{type}}","subject":"{{subject}}","time":"{{time:O}}","data":{{data}}}"""
+                );
+            })
+            .ToList();
         string[] ids = [.. events.Select(e => e.Id)];
         Batches.Enqueue(ids);
         return (ids, string.Join('\n', events.Select(e => e.Json)));
@@ -128,7 +144,10 @@ internal sealed class DrillLoad : IDisposable
 
         Array.ForEach(batch.Ids, Acknowledged.Enqueue);
         var sequence = receipt.GetProperty("sequence").GetInt64();
-        if (await Ask(HttpMethod.Get, _urls[Random.Shared.Next(_urls.Length)], "") is { } fleet && fleet.GetProperty("sequence").GetInt64() < sequence)
+        if (
+            await Ask(HttpMethod.Get, _urls[Random.Shared.Next(_urls.Length)], "") is { } fleet
+            && fleet.GetProperty("sequence").GetInt64() < sequence
+        )
         {
             Breaches.Enqueue($"A read saw {fleet.GetProperty("sequence")} after {sequence} was acknowledged.");
         }
@@ -141,16 +160,26 @@ internal sealed class DrillLoad : IDisposable
     {
         try
         {
-            using var response = await _http.SendAsync(new(method, $"{url}/api/v1/fleets/{Fleet}{route}") { Content = body is null ? null : new StringContent(body) });
+            using var response = await _http.SendAsync(
+                new(method, $"{url}/api/v1/fleets/{Fleet}{route}")
+                {
+                    Content = body is null ? null : new StringContent(body),
+                }
+            );
             var answer = await response.Content.ReadAsStringAsync();
-            if (!response.IsSuccessStatusCode && response is not { StatusCode: HttpStatusCode.ServiceUnavailable, Headers.RetryAfter: not null } && !answer.Contains("no plan yet"))
+            if (
+                !response.IsSuccessStatusCode
+                && response is not { StatusCode: HttpStatusCode.ServiceUnavailable, Headers.RetryAfter: not null }
+                && !answer.Contains("no plan yet")
+            )
             {
                 Breaches.Enqueue($"{method} {route} was answered {answer}");
             }
 
             return response.IsSuccessStatusCode ? JsonElement.Parse(answer) : null;
         }
-        catch (Exception error) when (error is HttpRequestException or TaskCanceledException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error is HttpRequestException or TaskCanceledException or System.Net.Sockets.SocketException)
         {
             return null;
         }

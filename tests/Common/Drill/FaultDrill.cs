@@ -9,7 +9,12 @@ internal enum Fault
 
 /// <param name="Recoveries">For each fault, the time until every running silo took an event and read the whole fleet again.</param>
 /// <param name="Breaches">Each promise that did not hold.</param>
-internal sealed record DrillReport(List<(Fault Fault, TimeSpan Took)> Recoveries, int Acknowledged, int Plans, List<string> Breaches);
+internal sealed record DrillReport(
+    List<(Fault Fault, TimeSpan Took)> Recoveries,
+    int Acknowledged,
+    int Plans,
+    List<string> Breaches
+);
 
 /// <summary>Three silos and a PostgreSQL as real processes, broken in turn while senders and planners keep them busy.</summary>
 internal sealed class FaultDrill(PostgresServer postgres, int seed) : IDisposable
@@ -18,7 +23,10 @@ internal sealed class FaultDrill(PostgresServer postgres, int seed) : IDisposabl
 
     private readonly Random _random = new(seed);
     private readonly string _connection = postgres.NewDatabase();
-    private readonly string[] _urls = [.. Enumerable.Range(0, 3).Select(_ => $"http://127.0.0.1:{Computer.FreePort()}")];
+    private readonly string[] _urls =
+    [
+        .. Enumerable.Range(0, 3).Select(_ => $"http://127.0.0.1:{Computer.FreePort()}"),
+    ];
     private readonly int[] _siloPorts = new int[3];
     private readonly TwinProcess[] _silos = new TwinProcess[3];
     private readonly List<string> _breaches = [];
@@ -27,7 +35,9 @@ internal sealed class FaultDrill(PostgresServer postgres, int seed) : IDisposabl
     public async Task<DrillReport> Run(IEnumerable<Fault> faults, Action<string> progress = null)
     {
         await StartAll();
-        (await _silos[0].Http.PutAsync(DrillLoad.Fleet, new StringContent(DrillLoad.Scenario))).EnsureSuccessStatusCode();
+        (
+            await _silos[0].Http.PutAsync(DrillLoad.Fleet, new StringContent(DrillLoad.Scenario))
+        ).EnsureSuccessStatusCode();
         using var load = new DrillLoad(_urls, seed);
         var recoveries = new List<(Fault, TimeSpan)>();
         foreach (var fault in faults)
@@ -39,7 +49,12 @@ internal sealed class FaultDrill(PostgresServer postgres, int seed) : IDisposabl
 
         await load.Stop().WaitAsync(Patience);
         var (plans, breaches) = await DrillAudit.Of(load, _silos).WaitAsync(5 * Patience);
-        return new DrillReport(recoveries, load.Acknowledged.Count, plans, [.. _breaches, .. load.Breaches, .. breaches]);
+        return new DrillReport(
+            recoveries,
+            load.Acknowledged.Count,
+            plans,
+            [.. _breaches, .. load.Breaches, .. breaches]
+        );
     }
 
     public void Dispose() => Array.ForEach(_silos, silo => silo?.Dispose());
@@ -71,8 +86,16 @@ internal sealed class FaultDrill(PostgresServer postgres, int seed) : IDisposabl
     }
 
     /// <summary>Every other time it is the silo that writes the log, which is the one that counts the events.</summary>
-    private async Task<int> ChooseVictim() => _singleKills++ % 2 == 1 ? _random.Next(_silos.Length)
-        : Math.Max(0, Array.FindIndex(await Task.WhenAll(_silos.Select(silo => silo.Http.GetStringAsync("/metrics"))), metrics => metrics.Contains("jointpm_ingest_events_total")));
+    private async Task<int> ChooseVictim() =>
+        _singleKills++ % 2 == 1
+            ? _random.Next(_silos.Length)
+            : Math.Max(
+                0,
+                Array.FindIndex(
+                    await Task.WhenAll(_silos.Select(silo => silo.Http.GetStringAsync("/metrics"))),
+                    metrics => metrics.Contains("jointpm_ingest_events_total")
+                )
+            );
 
     private void Kill(int silo)
     {
@@ -90,7 +113,16 @@ internal sealed class FaultDrill(PostgresServer postgres, int seed) : IDisposabl
     private async Task Start(int silo, bool moved)
     {
         _siloPorts[silo] = moved || _siloPorts[silo] == 0 ? Computer.FreePort() : _siloPorts[silo];
-        _silos[silo] = await TwinProcess.Start(
-            ["serve", "--postgres", _connection, "--urls", _urls[silo], "--silo-port", $"{_siloPorts[silo]}", "--gateway-port", $"{Computer.FreePort()}"]);
+        _silos[silo] = await TwinProcess.Start([
+            "serve",
+            "--postgres",
+            _connection,
+            "--urls",
+            _urls[silo],
+            "--silo-port",
+            $"{_siloPorts[silo]}",
+            "--gateway-port",
+            $"{Computer.FreePort()}",
+        ]);
     }
 }

@@ -19,8 +19,25 @@ public partial class GoldenTests(Bench bench)
     {
         string[] commands =
         [
-            "", "demo", "serve", "init", "plan", "compare", "simulate", "fit", "study", "import", "export", "show",
-            "replay", "keys", "keys create", "keys list", "keys revoke", "backup", "restore",
+            "",
+            "demo",
+            "serve",
+            "init",
+            "plan",
+            "compare",
+            "simulate",
+            "fit",
+            "study",
+            "import",
+            "export",
+            "show",
+            "replay",
+            "keys",
+            "keys create",
+            "keys list",
+            "keys revoke",
+            "backup",
+            "restore",
         ];
         var pages = new List<string>();
         foreach (var command in commands)
@@ -46,8 +63,14 @@ public partial class GoldenTests(Bench bench)
         var fleet = await FleetWithHistory();
         string[] routes =
         [
-            "", "/machines", "/machines/P3?asOf=2027-03-03", "/warehouses", "/warehouses/North?asOf=2027-03-03",
-            "/tools", "/learning", "/alerts",
+            "",
+            "/machines",
+            "/machines/P3?asOf=2027-03-03",
+            "/warehouses",
+            "/warehouses/North?asOf=2027-03-03",
+            "/tools",
+            "/learning",
+            "/alerts",
         ];
         var answers = new List<string>();
         foreach (var route in routes)
@@ -81,9 +104,10 @@ public partial class GoldenTests(Bench bench)
 
     /// <summary>Indented, and with six significant digits, since the last ones differ between processors.</summary>
     private static string Readable(JsonElement json) =>
-        Fraction().Replace(
-            JsonSerializer.Serialize(json, JointPm.Planning.Documents.JsonFormat.Indented),
-            number => $"{double.Parse(number.Value, CultureInfo.InvariantCulture):G6}");
+        Fraction()
+            .Replace(JsonSerializer.Serialize(json, JointPm.Planning.Documents.JsonFormat.Indented), number =>
+                $"{double.Parse(number.Value, CultureInfo.InvariantCulture):G6}"
+            );
 
     [GeneratedRegex(@"(?<= )-?[0-9]+\.[0-9]+(E-?[0-9]+)?(?=,?\r?\n)")]
     private static partial Regex Fraction();

@@ -1,0 +1,42 @@
+using JointPm.Models.Inputs;
+using JointPm.Twin.Contracts;
+
+namespace JointPm.Twin.Domain.Events;
+
+/// <summary>
+/// An event with its data read. Each type of event is a record with an <see cref="EventTypeAttribute"/>, whose
+/// parameters are the fields of its data. That declaration is all that checks, tables and MQTT mappings need.
+/// </summary>
+internal abstract record DomainEvent
+{
+    /// <summary>The event as it was sent, and as the log keeps it.</summary>
+    public FleetEvent Envelope { get; init; } = null!;
+
+    public string Subject => Envelope.Subject;
+
+    public DateTimeOffset Time => Envelope.Time;
+
+    /// <summary>What is wrong with fields that are each well formed, taken together.</summary>
+    public virtual InputProblem? Objection => null;
+}
+
+/// <summary>Makes a record a type of event.</summary>
+/// <param name="name">One of <see cref="EventTypes"/>.</param>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class EventTypeAttribute(string name) : Attribute
+{
+    public string Name => name;
+
+    /// <summary>
+    /// Begins the ids that imports make up, so that events of one instant fold in a natural order: a failure before
+    /// its repair. Stored ids depend on it, so it never changes, and a new type takes the next free letter.
+    /// </summary>
+    public char Rank { get; init; }
+
+    /// <summary>Whether such an event makes the plan in force out of date.</summary>
+    public bool Replans { get; init; }
+}
+
+/// <summary>Marks a running total, which may be larger than any one amount.</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+internal sealed class CounterAttribute : Attribute;

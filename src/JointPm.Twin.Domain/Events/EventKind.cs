@@ -1,0 +1,54 @@
+using System.Collections.Frozen;
+using System.Reflection;
+using JointPm.Twin.Contracts;
+
+namespace JointPm.Twin.Domain.Events;
+
+/// <summary>One type of event, as its record declares it.</summary>
+internal sealed class EventKind
+{
+    private static readonly FrozenDictionary<string, EventKind> ByName = typeof(DomainEvent)
+        .Assembly.GetTypes()
+        .Where(type => type.IsDefined(typeof(EventTypeAttribute)))
+        .Select(type => new EventKind(type))
+        .ToFrozenDictionary(kind => kind.Name);
+
+    private readonly EventTypeAttribute _declared;
+    private readonly ConstructorInvoker _constructor;
+
+    private EventKind(Type record)
+    {
+        var constructor = record.GetConstructors().Single();
+        _declared = record.GetCustomAttribute<EventTypeAttribute>()!;
+        _constructor = ConstructorInvoker.Create(constructor);
+        Fields = Array.ConvertAll(constructor.GetParameters(), EventField.Of);
+    }
+
+    /// <summary>The types that users send, by rank.</summary>
+    public static IReadOnlyList<EventKind> Sent { get; } =
+    [.. ByName.Values.Where(kind => !EventTypes.IsTerms(kind.Name)).OrderBy(kind => kind.Rank)];
+
+    /// <summary>The names of the types that make a plan out of date.</summary>
+    public static IReadOnlyList<string> Replanning { get; } =
+    [.. ByName.Values.Where(kind => kind._declared.Replans).Select(kind => kind.Name)];
+
+    public string Name => _declared.Name;
+
+    /// <summary>Without the prefix.</summary>
+    public string ShortName => Name[EventTypes.Prefix.Length..];
+
+    /// <inheritdoc cref="EventTypeAttribute.Rank"/>
+    public char Rank => _declared.Rank;
+
+    public EventField[] Fields { get; }
+
+    /// <summary>Null for a type that is not known.</summary>
+    public static EventKind? Named(string? name) => ByName.GetValueOrDefault(name ?? "");
+
+    /// <param name="values">One for each field, in order.</param>
+    public DomainEvent Create(FleetEvent envelope, object?[] values) =>
+        (DomainEvent)_constructor.Invoke(values.AsSpan()) with
+        {
+            Envelope = envelope,
+        };
+}

@@ -1,0 +1,60 @@
+using JointPm.Twin.Contracts;
+
+namespace JointPm.Twin.Domain.Events;
+
+/// <summary>What a void names an event by.</summary>
+internal readonly record struct EventIdentity(string Subject, string Source, string Id)
+{
+    public static EventIdentity Of(FleetEvent e) => new(e.Subject, e.Source, e.Id);
+}
+
+/// <summary>The order in which events are folded, and which of them count.</summary>
+internal static class Timeline
+{
+    /// <summary>By time, then source, then id, so that the order of arrival never matters.</summary>
+    public static Comparer<FleetEvent> Order { get; } = Comparer<FleetEvent>.Create(Compare);
+
+    /// <summary>The events that are as if they had never happened. A void that is itself voided does nothing.</summary>
+    public static HashSet<EventIdentity> Voided(IEnumerable<FleetEvent> voids)
+    {
+        var targetOf = voids
+            .DistinctBy(EventIdentity.Of)
+            .Select(e => EventReader.Read(e).Event)
+            .OfType<EventVoided>()
+            .ToDictionary(e => EventIdentity.Of(e.Envelope), e => e.Target);
+
+        // A void is decided once all that aim at it are. Those in a ring never are, and so do nothing.
+        var undecidedAimingAt = targetOf.Values.CountBy(target => target).ToDictionary();
+        var decided = new Queue<EventIdentity>(targetOf.Keys.Where(key => !undecidedAimingAt.ContainsKey(key)));
+        var voided = new HashSet<EventIdentity>();
+        while (decided.TryDequeue(out var next))
+        {
+            var target = targetOf[next];
+            if (!voided.Contains(next))
+            {
+                voided.Add(target);
+            }
+
+            undecidedAimingAt[target]--;
+            if (undecidedAimingAt[target] == 0 && targetOf.ContainsKey(target))
+            {
+                decided.Enqueue(target);
+            }
+        }
+
+        return voided;
+    }
+
+    public static bool Contains(this HashSet<EventIdentity> identities, FleetEvent e) =>
+        identities.Contains(EventIdentity.Of(e));
+
+    private static int Compare(FleetEvent a, FleetEvent b)
+    {
+        if (a.Time != b.Time)
+        {
+            return a.Time.CompareTo(b.Time);
+        }
+
+        return a.Source != b.Source ? string.CompareOrdinal(a.Source, b.Source) : string.CompareOrdinal(a.Id, b.Id);
+    }
+}

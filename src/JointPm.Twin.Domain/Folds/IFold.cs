@@ -1,0 +1,55 @@
+using System.Text.Json;
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Events;
+
+namespace JointPm.Twin.Domain.Folds;
+
+/// <summary>
+/// How events become one subject's state. It is pure, and the live twin, <c>asOf</c> and replays all use it.
+/// </summary>
+internal interface IFold<TState>
+{
+    /// <summary>The streams that it reads.</summary>
+    IReadOnlyList<string> Streams { get; }
+
+    /// <summary>
+    /// All that it takes from the fleet's terms. States folded on an equal basis can be carried on. Checkpoints are
+    /// filed under its JSON, names included, so changing its shape has them all made again.
+    /// </summary>
+    object Basis { get; }
+
+    TState Initial { get; }
+
+    /// <summary>The state once time has passed with no event.</summary>
+    TState At(TState state, DateTimeOffset time);
+
+    TState Apply(TState state, DomainEvent e);
+}
+
+internal static class Folding
+{
+    /// <summary>
+    /// Raise this when a fold or a state changes. Older checkpoints are then ignored, and replaced as needed.
+    /// </summary>
+    private const int FoldVersion = 1;
+
+    /// <summary>Lets time pass up to an event, and applies it.</summary>
+    public static TState Step<TState>(this IFold<TState> fold, TState state, FleetEvent e)
+    {
+        var before = fold.At(state, e.Time);
+        return EventReader.Read(e).Event is { } read ? fold.Apply(before, read) : before;
+    }
+
+    /// <summary>Equal for folds that make the same states of the same events.</summary>
+    public static string Fingerprint<TState>(this IFold<TState> fold) =>
+        Digest.Of(
+            JsonSerializer.Serialize<object>(
+                new
+                {
+                    FoldVersion,
+                    fold.Streams,
+                    fold.Basis,
+                }
+            )
+        );
+}

@@ -1,0 +1,41 @@
+using JointPm.Twin.Domain.Terms;
+
+namespace JointPm.Twin.Domain.Machines;
+
+/// <summary>A machine's units an hour through time, as revisions have changed its type or its type's rate.</summary>
+internal sealed record MachineRates(IReadOnlyList<MachineRates.Change> Changes)
+{
+    /// <summary>Revisions that change neither are left out, so that they do not invalidate checkpoints.</summary>
+    public static MachineRates Of(string machine, FleetTerms terms)
+    {
+        var changes = new List<Change>();
+        foreach (var revision in terms.Revisions)
+        {
+            var listed = revision.Machines.GetValueOrDefault(machine)?.Type;
+            var rates = new SortedDictionary<string, double>(StringComparer.Ordinal);
+            foreach (var type in listed is null ? terms.MachineTypeIds : [listed])
+            {
+                rates[type] = terms.TypeOf(revision, type).UnitsPerHour;
+            }
+
+            if (changes.Count == 0 || changes[^1].Listed != listed || !changes[^1].Rates.SequenceEqual(rates))
+            {
+                changes.Add(new Change(revision.Time, listed, rates));
+            }
+        }
+
+        return new MachineRates(changes);
+    }
+
+    /// <param name="leasedType">
+    /// The type named by the machine's lease, which counts while no scenario lists the machine.
+    /// </param>
+    public double At(DateTimeOffset time, string? leasedType)
+    {
+        var change = Changes.LastOrDefault(change => change.After < time) ?? Changes[0];
+        var type = change.Listed ?? leasedType ?? Changes.LastOrDefault(other => other.Listed is not null)?.Listed;
+        return type is null ? change.Rates.Values.First() : change.Rates[type];
+    }
+
+    internal sealed record Change(DateTimeOffset After, string? Listed, SortedDictionary<string, double> Rates);
+}

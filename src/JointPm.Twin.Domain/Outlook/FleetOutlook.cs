@@ -1,0 +1,168 @@
+using JointPm.Planning.Advice;
+using JointPm.Planning.Rolling;
+using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.Tools;
+
+namespace JointPm.Twin.Domain.Outlook;
+
+/// <summary>
+/// Turns a snapshot into the scenario that is planned: the terms, what has been learned, and the state at the next
+/// boundary.
+/// </summary>
+internal sealed class FleetOutlook(FleetSnapshot snapshot)
+{
+    // A shipment that is due later than any plan reaches is put here, which keeps the list of arrivals short.
+    private const int LatestArrival = 2 * ScenarioLimits.LongestHorizon;
+
+    private readonly FleetMoment _at = snapshot.At;
+    private readonly PeriodGrid _grid = snapshot.At.Grid;
+
+    private bool Learns => _at.Stated.Planning.Learn;
+
+    /// <summary>The scenario to plan now.</summary>
+    public Scenario ToPlan(PlansInForce plans)
+    {
+        var scenario = NextTerms();
+        var isWithinPeriod = _at.Now >= _grid.StartOf(0) && _at.Now < _grid.StartOf(_at.NextPeriod);
+        if (isWithinPeriod)
+        {
+            scenario = new RunningPeriod(snapshot, plans.Running).CarryThrough(scenario);
+        }
+
+        return Adviser.WithReserveSized(Commitments.Carry(scenario, plans.Latest));
+    }
+
+    /// <summary>The terms from the next boundary on, with the ages and stocks as they stand now.</summary>
+    public Scenario NextTerms() => TermsFrom(_at.NextPeriod);
+
+    /// <summary>The terms from a period on, with the ages and stocks as they stand now.</summary>
+    public Scenario TermsFrom(int first)
+    {
+        var start = _grid.DateOf(first);
+        var terms = _at.Stated.From(_at.Stated.Calendar.PeriodOf(start));
+        var types = PlannedTypes();
+        var machines = snapshot
+            .Fleet.Select(machine => Planned(machine, types[machine.Type.Id], first))
+            .OfType<Machine>()
+            .ToList();
+        return terms with
+        {
+            Calendar = terms.Calendar with { Start = start },
+            MachineTypes = [.. types.Values],
+            Machines = machines,
+            Store = terms.Store with { Stock = Math.Max(0, snapshot.StoreStock) },
+            Warehouses = [.. terms.Warehouses.Select(warehouse => Planned(warehouse, first))],
+            Tools = [.. snapshot.FleetTools.Where(tool => tool.Type is not null).Select(Planned)],
+            Pins = PinsFrom(first, terms, machines),
+        };
+    }
+
+    /// <summary>One that has failed will have been replaced by then.</summary>
+    private static Tool Planned(FleetTool tool) =>
+        new()
+        {
+            Id = tool.Id,
+            Type = tool.Type!.Id,
+            Uses = tool.State.Condition == ToolCondition.Failed ? 0 : tool.Uses,
+        };
+
+    /// <summary>Null for a machine that cannot be leased.</summary>
+    private static Machine? OnOffer(TypedMachine stated) =>
+        stated.Lease is null
+            ? null
+            : new Machine
+            {
+                Id = stated.Id,
+                Type = stated.Type.Id,
+                Status = MachineStatus.Available,
+                Lease = stated.Machine.Lease,
+            };
+
+    /// <summary>The scenario's types, then those that it has dropped and a leased machine still has.</summary>
+    private OrderedDictionary<string, MachineType> PlannedTypes()
+    {
+        var ids = _at
+            .Stated.MachineTypes.Select(type => type.Id)
+            .Union(snapshot.Fleet.Select(machine => machine.Type.Id));
+        var stated = ids.Select(id => _at.Terms.TypeOf(_at.Revision, id));
+        return new(stated.Select(type => KeyValuePair.Create(type.Id, Learns ? snapshot.Laws.Of(type) : type)));
+    }
+
+    /// <summary>Null for a machine that is off site and cannot be leased.</summary>
+    /// <param name="type">Its type as it is planned, which the machine's own law may depart from.</param>
+    private Machine? Planned(FleetMachine machine, MachineType type, int first)
+    {
+        if ((machine.State.IsOnSite() ? OnSite(machine, first) : OnOffer(machine.Stated)) is not { } planned)
+        {
+            return null;
+        }
+
+        var own = Learns ? snapshot.Laws.Of(machine).Type.Failure : machine.Type.Failure;
+        return planned with { Failure = own == type.Failure ? null : FailureOverrides.Between(type.Failure, own) };
+    }
+
+    private Machine OnSite(FleetMachine machine, int first)
+    {
+        var lease = machine.Stated.Lease;
+        var downPeriods = Stoppage.UpFrom(machine.State, machine.Type, _at) - first;
+        return machine.Stated.Machine with
+        {
+            Status = lease is null ? MachineStatus.Owned : MachineStatus.Leased,
+            AgeHours = machine.State.AgeHours,
+            CommittedPeriods = lease is null ? 0 : Math.Max(0, HeldUntil(machine, lease) - first),
+            DownPeriods = Math.Clamp(downPeriods, 0, ScenarioLimits.LongestHorizon),
+        };
+    }
+
+    /// <summary>The later of the scenario's commitment and the minimum term of a lease that an event began.</summary>
+    private int HeldUntil(FleetMachine machine, LeaseTerms lease)
+    {
+        var listed = machine.Stated.Machine;
+        var byScenario =
+            listed.Status == MachineStatus.Leased
+                ? _grid.PeriodOf(_at.Stated.Calendar.Start) + listed.CommittedPeriods
+                : 0;
+        var byEvent = machine.State.LeasedAt is { } leasedAt ? lease.HeldUntil(_grid.PeriodOf(leasedAt)) : 0;
+        return Math.Max(byScenario, byEvent);
+    }
+
+    private Warehouse Planned(Warehouse warehouse, int first)
+    {
+        var state = snapshot.Warehouses[warehouse.Id];
+
+        // What is overdue is expected in the first period.
+        var arriving = state.InTransit.ToLookup(
+            sent => Math.Clamp(sent.DuePeriod(warehouse, _grid) - first, 0, LatestArrival),
+            sent => sent.Units
+        );
+        var periodsWithArrivals = arriving.Select(period => period.Key + 1).DefaultIfEmpty().Max();
+        return warehouse with
+        {
+            Stock = state.Stock,
+            InTransit = [.. Enumerable.Range(0, periodsWithArrivals).Select(k => arriving[k].Sum())],
+            Demand = snapshot.DemandAt(warehouse.Id).From(first, _at.Stated.Calendar.Horizon + warehouse.LeadTime),
+        };
+    }
+
+    /// <summary>
+    /// The scenario's pins and those made through the API, as far as they still have a period and a machine.
+    /// </summary>
+    private Pin[] PinsFrom(int first, Scenario terms, List<Machine> machines)
+    {
+        var ids = machines.Select(machine => machine.Id).ToHashSet();
+        var pins = terms.Pins.Concat(_at.Terms.Pins(_at.AsOf).Select(entry => entry.Pin));
+        return
+        [
+            .. pins.Where(pin =>
+                pin.LastPeriod(_at.Terms.Current.Calendar) >= first
+                && (pin.Machine is null || ids.Contains(pin.Machine))
+            ),
+        ];
+    }
+}

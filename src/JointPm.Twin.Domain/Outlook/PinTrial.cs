@@ -1,0 +1,37 @@
+using JointPm.Models.Inputs;
+using JointPm.Planning;
+using JointPm.Planning.Plans;
+using JointPm.Planning.Rolling;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Snapshots;
+
+namespace JointPm.Twin.Domain.Outlook;
+
+/// <summary>
+/// Tries a pin against the fleet as it stands, so that an impossible one is refused and fails no plan.
+/// </summary>
+internal sealed class PinTrial(FleetSnapshot snapshot, Plan? latest)
+{
+    private readonly Scenario _terms = new FleetOutlook(snapshot).NextTerms();
+
+    /// <summary>What is wrong with the pin on its own.</summary>
+    public IEnumerable<InputProblem> Check(Pin pin) =>
+        InputShape.OutOfRange(pin) is { Count: > 0 } problems ? problems : new PinChecks(_terms).Check(pin, path: "");
+
+    /// <summary>A well-formed pin as it is stored: by its date.</summary>
+    /// <exception cref="InvalidInputException">No plan can keep it.</exception>
+    public Pin Admit(Pin given)
+    {
+        if (given.LastPeriod(_terms.Calendar) < 0)
+        {
+            throw new InvalidInputException(
+                "date",
+                $"is in a period that has begun; the next plan starts on {_terms.Calendar.Start:O}"
+            );
+        }
+
+        var pin = given.Dated(_terms.Calendar);
+        Planner.Prepare(Commitments.Carry(_terms with { Pins = [.. _terms.Pins, pin] }, latest));
+        return pin;
+    }
+}

@@ -1,0 +1,33 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
+using JointPm.Planning.Plans;
+
+namespace JointPm.Twin.Domain.Plans;
+
+/// <summary>A plan as the twin stores and serves it.</summary>
+internal sealed record PlanVersion : Plan
+{
+    public PlanVersion() { }
+
+    [SetsRequiredMembers]
+    public PlanVersion(Plan plan)
+        : base(plan) { }
+
+    [JsonPropertyOrder(-1)]
+    public int Version { get; init; }
+
+    [JsonPropertyOrder(-1)]
+    public DateTimeOffset CreatedAt { get; init; }
+
+    /// <summary>The beginning of its first period.</summary>
+    [JsonPropertyOrder(-1)]
+    public DateTimeOffset Start { get; init; }
+
+    /// <summary>The last event that it saw.</summary>
+    [JsonPropertyOrder(-1)]
+    public long Sequence { get; init; }
+
+    /// <summary>How long the search took.</summary>
+    [JsonPropertyOrder(-1)]
+    public double SolveSeconds { get; init; }
+}

@@ -1,0 +1,63 @@
+using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
+using JointPm.Planning.Simulation;
+using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Warehouses;
+
+namespace JointPm.Twin.Domain.Replays;
+
+/// <summary>What really happened in a period, as the difference between the snapshots at its two ends.</summary>
+internal static class PastPeriod
+{
+    /// <param name="terms">The scenario whose first period it is.</param>
+    public static PeriodFacts Between(FleetSnapshot before, FleetSnapshot after, Scenario terms)
+    {
+        var period = before.At.NextPeriod;
+        var middle = terms.Calendar.Grid.SpanOf(0).Middle;
+        var machines = after.Fleet.Select(machine => Of(machine, before.Machines[machine.Id], middle));
+        var warehouses = terms.Warehouses.Select(warehouse => Of(warehouse, after.Warehouses[warehouse.Id], period));
+        return new PeriodFacts(terms, [.. machines], [.. warehouses], after.StoreStock);
+    }
+
+    private static MachineFacts Of(FleetMachine machine, MachineState was, DateTimeOffset middle)
+    {
+        var now = machine.State;
+        var type = machine.Type;
+        var hours = now.TotalHours - was.TotalHours;
+        var services = now.Services - was.Services;
+        var failures = now.Failures - was.Failures;
+
+        // While it is still down, the repair's own report will say how long it took.
+        var repairsEnded = now.FailedAt is null ? failures : 0;
+        var hoursInRepair = now.RepairTimes.Since(was.RepairTimes, repairsEnded, type.Failure.RepairHours);
+        var hoursInService = now.ServiceTimes.Since(was.ServiceTimes, services, type.Pm.Hours);
+        return new MachineFacts(machine.Stated)
+        {
+            OnSite = now.IsOnSite() || hours > 0 || now.ReturnedAt > middle,
+            Installs = now.Installs - was.Installs,
+            Returns = now.Returns - was.Returns,
+            Hours = hours,
+            Services = services,
+            Failures = failures,
+            DowntimeHours = hoursInRepair + hoursInService,
+            RepairCost = RepairCost(type, failures, was.RepairBills, now.RepairBills),
+            ServiceCost = now.ServiceBills.Since(was.ServiceBills, services, type.Pm.Cost),
+        };
+    }
+
+    /// <summary>
+    /// A bill may come a period after its failure, so each failure is charged at once, and a bill corrects that.
+    /// </summary>
+    private static double RepairCost(MachineType type, int failures, Tally billsBefore, Tally bills)
+    {
+        var chargedForBilled = type.CostOfRepairs(bills.Count - billsBefore.Count);
+        return Math.Max(0, type.CostOfRepairs(failures) + bills.Sum - billsBefore.Sum - chargedForBilled);
+    }
+
+    private static WarehouseFacts Of(Warehouse warehouse, WarehouseState state, int period)
+    {
+        var tally = state.TallyOf(period);
+        return new WarehouseFacts(warehouse, tally.Dispatched, tally.Demand ?? 0, state.Stock);
+    }
+}

@@ -1,0 +1,42 @@
+using JointPm.Twin.Domain.Learning;
+using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.Tools;
+using JointPm.Twin.Domain.Warehouses;
+
+namespace JointPm.Twin.Domain.Snapshots;
+
+/// <summary>Every subject's state at one moment, and what has been learned from it.</summary>
+internal sealed class FleetSnapshot(
+    FleetMoment at,
+    OrderedDictionary<string, MachineState> machines,
+    OrderedDictionary<string, WarehouseState> warehouses,
+    OrderedDictionary<string, ToolState> tools,
+    StoreState store
+)
+{
+    public FleetMoment At => at;
+
+    /// <summary>Those that have left the fleet too.</summary>
+    public IReadOnlyDictionary<string, MachineState> Machines => machines;
+
+    /// <inheritdoc cref="Machines"/>
+    public IReadOnlyDictionary<string, WarehouseState> Warehouses => warehouses;
+
+    /// <inheritdoc cref="Machines"/>
+    public IReadOnlyDictionary<string, ToolState> Tools => tools;
+
+    /// <summary>Below 0 when more was dispatched than production events account for.</summary>
+    public double StoreStock { get; } = store.Stock(machines.Values, warehouses.Values);
+
+    /// <summary>The machines that belong to the fleet.</summary>
+    public IReadOnlyList<FleetMachine> Fleet { get; } = FleetMachine.AllOf(at, machines);
+
+    /// <summary>The tools that do.</summary>
+    public IEnumerable<FleetTool> FleetTools =>
+        tools.Select(entry => FleetTool.Of(at, entry.Key, entry.Value)).OfType<FleetTool>();
+
+    public FleetLaws Laws => field ??= new FleetLaws(Fleet);
+
+    public DemandOutlook DemandAt(string warehouse) => new(at, warehouse, warehouses[warehouse]);
+}

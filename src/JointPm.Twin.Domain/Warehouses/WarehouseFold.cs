@@ -1,0 +1,123 @@
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Terms;
+
+namespace JointPm.Twin.Domain.Warehouses;
+
+/// <summary>What each event does to a warehouse.</summary>
+internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<WarehouseState>
+{
+    private const string BeforeOpening =
+        "it is dated before the scenario's opening state, which overrides its effect on stock";
+
+    private readonly Opening _opening = OpeningOf(id, terms);
+    private readonly PeriodCursor _periods = new(terms.Grid);
+
+    /// <summary>The store's too, since a count takes in all that the warehouse has drawn until then.</summary>
+    public IReadOnlyList<string> Streams => [id, Store.Id];
+
+    public object Basis => new { _opening, _periods };
+
+    public WarehouseState Initial => Open(new WarehouseState());
+
+    public WarehouseState At(WarehouseState state, DateTimeOffset time) =>
+        state.Opened || time < _opening.Time ? state : Open(state) with { Opened = true };
+
+    public WarehouseState Apply(WarehouseState state, DomainEvent e) =>
+        e switch
+        {
+            { Subject: Store.Id } => state with { DrawnSinceCount = 0 },
+            WarehouseEvent own => Tallied(FlaggedIfEarly(state, After(state, own), own), own),
+            _ => state,
+        };
+
+    private static Opening OpeningOf(string id, FleetTerms terms)
+    {
+        var first = terms.Revisions.Find(revision => revision.Warehouses.ContainsKey(id))!;
+        var warehouse = first.Warehouses[id];
+        var grid = first.Scenario.Calendar.Grid;
+        var time = terms.OpeningOf(first);
+        var due = warehouse.InTransit.Select(
+            (units, k) => new Consignment(Id: null, units, grid.StartOf(grid.FirstPeriodFrom(time) + k))
+        );
+        return new Opening(time, warehouse.Stock, [.. due.Where(consignment => consignment.Units > 0)]);
+    }
+
+    private static WarehouseState Demanded(WarehouseState state, DemandRecorded e) =>
+        state with
+        {
+            Stock = state.Stock - e.Units,
+            Served = state.Served + Math.Clamp(state.Stock, 0, e.Units),
+        };
+
+    /// <summary>Being dated before the opening outranks whatever else was odd about an event.</summary>
+    private static WarehouseState FlaggedIfEarly(WarehouseState before, WarehouseState after, WarehouseEvent e) =>
+        before.Opened || e is ForecastUpdated
+            ? after
+            : after with
+            {
+                Oddities = before.Oddities.With(e, BeforeOpening),
+            };
+
+    private WarehouseState After(WarehouseState state, WarehouseEvent e) =>
+        e switch
+        {
+            ShipmentDispatched dispatch => Transit.Dispatched(state, dispatch),
+            ShipmentReceived receipt => Transit.Received(state, receipt),
+            DemandRecorded demand => Demanded(state, demand),
+            StockCounted count => state with { Stock = count.Units },
+            ForecastUpdated forecast => Forecast(state, forecast),
+            _ => state,
+        };
+
+    /// <summary>
+    /// Keeps of the last update what the new one leaves standing, and what it said of periods that have begun.
+    /// </summary>
+    private WarehouseState Forecast(WarehouseState state, ForecastUpdated e)
+    {
+        var update = new ForecastUpdate(e.Time, _periods.PeriodOf(e.From), e.Mean, e.StdDev);
+        if (state.Forecasts is not [.., var last])
+        {
+            return state with { Forecasts = [update] };
+        }
+
+        var firstReplaced = Math.Max(update.From, _periods.PeriodOf(e.Time) + 1);
+        var kept = Math.Max(1, firstReplaced - last.From);
+        var shortened = last with
+        {
+            Mean = [.. last.Mean.Take(kept)],
+            StdDev = update.StdDev is null ? last.StdDev : last.StdDev?.Take(kept).ToArray(),
+        };
+        return state with { Forecasts = state.Forecasts.SetItem(state.Forecasts.Count - 1, shortened).Add(update) };
+    }
+
+    /// <summary>Adds the event, and the stock that it leaves, to its period's tally.</summary>
+    private WarehouseState Tallied(WarehouseState state, WarehouseEvent e)
+    {
+        var period = _periods.PeriodOf(e.Time);
+        var tallies =
+            state.Periods is [.., var last] && last.Period == period
+                ? state.Periods
+                : state.Periods.Add(new PeriodTally(period));
+        var tally = tallies[^1] with { Stock = state.Stock };
+        tally = e switch
+        {
+            DemandRecorded demand => tally with { Demand = (tally.Demand ?? 0) + demand.Units },
+            ShipmentDispatched dispatch => tally with { Dispatched = tally.Dispatched + dispatch.Units },
+            _ => tally,
+        };
+        return state with { Periods = tallies.SetItem(tallies.Count - 1, tally) };
+    }
+
+    private WarehouseState Open(WarehouseState state) =>
+        state with
+        {
+            Stock = _opening.Stock,
+            InTransit = [.. _opening.InTransit],
+            EarlyReceipts = [],
+            DrawnSinceCount = 0,
+        };
+
+    private sealed record Opening(DateTimeOffset Time, double Stock, Consignment[] InTransit);
+}

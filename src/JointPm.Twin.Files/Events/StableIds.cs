@@ -1,0 +1,25 @@
+using System.Text.Json.Nodes;
+using JointPm.Twin.Domain.Events;
+
+namespace JointPm.Twin.Files.Events;
+
+/// <summary>
+/// Ids for rows that have none, made from their meaning, so that any spelling of a row in any export has the same one.
+/// Equal rows of one file are numbered. Stored logs hold these ids, so the recipe never changes.
+/// </summary>
+internal sealed class StableIds
+{
+    private readonly Dictionary<Guid, int> _repeats = [];
+
+    public string Next(EventKind kind, string subject, DateTimeOffset time, JsonObject data)
+    {
+        var fields = string.Join('\n', data.Select(field => $"{field.Key}={Canonical(field.Value!)}"));
+        var digest = new Guid(Digest.BytesOf($"{kind.Name}\n{subject}\n{time.UtcTicks}\n{fields}"));
+        _repeats[digest] = _repeats.GetValueOrDefault(digest) + 1;
+        return $"{kind.Rank}{digest:N}-{_repeats[digest]}";
+    }
+
+    /// <summary>A workbook and its CSV differ in a number's last digits.</summary>
+    private static string Canonical(JsonNode node) =>
+        node is JsonValue value && value.TryGetValue(out double number) ? $"{number:G12}" : node.ToJsonString();
+}

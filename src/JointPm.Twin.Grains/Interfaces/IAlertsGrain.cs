@@ -1,0 +1,12 @@
+namespace JointPm.Twin.Grains.Interfaces;
+
+/// <summary>Notices when one fleet's alerts begin, files each beginning, and sees it delivered.</summary>
+[Alias("jointpm.IAlertsGrain")]
+internal interface IAlertsGrain : IGrainWithStringKey
+{
+    /// <summary>
+    /// Asks for a look at the fleet soon. The planner's reminder calls it too, so it outlives any activation.
+    /// </summary>
+    [Alias("Review")]
+    Task Review();
+}

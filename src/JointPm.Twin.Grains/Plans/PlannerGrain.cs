@@ -1,0 +1,234 @@
+using System.Data.Common;
+using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Grains.Settings;
+using JointPm.Twin.Storage;
+using JointPm.Twin.Storage.Log;
+using JointPm.Twin.Storage.Plans;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace JointPm.Twin.Grains.Plans;
+
+internal sealed partial class PlannerGrain(
+    FleetReader reader,
+    EventLog log,
+    PlanStore plans,
+    RecordStore records,
+    Replanner replanner,
+    IOptions<TwinOptions> options,
+    TimeProvider clock,
+    ILogger<PlannerGrain> logger
+) : Grain, IPlannerGrain, IRemindable
+{
+    // These three are stored.
+    private const string Reminder = "boundary";
+    private const string Kind = "planner";
+    private const string Requested = "requested";
+
+    // A steady stream of failures puts a plan off for no more than so many quiet spells.
+    private const int MostDebounces = 10;
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan PastBoundary = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan AfterOutage = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LongerThanAnySolve = TimeSpan.FromDays(2);
+
+    private Attempt? _solving;
+    private IGrainTimer? _nextLook;
+    private DateTimeOffset? _firstNudge;
+
+    private string Fleet => this.GetPrimaryKeyString();
+
+    private int SolvingVersion => _solving?.Version ?? 0;
+
+    public async Task<int> Request()
+    {
+        var versions = await ReadVersions();
+
+        // An attempt that is under way took its state before this request, so it does not count.
+        var version = Math.Max(versions.Requested, Math.Max(versions.Stored, SolvingVersion) + 1);
+        await records.Put(versions.Fleet, Kind, Requested, $"{version}");
+        if (_solving is null)
+        {
+            Start(versions.Next);
+        }
+
+        return version;
+    }
+
+    public Task Nudge()
+    {
+        var quiet = options.Value.ReplanDebounce;
+        var now = clock.GetUtcNow();
+        _firstNudge ??= now;
+        var untilLatest = _firstNudge.Value + (MostDebounces * quiet) - now;
+        LookIn(TimeSpan.FromTicks(Math.Clamp(untilLatest.Ticks, 0, quiet.Ticks)));
+        return Task.CompletedTask;
+    }
+
+    public async Task<int> LastPromised()
+    {
+        var versions = await ReadVersions();
+        return Math.Max(Math.Max(versions.Stored, versions.Requested), SolvingVersion);
+    }
+
+    public async Task WaitFor(int version)
+    {
+        if (_solving is null)
+        {
+            // A caller whose plan waits for a retry must not spin.
+            await Task.Delay(Pause);
+        }
+        else if (version >= _solving.Version)
+        {
+            await _solving.Done.Task.EndsWithin(LongestWait);
+        }
+    }
+
+    public async Task Finished(int version)
+    {
+        if (_solving is not { } attempt || attempt.Version != version)
+        {
+            return;
+        }
+
+        _solving = null;
+        attempt.Done.SetResult();
+        DelayDeactivation(TimeSpan.Zero);
+        ReviewAlerts();
+        await Nudge();
+
+        // A waiting request need not wait for quiet. After an attempt that could not be stored it does, or a full disk
+        // would keep the solver spinning.
+        var versions = await ReadVersions();
+        if (versions.Stored >= version && versions.IsOwed)
+        {
+            Start(versions.Next);
+        }
+    }
+
+    public Task ReceiveReminder(string reminderName, TickStatus status) => Look();
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Fleet}: plan {Version} could not be made or stored, and will be tried again if it is still due: {Cause}"
+    )]
+    private static partial void LogLost(ILogger logger, string fleet, int version, string cause);
+
+    private async Task<Versions> ReadVersions()
+    {
+        var fleet = await log.Fleet(Fleet) ?? throw FleetNames.Missing(Fleet);
+        var stored = await plans.Latest(fleet.Id, failedToo: true);
+        var requested = await records.Get(fleet.Id, Kind, Requested);
+        return new Versions(fleet.Id, stored?.Version ?? 0, int.Parse(requested ?? "0", null));
+    }
+
+    private void ReviewAlerts() => GrainFactory.GetGrain<IAlertsGrain>(Fleet).Review().Ignore();
+
+    private void LookIn(TimeSpan wait)
+    {
+        _nextLook?.Dispose();
+        _nextLook = this.RegisterGrainTimer(
+            Look,
+            new GrainTimerCreationOptions(wait, Timeout.InfiniteTimeSpan) { KeepAlive = true }
+        );
+    }
+
+    private async Task Look()
+    {
+        _firstNudge = null;
+        try
+        {
+            await PlanIfDue();
+        }
+        catch (Exception error) when (Outages.Explains(error) || error is DbException)
+        {
+            LookIn(AfterOutage);
+        }
+    }
+
+    /// <summary>
+    /// Decides from what is stored alone, so it does not matter how many ticks or nudges were missed.
+    /// </summary>
+    private async Task PlanIfDue()
+    {
+        var at = await reader.OpenLog(Fleet);
+        var untilBoundary = PlanSchedule.UntilNextBoundary(at.Moment) + PastBoundary;
+        await this.RegisterOrUpdateReminder(
+            Reminder,
+            untilBoundary < Heartbeat ? untilBoundary.Value : Heartbeat,
+            Heartbeat
+        );
+        ReviewAlerts();
+        if (_solving is not null)
+        {
+            return;
+        }
+
+        var versions = await ReadVersions();
+        if (versions.IsOwed || await IsOutOfDate(at))
+        {
+            Start(versions.Next);
+        }
+    }
+
+    private async Task<bool> IsOutOfDate(FleetAt at)
+    {
+        if (PlanSchedule.IsManual(at.Terms))
+        {
+            return false;
+        }
+
+        return await plans.Latest(at.Id, failedToo: true) is not { } last
+            || PlanSchedule.HasExpired(at.Moment, last.Start)
+            || await log.HasEventAfter(at.Id, last.Sequence, EventKind.Replanning);
+    }
+
+    private void Start(int version)
+    {
+        _solving = new Attempt(version);
+        DelayDeactivation(LongerThanAnySolve);
+        var fleet = Fleet;
+        var self = this.AsReference<IPlannerGrain>();
+        Task.Run(() => Solve(fleet, version, self)).Ignore();
+    }
+
+    /// <summary>Runs outside the grain's turn, so it touches no state and reports back by a call.</summary>
+    private async Task Solve(string fleet, int version, IPlannerGrain self)
+    {
+        try
+        {
+            await replanner.Run(fleet, version);
+        }
+        catch (OperationCanceledException) when (replanner.IsStopping)
+        {
+            return;
+        }
+        catch (Exception error)
+        {
+            LogLost(logger, fleet, version, error.Message);
+        }
+
+        await self.Finished(version);
+    }
+
+    /// <param name="Stored">The last attempt that is stored, whether or not it gave a plan.</param>
+    /// <param name="Requested">The last that was promised to a caller.</param>
+    private sealed record Versions(int Fleet, int Stored, int Requested)
+    {
+        public int Next => Stored + 1;
+
+        public bool IsOwed => Requested > Stored;
+    }
+
+    private sealed record Attempt(int Version)
+    {
+        public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,105 @@
+using JointPm.Models.Inputs;
+using JointPm.Planning;
+using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Outlook;
+using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Grains.Telemetry;
+using JointPm.Twin.Storage.Plans;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace JointPm.Twin.Grains.Plans;
+
+/// <summary>
+/// Takes a fleet's state, solves it and stores the result, one fleet at a time and outside any grain's turn.
+/// </summary>
+internal sealed partial class Replanner(
+    FleetReader reader,
+    PlanStore plans,
+    TimeProvider clock,
+    IHostApplicationLifetime lifetime,
+    ServiceTelemetry telemetry,
+    ILogger<Replanner> logger
+) : IDisposable
+{
+    private readonly SemaphoreSlim _solver = new(1);
+
+    public bool IsStopping => lifetime.ApplicationStopping.IsCancellationRequested;
+
+    /// <summary>
+    /// Stores a plan or the reason for none under the version. It throws only if neither could be stored.
+    /// </summary>
+    public async Task Run(string fleet, int version)
+    {
+        using var turn = await _solver.TakeTurn(lifetime.ApplicationStopping);
+        var at = await reader.Open(fleet);
+        var header = new PlanHeader(
+            version,
+            clock.GetUtcNow(),
+            at.Now,
+            at.Sequence,
+            at.Terms.Grid.StartOf(at.Moment.NextPeriod)
+        );
+
+        // The scenario's ages and stocks are those at its start, so until then they are all that there is to plan from.
+        var opened = at.Now < at.Terms.Opening ? at with { Moment = at.Moment with { Now = at.Terms.Opening } } : at;
+        var snapshot = await opened.Snapshot();
+        var inForce = await plans.InForce(at.Id, at.Point, at.Now);
+        var started = clock.GetTimestamp();
+        var attempt = await Waiting.OnOwnThread(() => Try(fleet, header, snapshot, inForce), CancellationToken.None);
+
+        // A search cut short by the shutdown is not worth putting in force; the planner starts again when it wakes.
+        lifetime.ApplicationStopping.ThrowIfCancellationRequested();
+        telemetry.Solved(fleet, planned: attempt.Header.Failure is null, clock.GetElapsedTime(started));
+        await plans.Add(at.Id, attempt.Header, attempt.Plan, attempt.Scenario);
+    }
+
+    public void Dispose() => _solver.Dispose();
+
+    [LoggerMessage(LogLevel.Information, "{Fleet}: plan {Version} costs {Cost:N0}, within {Gap:P2} of the optimum.")]
+    private static partial void LogPlanned(ILogger logger, string fleet, int version, double cost, double gap);
+
+    [LoggerMessage(LogLevel.Warning, "{Fleet}: plan {Version} failed, and the last plan stays in force: {Cause}")]
+    private static partial void LogFailed(ILogger logger, string fleet, int version, string cause, Exception? error);
+
+    private Attempt Try(string fleet, PlanHeader header, FleetSnapshot snapshot, PlansInForce inForce)
+    {
+        try
+        {
+            var scenario = new FleetOutlook(snapshot).ToPlan(inForce);
+            var plan = Solve(scenario, header, inForce.Latest);
+            LogPlanned(logger, fleet, plan.Version, plan.Cost.Total, plan.Gap);
+            var solved = header with { CreatedAt = plan.CreatedAt, Cost = plan.Cost.Total, Gap = plan.Gap };
+            return new Attempt(solved, PackedJson.Of(plan), PackedJson.Of(scenario));
+        }
+        catch (Exception error)
+        {
+            LogFailed(logger, fleet, header.Version, error.Message, error is InvalidInputException ? null : error);
+            return new Attempt(header with { Failure = error.Message }, Plan: null, Scenario: null);
+        }
+    }
+
+    private PlanVersion Solve(Scenario scenario, PlanHeader header, Plan? latest)
+    {
+        var started = clock.GetTimestamp();
+        var options = new PlannerOptions
+        {
+            Previous = latest?.Policy == scenario.Planning.Policy ? latest : null,
+            Clock = clock,
+        };
+        return new PlanVersion(Planner.Solve(scenario, options, lifetime.ApplicationStopping))
+        {
+            Version = header.Version,
+            CreatedAt = clock.GetUtcNow(),
+            Start = header.Start,
+            Sequence = header.Sequence,
+            SolveSeconds = clock.GetElapsedTime(started).TotalSeconds,
+        };
+    }
+
+    private sealed record Attempt(PlanHeader Header, PackedJson? Plan, PackedJson? Scenario);
+}

@@ -1,0 +1,12 @@
+namespace JointPm.Twin.Host.Connectors.Mqtt;
+
+internal static class MqttRegistration
+{
+    public static IServiceCollection AddMqtt(this IServiceCollection services) =>
+        services
+            .AddSingleton<MqttSettings>()
+            .AddSingleton<MessageIntake>()
+            .AddSingleton<DeadLetters>()
+            .AddSingleton<NewsPublisher>()
+            .AddHostedService<MqttBridge>();
+}

@@ -1,0 +1,53 @@
+using JointPm.Planning.Documents;
+using JointPm.Twin.Domain.Alerts;
+
+namespace JointPm.Twin.Storage.Alerts;
+
+/// <summary>Each alert that has begun in a fleet, which of them still hold, and how many have been delivered.</summary>
+internal sealed class AlertStore(RecordStore records)
+{
+    private const string AlertKind = "alert";
+    private const string StateKind = "alerting";
+    private const string Holding = "holding";
+    private const string Delivered = "delivered";
+
+    /// <summary>Files those of the alerts that did not hold at the last look.</summary>
+    public async Task Note(int fleet, string name, List<Alert> holding, DateTimeOffset now)
+    {
+        var held = await Read(fleet, Holding, HeldAlerts.None);
+        var begun = held.Begun(holding, name, now);
+        if (begun.Count == 0 && holding.Count == held.Ids.Length)
+        {
+            return;
+        }
+
+        var state = new HeldAlerts(held.Raised + begun.Count, [.. holding.Select(alert => alert.Id)]);
+        var filed = begun.Select(raised => (AlertKind, KeyOf(raised.Number), JsonFormat.Write(raised)));
+        await records.Put(fleet, [.. filed, (StateKind, Holding, JsonFormat.Write(state))]);
+    }
+
+    public Task<long> Count(int fleet) => records.Count(fleet, AlertKind);
+
+    /// <summary>The alerts after a number, in order.</summary>
+    public async Task<List<FiledAlert>> After(int fleet, long number, int limit)
+    {
+        var bodies = await records.List(fleet, AlertKind, KeyOf(number), limit);
+        return bodies.ConvertAll(json => new FiledAlert(JsonFormat.Read<RaisedAlert>(json).Number, json));
+    }
+
+    /// <summary>Null if all have been delivered.</summary>
+    public async Task<FiledAlert?> NextToDeliver(int fleet) =>
+        (await After(fleet, await Read(fleet, Delivered, 0L), limit: 1)).SingleOrDefault();
+
+    public Task MarkDelivered(int fleet, long number) =>
+        records.Put(fleet, StateKind, Delivered, JsonFormat.Write(number));
+
+    /// <summary>Padded, so that the ids sort as the numbers do.</summary>
+    private static string KeyOf(long number) => $"{number:D19}";
+
+    private async Task<T> Read<T>(int fleet, string id, T otherwise) =>
+        await records.Get(fleet, StateKind, id) is { } json ? JsonFormat.Read<T>(json) : otherwise;
+}
+
+/// <param name="Json">Of its <see cref="RaisedAlert"/>.</param>
+internal sealed record FiledAlert(long Number, string Json);
