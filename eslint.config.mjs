@@ -1,7 +1,39 @@
-const browser = ["addEventListener", "clearInterval", "confirm", "crypto", "dispatchEvent", "document", "Event", "fetch", "FormData", "getComputedStyle", "history",
-  "location", "PopStateEvent", "requestAnimationFrame", "ResizeObserver", "scrollTo", "setInterval", "uPlot", "URLSearchParams"];
-const errors = ["eqeqeq", "no-const-assign", "no-dupe-keys", "no-duplicate-imports", "no-eval", "no-implied-eval", "no-undef", "no-unreachable",
-  "no-unsafe-optional-chaining", "no-unused-vars", "no-var", "prefer-const"];
+const browser = [
+  "addEventListener",
+  "clearInterval",
+  "confirm",
+  "crypto",
+  "dispatchEvent",
+  "document",
+  "Event",
+  "fetch",
+  "FormData",
+  "getComputedStyle",
+  "history",
+  "location",
+  "PopStateEvent",
+  "requestAnimationFrame",
+  "ResizeObserver",
+  "scrollTo",
+  "setInterval",
+  "uPlot",
+  "URLSearchParams",
+];
+const errors = [
+  "eqeqeq",
+  "no-const-assign",
+  "no-dupe-keys",
+  "no-duplicate-imports",
+  "no-eval",
+  "no-implied-eval",
+  "no-nested-ternary",
+  "no-undef",
+  "no-unreachable",
+  "no-unsafe-optional-chaining",
+  "no-unused-vars",
+  "no-var",
+  "prefer-const",
+];
 
 export default [
   { ignores: ["**/vendor/**", "**/bin/**", "**/obj/**"] },
@@ -9,8 +41,14 @@ export default [
     languageOptions: { globals: Object.fromEntries(browser.map(name => [name, "readonly"])) },
     rules: {
       ...Object.fromEntries(errors.map(rule => [rule, "error"])),
+      // Prettier leaves templates and comments as they are.
+      "max-len": ["error", 120],
       // Users' text must never be parsed as markup.
-      "no-restricted-syntax": ["error", "[name=/^(inner|outer)HTML$/]", "TemplateElement[value.raw=/dangerouslySetInnerHTML/]"],
+      "no-restricted-syntax": [
+        "error",
+        "[name=/^(inner|outer)HTML$/]",
+        "TemplateElement[value.raw=/dangerouslySetInnerHTML/]",
+      ],
     },
   },
 ];

@@ -2,7 +2,10 @@ import { html, useEffect, useState } from "./vendor/htm-preact.js";
 
 // All that the page shows follows from its query, so any view can be shared.
 const current = () => Object.fromEntries(new URLSearchParams(location.search));
-const addressOf = changes => `?${new URLSearchParams(Object.entries({ ...current(), ...changes }).filter(([, value]) => value))}`;
+const addressOf = changes => queryOf({ ...current(), ...changes });
+
+/** Empty values are left out. */
+export const queryOf = values => `?${new URLSearchParams(Object.entries(values).filter(([, value]) => value))}`;
 
 export function go(changes, replace = false) {
   history[replace ? "replaceState" : "pushState"](null, "", addressOf(changes));

@@ -11,26 +11,38 @@ export async function call(route, options) {
   return body;
 }
 
-export const post = (route, body) => call(route, { method: "POST", body: JSON.stringify(body), headers: { "Content-Type": "application/json" } });
+export const post = (route, body) =>
+  call(route, { method: "POST", body: JSON.stringify(body), headers: { "Content-Type": "application/json" } });
+
+export const remove = route => call(route, { method: "DELETE" });
+
+/** What some work gave, under a name, or the message of its error. */
+const outcomeOf = (work, name) =>
+  work.then(
+    value => ({ [name]: value }),
+    error => ({ error: error.message }),
+  );
 
 /**
- * Reads a route, and again whenever the stamp changes. One read is under way at a time, and the last answer stays on show
- * until the next one comes. A null route reads nothing.
+ * Reads a route, and again whenever the stamp changes. One read is under way at a time, and the last answer stays on
+ * show until the next one comes. A null route reads nothing.
  */
 export function useRead(route, stamp) {
   const [answer, setAnswer] = useState({});
   const reader = useRef({}).current;
   reader.wanted = route && `${route} ${stamp}`;
   reader.route = route;
+  const catchUp = async () => {
+    while (!reader.busy && reader.wanted && reader.wanted !== reader.done) {
+      reader.busy = true;
+      reader.done = reader.wanted;
+      const read = await outcomeOf(call(reader.route), "data");
+      setAnswer(last => ({ data: last.data, ...read }));
+      reader.busy = false;
+    }
+  };
   useEffect(() => {
-    (async () => {
-      while (!reader.busy && reader.wanted && reader.wanted !== reader.done) {
-        Object.assign(reader, { busy: true, done: reader.wanted });
-        const read = await call(reader.route).then(data => ({ data }), error => ({ error: error.message }));
-        setAnswer(last => ({ data: last.data, ...read }));
-        reader.busy = false;
-      }
-    })();
+    catchUp();
   }, [route, stamp]);
   return route ? answer : {};
 }
@@ -40,7 +52,7 @@ export function useAction(afterwards) {
   const [state, setState] = useState({});
   const run = async work => {
     setState({ busy: true });
-    setState(await work().then(message => ({ message }), error => ({ error: error.message })));
+    setState(await outcomeOf(work(), "message"));
     afterwards?.();
   };
   const submit = work => event => {

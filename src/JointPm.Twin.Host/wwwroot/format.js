@@ -1,7 +1,11 @@
-const number = options => {
+const mostNamesListed = 8;
+
+export const isGiven = value => value !== null && value !== undefined;
+
+function number(options) {
   const format = new Intl.NumberFormat(undefined, { signDisplay: "negative", ...options });
-  return value => (value ?? null) === null ? "–" : format.format(value);
-};
+  return value => (isGiven(value) ? format.format(value) : "–");
+}
 
 export const whole = number({ maximumFractionDigits: 0 });
 export const fine = number({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
@@ -17,19 +21,31 @@ function calendarDay(options) {
 export const day = calendarDay({ weekday: "short", year: "numeric" });
 export const shortDay = calendarDay();
 export const seconds = time => Date.parse(time) / 1000;
+export const capital = word => word[0].toUpperCase() + word.slice(1);
+export const perThousand = rate => 1000 * rate;
 
 export const policies = ["joint", "periodic", "gravity", "individual", "reactive"];
 
-export const some = names => names.length > 8 ? `${names.slice(0, 8).join(", ")} and ${whole(names.length - 8)} more` : names.join(", ");
+export function some(names) {
+  const listed = names.slice(0, mostNamesListed).join(", ");
+  return names.length > mostNamesListed ? `${listed} and ${whole(names.length - mostNamesListed)} more` : listed;
+}
 
-/** The formats that depend on a fleet's currency and zone. A currency may be any text. */
+/** A currency may be any text. */
+function moneyIn(currency, digits) {
+  if (/^[A-Z]{3}$/.test(currency)) {
+    return number({ style: "currency", currency, minimumFractionDigits: digits, maximumFractionDigits: digits });
+  }
+
+  const amount = digits ? fine : whole;
+  return value => `${amount(value)} ${currency}`;
+}
+
+/** The formats that depend on a fleet's currency and zone. */
 export function localTo({ currency, timeZone }) {
-  const money = digits => /^[A-Z]{3}$/.test(currency)
-    ? number({ style: "currency", currency, minimumFractionDigits: digits, maximumFractionDigits: digits })
-    : value => `${(digits ? fine : whole)(value)} ${currency}`;
   return {
-    money: money(0),
-    price: money(2),
+    money: moneyIn(currency, 0),
+    price: moneyIn(currency, 2),
     moment: time => new Date(time).toLocaleString(undefined, { timeZone, dateStyle: "medium", timeStyle: "short" }),
     date: time => new Date(time).toLocaleDateString("sv", { timeZone }),
   };

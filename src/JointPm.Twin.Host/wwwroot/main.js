@@ -14,19 +14,35 @@ import { SignIn, SignOut, useSession } from "./pages/sign-in.js";
 import { Warehouse } from "./pages/warehouse.js";
 
 const pollMilliseconds = 1500;
+const setupPage = { name: "setup", title: "Add data" };
 const pages = [
   { name: "", title: "Overview", view: Overview },
   { name: "plan", title: "Plan", view: Plan },
   { name: "machines", title: "Machines", view: Machines, detail: Machine },
   { name: "warehouses", title: "Warehouses", view: Warehouses, detail: Warehouse },
   { name: "history", title: "History", view: Replay },
-  { name: "setup", title: "Add data" },
+  setupPage,
 ];
+
+const pageNamed = name => pages.find(page => page.name === name) ?? pages[0];
+const minuteOf = time => time.slice(0, "yyyy-mm-ddThh:mm".length);
+
+/** A count that rises while the page is in view, and a way to raise it at once. */
+function useTicks() {
+  const [tick, setTick] = useState(0);
+  const refresh = () => setTick(last => last + 1);
+  useEffect(() => {
+    const timer = setInterval(() => document.hidden || refresh(), pollMilliseconds);
+    return () => clearInterval(timer);
+  }, []);
+  return [tick, refresh];
+}
 
 /** Reads what all pages of a fleet share, and gives it to the chosen one as `twin`. */
 function Fleet({ summary, page, address, tick, refresh }) {
   const route = `/${encodeURIComponent(summary.id)}`;
-  const at = path => `${route}${path}${address.asOf ? `?asOf=${encodeURIComponent(address.asOf)}` : ""}`;
+  const asOf = address.asOf ? `?asOf=${encodeURIComponent(address.asOf)}` : "";
+  const at = path => `${route}${path}${asOf}`;
   const { data: fleet, error } = useRead(at(""), tick);
   const version = fleet?.planner.version;
   const { data: plan } = useRead(version ? `${route}/plans/${version}` : null);
@@ -34,51 +50,62 @@ function Fleet({ summary, page, address, tick, refresh }) {
   const local = useMemo(() => fleet && localTo(fleet), [fleet?.currency, fleet?.timeZone]);
   if (!fleet || !scenario) return html`<${Problem} text=${error} />`;
 
-  const twin = { fleet, plan, scenario, route, at, refresh, ...local, live: !address.asOf, stamp: `${fleet.sequence} ${version} ${fleet.now.slice(0, 16)}` };
+  // Pages read again when the stamp changes.
+  const stamp = `${fleet.sequence} ${version} ${minuteOf(fleet.now)}`;
+  const twin = { fleet, plan, scenario, route, at, refresh, ...local, live: !address.asOf, stamp };
+  const view = (address.id && page.detail) || page.view;
   return html`
     <${TimeSlider} twin=${twin} now=${summary.now} asOf=${address.asOf} />
     <${Problem} text=${error} />
     <${Problem} text=${fleet.planner.failure && `The last re-plan failed: ${fleet.planner.failure}`} />
-    <div class="page" key=${`${page.name} ${address.id}`}><${(address.id && page.detail) || page.view} twin=${twin} id=${address.id} /></div>`;
+    <div class="page" key=${`${page.name} ${address.id}`}><${view} twin=${twin} id=${address.id} /></div>`;
+}
+
+function Header({ fleets, summary, page, signedIn }) {
+  const link = each => html`<${Link} page=${each.name} aria-current=${each === page && "page"}>${each.title}<//>`;
+  const choose = event => go({ fleet: event.target.value, id: "", asOf: "" });
+  const chooser = html`
+    <select aria-label="Fleet" value=${summary?.id} onChange=${choose}>
+      ${fleets.map(fleet => html`<option value=${fleet.id}>${fleet.id}</option>`)}
+    </select>`;
+  return html`
+    <header>
+      <strong>JointPm Twin</strong>
+      <nav aria-label="Pages">${summary && pages.map(link)}</nav>
+      ${fleets.length > 0 && chooser}
+      ${signedIn && html`<${SignOut} />`}
+    </header>`;
 }
 
 function Dashboard({ signedIn }) {
   const address = useAddress();
-  const [tick, setTick] = useState(0);
-  const refresh = () => setTick(last => last + 1);
-  useEffect(() => {
-    const timer = setInterval(() => document.hidden || refresh(), pollMilliseconds);
-    return () => clearInterval(timer);
-  }, []);
+  const [tick, refresh] = useTicks();
   const { data, error } = useRead("/", tick);
   const fleets = data?.items ?? [];
   const summary = address.fleet ? fleets.find(fleet => fleet.id === address.fleet) : fleets[0];
-  const page = summary ? pages.find(({ name }) => name === address.page) ?? pages[0] : pages.at(-1);
+  const page = summary ? pageNamed(address.page) : setupPage;
   useEffect(() => {
     if (summary && !address.fleet) go({ fleet: summary.id }, true);
     document.title = [address.id ?? page.title, summary?.name, "JointPm Twin"].filter(Boolean).join(" · ");
   }, [address, summary?.name]);
 
+  const content =
+    page === setupPage
+      ? html`<${Setup} fleet=${summary?.id} refresh=${refresh} />`
+      : html`<${Fleet} key=${summary.id} ...${{ summary, page, address, tick, refresh }} />`;
   return html`
-    <header>
-      <strong>JointPm Twin</strong>
-      <nav aria-label="Pages">${summary && pages.map(each => html`<${Link} page=${each.name} aria-current=${each === page && "page"}>${each.title}<//>`)}</nav>
-      ${fleets.length > 0 && html`<select aria-label="Fleet" value=${summary?.id} onChange=${event => go({ fleet: event.target.value, id: "", asOf: "" })}>
-        ${fleets.map(fleet => html`<option value=${fleet.id}>${fleet.id}</option>`)}
-      </select>`}
-      ${signedIn && html`<${SignOut} />`}
-    </header>
+    <${Header} ...${{ fleets, summary, page, signedIn }} />
     <main>
       <${Problem} text=${error && `This page is out of date: ${error}`} />
-      ${data && (page.view
-        ? html`<${Fleet} key=${summary.id} ...${{ summary, page, address, tick, refresh }} />`
-        : html`<${Setup} fleet=${summary?.id} refresh=${refresh} />`)}
+      ${data && content}
     </main>`;
 }
 
 function App() {
   const session = useSession();
-  return session && (session.needsKey && !session.signedIn ? html`<${SignIn} />` : html`<${Dashboard} signedIn=${session.signedIn} />`);
+  if (!session) return null;
+  if (session.needsKey && !session.signedIn) return html`<${SignIn} />`;
+  return html`<${Dashboard} signedIn=${session.signedIn} />`;
 }
 
 document.body.replaceChildren();

@@ -4,10 +4,15 @@ import { Card, Outcome } from "../parts/basics.js";
 
 const session = "api/v1/session";
 
-/** Null until the twin has said whether it needs a key, and whether this browser has one. A refused request asks again. */
+/**
+ * Null until the twin has said whether it needs a key, and whether this browser has one. A refused request asks again.
+ */
 export function useSession() {
   const [state, setState] = useState(null);
-  const ask = () => fetch(session).then(response => response.json()).then(setState, () => setState({}));
+  const ask = () =>
+    fetch(session)
+      .then(response => response.json())
+      .then(setState, () => setState({}));
   useEffect(() => {
     ask();
     addEventListener("unauthorized", ask);
@@ -18,8 +23,10 @@ export function useSession() {
 export function SignIn() {
   const action = useAction();
   const signIn = async ({ key }) => {
-    const response = await fetch(session, { method: "POST", headers: { Authorization: `Bearer ${encodeURIComponent(key.trim())}` } });
-    if (!response.ok) throw new Error(response.status === 401 ? "That key is not known, or has been revoked." : (await response.json()).detail);
+    const headers = { Authorization: `Bearer ${encodeURIComponent(key.trim())}` };
+    const response = await fetch(session, { method: "POST", headers });
+    if (response.status === 401) throw new Error("That key is not known, or has been revoked.");
+    if (!response.ok) throw new Error((await response.json()).detail);
     location.reload();
   };
   return html`
@@ -37,4 +44,7 @@ export function SignIn() {
     </main>`;
 }
 
-export const SignOut = () => html`<button onClick=${() => fetch(session, { method: "DELETE" }).then(() => location.reload())}>Sign out</button>`;
+export function SignOut() {
+  const signOut = () => fetch(session, { method: "DELETE" }).then(() => location.reload());
+  return html`<button onClick=${signOut}>Sign out</button>`;
+}

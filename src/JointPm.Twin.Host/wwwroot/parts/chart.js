@@ -1,41 +1,72 @@
 import { html, useEffect, useRef } from "../vendor/htm-preact.js";
 import { whole } from "../format.js";
+import { Card } from "./basics.js";
 
 const height = 230;
+const headroom = 0.1;
 const colour = name => () => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+const axis = { stroke: colour("soft"), grid: { stroke: colour("rule"), width: 1 }, ticks: { show: false } };
+const noPoints = { show: false };
+const noLine = () => null;
 
 // Series differ by dash or marker as well as by colour.
 const styles = {
-  line: { stroke: colour("accent"), width: 2, points: { show: false } },
-  dashed: { stroke: colour("warm"), width: 2, dash: [8, 5], points: { show: false } },
-  dotted: { stroke: colour("soft"), width: 1.5, dash: [2, 4], points: { show: false } },
-  dots: { stroke: colour("bad"), paths: () => null, points: { show: true, size: 8, fill: colour("bad") }, mark: "●" },
-  rings: { stroke: colour("good"), paths: () => null, points: { show: true, size: 12, width: 2, fill: colour("card") }, mark: "○" },
+  line: { mark: "━", stroke: colour("accent"), width: 2, points: noPoints },
+  dashed: { mark: "╍", stroke: colour("warm"), width: 2, dash: [8, 5], points: noPoints },
+  dotted: { mark: "┈", stroke: colour("soft"), width: 1.5, dash: [2, 4], points: noPoints },
+  dots: { mark: "●", stroke: colour("bad"), paths: noLine, points: { show: true, size: 8, fill: colour("bad") } },
+  rings: {
+    mark: "○",
+    stroke: colour("good"),
+    paths: noLine,
+    points: { show: true, size: 12, width: 2, fill: colour("card") },
+  },
 };
-const marks = { line: "━", dashed: "╍", dotted: "┈" };
+
+const dateOf = seconds => new Date(seconds * 1000);
+const orBlank = show => value => (value === null ? "" : show(value));
+const forTicks = show => (_, ticks) => ticks.map(orBlank(show));
+const forLegend = show => (_, value) => orBlank(show)(value);
+const fromZero = (_, least, most) => uPlot.rangeNum(Math.min(0, least ?? 0), most || 1, headroom, true);
+
+function optionsOf({ series, timeZone, xLabel = "Date", format = whole }) {
+  const date = extra => x =>
+    dateOf(x).toLocaleDateString(undefined, { timeZone, day: "numeric", month: "short", ...extra });
+  const drawn = ([label, style]) => ({
+    ...styles[style],
+    label: `${styles[style].mark} ${label}`,
+    spanGaps: true,
+    value: forLegend(format),
+  });
+  return {
+    legend: { markers: { show: false } },
+    cursor: { drag: { x: false } },
+    tzDate: timeZone && (x => uPlot.tzDate(dateOf(x), timeZone)),
+    scales: { x: { time: Boolean(timeZone) }, y: { range: fromZero } },
+    axes: [
+      { ...axis, space: 70, values: forTicks(timeZone ? date() : whole) },
+      { ...axis, size: 72, values: forTicks(format) },
+    ],
+    series: [{ label: xLabel, value: forLegend(timeZone ? date({ year: "numeric" }) : whole) }, ...series.map(drawn)],
+  };
+}
+
+/** uPlot wants one sorted list of x, and each series' value at every one. */
+function columnsOf(series) {
+  const values = series.map(([, , points]) => new Map(points));
+  const xs = [...new Set(values.flatMap(byX => [...byX.keys()]))].sort((a, b) => a - b);
+  return [xs, ...values.map(byX => xs.map(x => byX.get(x) ?? null))];
+}
 
 /** Each series is [label, style, [[x, y], …]]. With a time zone, x is in seconds since 1970. */
-export function Chart({ title, series, timeZone, xLabel, format = whole }) {
+export function Chart({ title, ...chart }) {
   const box = useRef();
   const plot = useRef();
   useEffect(() => {
-    const axis = { stroke: colour("soft"), grid: { stroke: colour("rule"), width: 1 }, ticks: { show: false } };
-    const date = options => value => value === null ? "" : new Date(value * 1000).toLocaleDateString(undefined, { timeZone, day: "numeric", month: "short", ...options });
-    const blank = show => (_, value) => value === null ? "" : show(value);
-    plot.current = new uPlot({
-      width: box.current.clientWidth,
-      height,
-      legend: { markers: { show: false } },
-      cursor: { drag: { x: false } },
-      tzDate: timeZone && (value => uPlot.tzDate(new Date(value * 1000), timeZone)),
-      scales: { x: { time: Boolean(timeZone) }, y: { range: (_, least, most) => uPlot.rangeNum(Math.min(0, least ?? 0), most || 1, 0.1, true) } },
-      axes: [{ ...axis, space: 70, values: (_, ticks) => ticks.map(timeZone ? date() : whole) }, { ...axis, size: 72, values: (_, ticks) => ticks.map(format) }],
-      series: [
-        { label: xLabel ?? "Date", value: blank(timeZone ? date({ year: "numeric" }) : whole) },
-        ...series.map(([label, style]) => ({ ...styles[style], label: `${marks[style] ?? styles[style].mark} ${label}`, spanGaps: true, value: blank(format) })),
-      ],
-    }, [[], ...series.map(() => [])], box.current);
-    const resizer = new ResizeObserver(([{ contentRect }]) => requestAnimationFrame(() => plot.current?.setSize({ width: contentRect.width, height })));
+    const options = { ...optionsOf(chart), width: box.current.clientWidth, height };
+    plot.current = new uPlot(options, [[], ...chart.series.map(() => [])], box.current);
+    const resize = width => requestAnimationFrame(() => plot.current?.setSize({ width, height }));
+    const resizer = new ResizeObserver(([entry]) => resize(entry.contentRect.width));
     resizer.observe(box.current);
     return () => {
       resizer.disconnect();
@@ -44,8 +75,7 @@ export function Chart({ title, series, timeZone, xLabel, format = whole }) {
     };
   }, []);
   useEffect(() => {
-    const xs = [...new Set(series.flatMap(([, , points]) => points.map(([x]) => x)))].sort((a, b) => a - b);
-    plot.current.setData([xs, ...series.map(([, , points]) => new Map(points)).map(values => xs.map(x => values.get(x) ?? null))]);
+    plot.current.setData(columnsOf(chart.series));
   });
-  return html`<section aria-label=${title}><h2>${title}</h2><div ref=${box}></div></section>`;
+  return html`<${Card} title=${title}><div ref=${box}></div><//>`;
 }

@@ -6,12 +6,17 @@ const dayMilliseconds = 86_400_000;
 /** Moves every page to an earlier day. Its right end is live. */
 export function TimeSlider({ twin, now, asOf }) {
   const start = Date.parse(twin.scenario.calendar.start);
-  const days = Math.max(0, Math.ceil((Date.parse(now) - start) / dayMilliseconds));
-  const chosen = asOf ? Math.round((Date.parse(asOf) - start) / dayMilliseconds) : days;
-  const move = ({ target }) => go({ asOf: target.valueAsNumber < days && new Date(start + target.valueAsNumber * dayMilliseconds).toISOString().slice(0, 10) }, true);
-  return html`<div class="row soft">
-    <span id="now">${asOf ? "As it was on" : "Live,"} ${twin.moment(twin.fleet.now)}</span>
-    <input type="range" aria-label="Show an earlier day" aria-valuetext=${twin.moment(twin.fleet.now)} min="0" max=${days} value=${chosen} onInput=${move} />
-    <button disabled=${!asOf} onClick=${() => go({ asOf: "" })}>Back to now</button>
-  </div>`;
+  const daysTo = time => (Date.parse(time) - start) / dayMilliseconds;
+  const dateAfter = days => new Date(start + days * dayMilliseconds).toISOString().split("T")[0];
+  const last = Math.max(0, Math.ceil(daysTo(now)));
+  const chosen = asOf ? Math.round(daysTo(asOf)) : last;
+  const move = ({ target }) => go({ asOf: target.valueAsNumber < last && dateAfter(target.valueAsNumber) }, true);
+  const moment = twin.moment(twin.fleet.now);
+  return html`
+    <div class="row soft">
+      <span id="now">${asOf ? "As it was on" : "Live,"} ${moment}</span>
+      <input type="range" aria-label="Show an earlier day" aria-valuetext=${moment}
+        min="0" max=${last} value=${chosen} onInput=${move} />
+      <button disabled=${!asOf} onClick=${() => go({ asOf: "" })}>Back to now</button>
+    </div>`;
 }
