@@ -1,62 +1,8 @@
-using System.ComponentModel;
 using JointPm.Models.Inputs;
 using JointPm.Models.Numerics;
 using JointPm.Models.Reliability;
 
 namespace JointPm.Models.Buffer;
-
-/// <summary>A production unit with periodic services and breakdowns. The defaults are the paper's Table 1.</summary>
-public sealed record BufferParameters
-{
-    [Positive, Description("α: the most units a year that can be made.")]
-    public double ProductionRate { get; init; } = 5000;
-
-    [Positive, Description("β: units consumed a year.")]
-    public double DemandRate { get; init; } = 4500;
-
-    [Positive, Description("hM: holding a unit of the buffer for a year.")]
-    public double BufferHoldingCost { get; init; } = 2.8;
-
-    [Positive, Description("hR: holding a unit of the reserve for a year.")]
-    public double ReserveHoldingCost { get; init; } = 2.2;
-
-    [Amount, Description("ρ: a whole year out of stock.")]
-    public double ShortageCost { get; init; } = 30_000;
-
-    [Amount, Description("K: setting up one service.")]
-    public double SetupCost { get; init; } = 250;
-
-    [Positive, Description("ω: years between services.")]
-    public double YearsBetweenServices { get; init; } = 0.5;
-
-    [Positive, Description("γ: years between breakdowns.")]
-    public double YearsBetweenBreakdowns { get; init; } = 1;
-
-    [Description("How long a service takes, in days.")]
-    public TimeLaw ServiceDays { get; init; } = TimeLaw.Exponential(8);
-
-    [Description("How long a breakdown lasts, in days.")]
-    public TimeLaw RepairDays { get; init; } = TimeLaw.Exponential(10);
-}
-
-/// <param name="Buffer">Z: built just before each service.</param>
-/// <param name="Reserve">R: held at all times.</param>
-/// <param name="Cost">A year.</param>
-public record BufferPolicy(double Buffer, double Reserve, double Cost);
-
-/// <summary>The best policy, beside the special cases and the cost of missing it.</summary>
-public sealed record BufferResult(
-    double Buffer,
-    double Reserve,
-    double Cost,
-    BufferPolicy BufferOnly,
-    BufferPolicy ReserveOnly,
-    BufferPolicy Neither,
-    IReadOnlyList<BufferError> Errors
-) : BufferPolicy(Buffer, Reserve, Cost);
-
-/// <summary>The cost a year when the buffer, the reserve or both are off by a share.</summary>
-public sealed record BufferError(double Share, double InBuffer, double InReserve, double InBoth);
 
 /// <summary>The just-in-time buffer and the reserve stock of Moussawi-Haidar, Daou and Khalil (2022).</summary>
 public sealed class BufferModel
@@ -105,12 +51,10 @@ public sealed class BufferModel
         var reserveDays = reserve / UnitsPerDay;
         var bufferArea =
             buffer * buffer / 2 * _p.ProductionRate / (_p.DemandRate * (_p.ProductionRate - _p.DemandRate));
-        var reserveDip =
-            UnitsPerDay
-            * PerYear(
-                _service.HalfSquaredExcess(bufferDays) - _service.HalfSquaredExcess(bufferDays + reserveDays),
-                _repair.HalfSquaredExcess(0) - _repair.HalfSquaredExcess(reserveDays)
-            );
+        var dipInService =
+            _service.HalfSquaredExcess(bufferDays) - _service.HalfSquaredExcess(bufferDays + reserveDays);
+        var dipInRepair = _repair.HalfSquaredExcess(0) - _repair.HalfSquaredExcess(reserveDays);
+        var reserveDip = UnitsPerDay * PerYear(dipInService, dipInRepair);
         var daysShort = PerYear(_service.Excess(bufferDays + reserveDays), _repair.Excess(reserveDays));
         return PerYear(_p.SetupCost + (_p.BufferHoldingCost * bufferArea), 0)
             + (_p.ReserveHoldingCost * (reserve - (reserveDip / DaysPerYear)))
@@ -121,25 +65,23 @@ public sealed class BufferModel
     {
         var best = WithBestBuffer(BestReserve(reserve => WithBestBuffer(reserve).Cost));
         var reserveOnly = BestReserve(reserve => Cost(0, reserve));
-        var (z, r, cost) = best;
-        var errors = Enumerable
-            .Range(-5, 11)
-            .Select(tenths => tenths / 10.0)
-            .Select(share => new BufferError(
-                share,
-                Cost(z * (1 + share), r),
-                Cost(z, r * (1 + share)),
-                Cost(z * (1 + share), r * (1 + share))
-            ));
+        var shares = Enumerable.Range(-5, 11).Select(tenths => tenths / 10.0);
         return new BufferResult(
-            z,
-            r,
-            cost,
-            WithBestBuffer(0),
-            new(0, reserveOnly, Cost(0, reserveOnly)),
-            new(0, 0, Cost(0, 0)),
-            [.. errors]
+            best.Buffer,
+            best.Reserve,
+            best.Cost,
+            BufferOnly: WithBestBuffer(0),
+            ReserveOnly: new(0, reserveOnly, Cost(0, reserveOnly)),
+            Neither: new(0, 0, Cost(0, 0)),
+            Errors: [.. shares.Select(share => OffBy(share, best))]
         );
+    }
+
+    private BufferError OffBy(double share, BufferPolicy best)
+    {
+        var buffer = best.Buffer * (1 + share);
+        var reserve = best.Reserve * (1 + share);
+        return new BufferError(share, Cost(buffer, best.Reserve), Cost(best.Buffer, reserve), Cost(buffer, reserve));
     }
 
     private double PerYear(double eachService, double eachBreakdown) =>

@@ -20,7 +20,11 @@ internal static class BufferPaper
     {
         var exponential = new BufferModel(Base).Solve();
         var laplace = new BufferModel(Laplace()).Solve();
-        yield return new(
+        return [Optima(exponential, laplace), HoldingCosts(), Durations(), Errors(exponential), LaplaceDurations()];
+    }
+
+    private static PaperTable Optima(BufferResult exponential, BufferResult laplace) =>
+        new(
             "Tables 2 and 7: the optimum and the special cases",
             [
                 Row("exponential", exponential, 67, 201, 1208),
@@ -33,7 +37,9 @@ internal static class BufferPaper
             ],
             "Both tables swap R and Z in their first row."
         );
-        yield return new(
+
+    private static PaperTable HoldingCosts() =>
+        new(
             "Section 4.2: holding costs",
             [
                 Row("hM 2.8, hR 2.8", Base with { ReserveHoldingCost = 2.8 }, 82, 168, 2816),
@@ -42,7 +48,9 @@ internal static class BufferPaper
             ],
             "The printed costs are 1,500 above what K = 250 gives."
         );
-        yield return new(
+
+    private static PaperTable Durations() =>
+        new(
             "Tables 3 to 6: durations and intervals",
             [
                 Row("repair 5 days", Base with { RepairDays = TimeLaw.Exponential(5) }, 103, 125, 1021),
@@ -55,16 +63,18 @@ internal static class BufferPaper
                 Row("γ 1.5", Base with { YearsBetweenBreakdowns = 1.5 }, 82, 169, 1149),
             ]
         );
+
+    private static PaperTable Errors(BufferResult exponential)
+    {
         double[] printed = [1421, 1332, 1272, 1234, 1214, 1208, 1213, 1228, 1249, 1277, 1310];
-        yield return new(
-            "Table 3: both levels off by a share",
-            [
-                .. exponential.Errors.Zip(printed, (error, cost) =>
-                    new PaperCase($"{error.Share:+0%;-0%;0%}", [new("cost", cost, error.InBoth)])
-                ),
-            ]
+        var cases = exponential.Errors.Zip(printed, (error, cost) =>
+            new PaperCase($"{error.Share:+0%;-0%;0%}", [new("cost", cost, error.InBoth)])
         );
-        yield return new(
+        return new("Table 3: both levels off by a share", [.. cases]);
+    }
+
+    private static PaperTable LaplaceDurations() =>
+        new(
             "Tables 8 and 9: Laplace durations",
             [
                 Row("service mode 6", Laplace(6), 49, 311, 1421),
@@ -78,30 +88,16 @@ internal static class BufferPaper
                 Row("γ 10", Laplace() with { YearsBetweenBreakdowns = 10 }, 134, 167, 1198),
             ]
         );
-    }
 
     public static Chart Chart(BufferParameters parameters, BufferResult best)
     {
         var model = new BufferModel(parameters);
         var reach = 2 * Math.Max(1, Math.Max(best.Reserve, best.ReserveOnly.Reserve));
-        var buffers = new[]
-        {
-            0,
-            best.Buffer,
-            (best.Buffer + best.BufferOnly.Buffer) / 2,
-            best.BufferOnly.Buffer,
-        }.Distinct();
-        return new(
-            "Buffer and reserve",
-            "reserve R (units)",
-            "cost a year",
-            [
-                .. buffers.Select(buffer =>
-                    Curve.Of($"buffer Z = {buffer:0.#}", reserve => model.Cost(buffer, reserve), 0, reach)
-                ),
-            ],
-            (best.Reserve, best.Cost)
-        );
+        double[] buffers = [0, best.Buffer, (best.Buffer + best.BufferOnly.Buffer) / 2, best.BufferOnly.Buffer];
+        var curves = buffers
+            .Distinct()
+            .Select(buffer => Curve.Of($"buffer Z = {buffer:0.#}", reserve => model.Cost(buffer, reserve), 0, reach));
+        return new("Buffer and reserve", "reserve R (units)", "cost a year", [.. curves], (best.Reserve, best.Cost));
     }
 
     private static PaperCase Row(

@@ -19,21 +19,38 @@ internal abstract class Method(string name)
 
 internal static class Methods
 {
-    public static List<Method> For(IReadOnlyList<double> history, IReadOnlyList<int> seasons) =>
+    /// <summary>A season is tried once the history holds one cycle, and a second or this many periods of it.</summary>
+    private const int PeriodsToTestASeason = 8;
+
+    public static List<Method> For(IReadOnlyList<double> history, IReadOnlyList<int> seasons)
+    {
+        List<Method> methods =
         [
-            new Smoothing("level", 0.1),
-            new Smoothing("level", 0.3),
-            new Smoothing("level", 0.5),
-            new Smoothing("level", 1),
-            new RecentMedian(12),
-            new Smoothing("trend", 0.3, trendWeight: 0.15),
-            new Smoothing("trend", 0.6, trendWeight: 0.3),
-            .. history.Count(demand => demand == 0) > history.Count / 4 ? [new Intermittent()] : Array.Empty<Method>(),
-            .. from length in seasons
-            where length > 1 && history.Count > length + Math.Min(length, 8)
-            from trendWeight in (double[])[0, 0.1]
-            select new Smoothing("season", 0.15, trendWeight, length),
+            new Smoothing("level", levelWeight: 0.1),
+            new Smoothing("level", levelWeight: 0.3),
+            new Smoothing("level", levelWeight: 0.5),
+            new Smoothing("level", levelWeight: 1),
+            new RecentMedian(length: 12),
+            new Smoothing("trend", levelWeight: 0.3, trendWeight: 0.15),
+            new Smoothing("trend", levelWeight: 0.6, trendWeight: 0.3),
         ];
+        var oftenEmpty = history.Count(demand => demand == 0) > history.Count / 4;
+        if (oftenEmpty)
+        {
+            methods.Add(new Intermittent());
+        }
+
+        foreach (var length in seasons.Where(length => length > 1))
+        {
+            if (history.Count > length + Math.Min(length, PeriodsToTestASeason))
+            {
+                methods.Add(new Smoothing("season", levelWeight: 0.15, trendWeight: 0, length));
+                methods.Add(new Smoothing("season", levelWeight: 0.15, trendWeight: 0.1, length));
+            }
+        }
+
+        return methods;
+    }
 
     /// <summary>
     /// Exponential smoothing, with a damped trend (Gardner and McKenzie) and an additive season (Holt and Winters) if
@@ -75,15 +92,16 @@ internal static class Methods
             _season[slot] += season > 1 ? SeasonWeight * error : 0;
         }
 
-        public override double Ahead(int periods) =>
-            _seen < season
-                ? _level
-                : Math.Max(
-                    0,
-                    _level
-                        + (_trend * Damping * (1 - Math.Pow(Damping, periods)) / (1 - Damping))
-                        + _season[(_seen + periods - 1) % season]
-                );
+        public override double Ahead(int periods)
+        {
+            if (_seen < season)
+            {
+                return _level;
+            }
+
+            var growth = _trend * Damping * (1 - Math.Pow(Damping, periods)) / (1 - Damping);
+            return Math.Max(0, _level + growth + _season[(_seen + periods - 1) % season]);
+        }
     }
 
     private sealed class RecentMedian(int length) : Method("level")
@@ -109,8 +127,13 @@ internal static class Methods
 
         public override void Learn(double demand)
         {
-            _chance += Math.Max(Weight, 1.0 / ++_seen) * ((demand > 0 ? 1 : 0) - _chance);
-            _size += demand > 0 ? Math.Max(Weight, 1.0 / ++_orders) * (demand - _size) : 0;
+            _seen++;
+            _chance += Math.Max(Weight, 1.0 / _seen) * ((demand > 0 ? 1 : 0) - _chance);
+            if (demand > 0)
+            {
+                _orders++;
+                _size += Math.Max(Weight, 1.0 / _orders) * (demand - _size);
+            }
         }
 
         public override double Ahead(int periods) => _chance * _size;

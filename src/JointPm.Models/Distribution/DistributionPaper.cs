@@ -28,32 +28,22 @@ internal static class DistributionPaper
             "It ships units that the store does not have."
         );
 
-        yield return new(
-            "Figure 2: the optimum by lead times",
-            [
-                .. from first in (int[])[1, 2, 3]
-                from second in (int[])[1, 2, 3]
-                select ForLeadTimes(example, first, second),
-            ],
-            "The paper chooses 3, 3."
-        );
+        int[] leadTimes = [1, 2, 3];
+        var pairs = leadTimes.SelectMany(_ => leadTimes, (first, second) => ForLeadTimes(example, first, second));
+        yield return new("Figure 2: the optimum by lead times", [.. pairs], "The paper chooses 3, 3.");
 
         var worn = new DistributionModel(example with { Scale = 25 });
         yield return new(
             "Figure 3: maintenance cost of the published production, by the number of intervals N",
-            [
-                .. Enumerable
-                    .Range(1, 6)
-                    .Select(count => new PaperCase(
-                        $"N = {count}",
-                        [
-                            new("scale 100", null, published.MaintenanceCost(Production, count)),
-                            new("scale 25", null, worn.MaintenanceCost(Production, count)),
-                        ]
-                    )),
-            ],
+            [.. Enumerable.Range(1, 6).Select(ForCount)],
             "The paper chooses N = 2, which is best at a scale of 25 and not at the stated 100."
         );
+
+        PaperCase ForCount(int count)
+        {
+            var stated = new Figure("scale 100", null, published.MaintenanceCost(Production, count));
+            return new($"N = {count}", [stated, new("scale 25", null, worn.MaintenanceCost(Production, count))]);
+        }
     }
 
     public static Chart Chart(DistributionResult best)
@@ -74,24 +64,15 @@ internal static class DistributionPaper
     private static PaperCase ForLeadTimes(DistributionParameters example, int first, int second)
     {
         var name = $"lead times {first}, {second}";
+        var warehouses = example.Warehouses.Zip([first, second], (warehouse, time) =>
+            warehouse with
+            {
+                LeadTime = time,
+            }
+        );
         try
         {
-            var best = new DistributionModel(
-                example with
-                {
-                    Warehouses =
-                    [
-                        example.Warehouses[0] with
-                        {
-                            LeadTime = first,
-                        },
-                        example.Warehouses[1] with
-                        {
-                            LeadTime = second,
-                        },
-                    ],
-                }
-            ).Solve();
+            var best = new DistributionModel(example with { Warehouses = [.. warehouses] }).Solve();
             return new(name, [new("cost", null, best.Cost), new("N", null, best.PmCount)]);
         }
         catch (InvalidInputException infeasible)

@@ -9,6 +9,9 @@ namespace JointPm.Models.Hedging;
 /// </summary>
 internal sealed class CellSimulator(HedgingParameters p)
 {
+    /// <summary>A date this share of an interval away counts as passed.</summary>
+    private const double Passed = 1e-9;
+
     public Tail Life { get; } = new(p.LifeDays);
 
     public Tail Repair { get; } = new(p.RepairDays);
@@ -41,7 +44,9 @@ internal sealed class CellSimulator(HedgingParameters p)
         while (time < days)
         {
             // A date that falls during a repair, or before the skip age, is passed over.
-            var due = byAge ? interval : (interval * (Math.Floor(((time + skipAge) * perInterval) + 1e-9) + 1)) - time;
+            var due = byAge
+                ? interval
+                : (interval * (Math.Floor(((time + skipAge) * perInterval) + Passed) + 1)) - time;
             var life = lives.Next();
             var up = double.MinNative(life, due);
             var down = life < due ? repairs.Next() : services.Next();
@@ -57,7 +62,7 @@ internal sealed class CellSimulator(HedgingParameters p)
             owed += ((Above(-stock) - Above(-peak)) * perRise) + ((Above(-trough) - Above(-peak)) * perFall);
             time = time + up + down;
             stock = trough;
-            uptime = uptime + up;
+            uptime += up;
         }
 
         var cost =
@@ -70,7 +75,9 @@ internal sealed class CellSimulator(HedgingParameters p)
 
     private sealed class Draws(Tail law, RandomStream random)
     {
-        private readonly double[] _buffer = new double[512];
+        private const int AtOnce = 512;
+
+        private readonly double[] _buffer = new double[AtOnce];
         private int _left;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,11 +9,13 @@ namespace JointPm.Models.Hedging;
 public sealed class HedgingModel
 {
     private const int CheckRuns = 10;
+    private const int QuickSearchRuns = 2;
+    private const double FewestLivesInRun = 100;
     private const double MostLivesInRun = 2e7;
 
     private readonly HedgingParameters _p;
     private readonly CellSimulator _cell;
-    private readonly ParallelOptions _parallel;
+    private readonly LevelSearch _search;
 
     /// <param name="threads">How many runs go at once. The results do not depend on it.</param>
     /// <exception cref="InvalidInputException">
@@ -29,7 +31,7 @@ public sealed class HedgingModel
         ]);
         _p = parameters;
         _cell = new CellSimulator(parameters);
-        _parallel = new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount };
+        _search = new LevelSearch(parameters, _cell, threads ?? Environment.ProcessorCount);
         if (_p.Demand >= _p.Capacity)
         {
             throw new InvalidInputException(
@@ -38,21 +40,19 @@ public sealed class HedgingModel
             );
         }
 
-        if (_p.Days / _cell.Life.Mean is > MostLivesInRun or < 100)
+        if (_p.Days / _cell.Life.Mean is > MostLivesInRun or < FewestLivesInRun)
         {
             throw new InvalidInputException(
                 "days",
-                $"must hold from 100 to {MostLivesInRun:N0} mean lives; "
-                    + $"use from {100 * _cell.Life.Mean:0.##} to {MostLivesInRun * _cell.Life.Mean:0}"
+                $"must hold from {FewestLivesInRun} to {MostLivesInRun:N0} mean lives; "
+                    + $"use from {FewestLivesInRun * _cell.Life.Mean:0.##} to {MostLivesInRun * _cell.Life.Mean:0}"
             );
         }
     }
 
     private int SearchRuns => 2 * _p.Replications;
 
-    private double Shortest => _cell.Life.Mean / 100;
-
-    private double Longest => 100 * _cell.Life.Far;
+    private double NeededAvailability => _p.Demand / _p.Capacity;
 
     /// <summary>
     /// Akella and Kumar's (1986) optimum for exponential lives and repairs with no services: the level, and its stock
@@ -79,11 +79,9 @@ public sealed class HedgingModel
 
         var share = capacity / (capacity - demand) * meanRepair / (meanLife + meanRepair);
         var stock = Math.Max(0, Math.Log(share * (holdingCost + backlogCost) / holdingCost) / decay);
-        return (
-            stock,
-            (holdingCost * (stock - (share / decay)))
-                + ((holdingCost + backlogCost) * share / decay * Math.Exp(-decay * stock))
-        );
+        var ofMeanStock = holdingCost * (stock - (share / decay));
+        var ofBacklog = (holdingCost + backlogCost) * share / decay * Math.Exp(-decay * stock);
+        return (stock, ofMeanStock + ofBacklog);
     }
 
     /// <summary>One run of <see cref="HedgingParameters.Days"/>.</summary>
@@ -108,57 +106,14 @@ public sealed class HedgingModel
     /// <exception cref="InvalidInputException">The cell cannot keep up with demand.</exception>
     public HedgingResult Solve()
     {
-        var needed = _p.Demand / _p.Capacity;
-        var most = -Minimum
-            .Between(logAge => -Availability(Math.Exp(logAge)), Math.Log(Shortest), Math.Log(Longest), scan: 64)
-            .Value;
-        if (most <= needed)
-        {
-            throw CannotKeepUp("under any policy", most);
-        }
-
-        var found = Enum.GetValues<Replacement>()
-            .Select(policy =>
-            {
-                var surface = FitSurface(Pilot(policy));
-                var best = Search(surface.Best, run => run.Cost, SearchRuns, 0.1, 0.05);
-                var runs = Runs([best], SearchRuns, CheckRuns, _p.Days)[0];
-                var ofSurface = Runs([surface.Best], SearchRuns, CheckRuns, _p.Days)[0];
-                var cost = Estimate.Of(runs.Select(run => run.Cost));
-                var availability = runs.Average(run => run.Availability);
-                return availability <= needed
-                    ? throw CannotKeepUp($"under {policy.ToString().ToUpperInvariant()}", availability)
-                    : (
-                        Optimum: new HedgingOptimum(
-                            policy,
-                            best.Stock,
-                            best.Interval,
-                            best.SkipAge,
-                            cost.Mean,
-                            cost,
-                            availability,
-                            surface,
-                            Paired(ofSurface, runs)
-                        ),
-                        Runs: runs
-                    );
-            })
-            .ToList();
-
-        (Replacement Dearer, Replacement Cheaper)[] pairs =
-        [
-            (Replacement.Brp, Replacement.Arp),
-            (Replacement.Brp, Replacement.Mbrp),
-            (Replacement.Arp, Replacement.Mbrp),
-        ];
+        RequireKeepingUp("under any policy", BestAvailability());
+        var age = Optimise(Replacement.Arp);
+        var block = Optimise(Replacement.Brp);
+        var modified = Optimise(Replacement.Mbrp);
         return new HedgingResult(
-            found.ConvertAll(entry => entry.Optimum),
-            Array.ConvertAll(pairs, pair => new PolicyDifference(
-                pair.Dearer,
-                pair.Cheaper,
-                Paired(found[(int)pair.Dearer].Runs, found[(int)pair.Cheaper].Runs)
-            )),
-            needed
+            [age.Optimum, block.Optimum, modified.Optimum],
+            [Difference(block, age), Difference(block, modified), Difference(age, modified)],
+            NeededAvailability
         );
     }
 
@@ -167,8 +122,9 @@ public sealed class HedgingModel
     /// </summary>
     public (HedgingPolicy Policy, double Cost, double Availability) MaintenanceOnly(Replacement policy)
     {
-        var best = Search(Levels(policy, 0, _cell.Life.Mean / 2, 0.5), Upkeep, runs: 2, 0.3, 0.1, 0.04);
-        var fresh = Runs([best], 2, 4, _p.Days)[0];
+        var start = _search.Levels(policy, stock: 0, _cell.Life.Mean / 2, skipShare: 0.5);
+        var best = _search.From(start, Upkeep, QuickSearchRuns, steps: [0.3, 0.1, 0.04]);
+        var fresh = _search.Runs(best, first: QuickSearchRuns, count: 4);
         return (best, fresh.Average(Upkeep), fresh.Average(run => run.Availability));
 
         double Upkeep(HedgingRun run) => (_p.RepairCost * run.Repairs) + (_p.ServiceCost * run.Services);
@@ -177,128 +133,59 @@ public sealed class HedgingModel
     /// <summary>The best levels near known good ones, with their cost on fresh runs.</summary>
     internal (HedgingPolicy Levels, double Cost) Retune(HedgingPolicy start)
     {
-        var best = Search(start, run => run.Cost, runs: 2, 0.1);
-        return (best, Runs([best], 2, CheckRuns, _p.Days)[0].Average(run => run.Cost));
+        var best = _search.From(start, run => run.Cost, QuickSearchRuns, steps: [0.1]);
+        return (best, _search.Runs(best, first: QuickSearchRuns, CheckRuns).Average(run => run.Cost));
     }
 
     private static Estimate Paired(HedgingRun[] dearer, HedgingRun[] cheaper) =>
         Estimate.Of(dearer.Zip(cheaper, (a, b) => a.Cost - b.Cost));
 
-    private InvalidInputException CannotKeepUp(string when, double availability) =>
-        new(
-            "demand",
-            $"the cell cannot keep up {when}: it must be up more than {_p.Demand / _p.Capacity:P1} "
-                + $"of the time, and is up {availability:P1}; lower it, or raise capacity"
-        );
+    private static PolicyDifference Difference(Checked dearer, Checked cheaper) =>
+        new(dearer.Optimum.Policy, cheaper.Optimum.Policy, Paired(dearer.Runs, cheaper.Runs));
 
-    /// <param name="skipShare">The paper's τ: the skip age over the interval.</param>
-    private HedgingPolicy Levels(Replacement policy, double stock, double interval, double skipShare)
+    private double BestAvailability()
     {
-        interval = Math.Clamp(interval, Shortest, Longest);
-        return new HedgingPolicy(
+        var from = Math.Log(_search.ShortestInterval);
+        var to = Math.Log(_search.LongestInterval);
+        return -Minimum.Between(logAge => -Availability(Math.Exp(logAge)), from, to, scan: 64).Value;
+    }
+
+    private Checked Optimise(Replacement policy)
+    {
+        var surface = _search.Surface(policy);
+        var best = _search.From(surface.Best, run => run.Cost, SearchRuns, steps: [0.1, 0.05]);
+        var runs = _search.Runs(best, first: SearchRuns, CheckRuns);
+        var availability = runs.Average(run => run.Availability);
+        RequireKeepingUp($"under {policy.ToString().ToUpperInvariant()}", availability);
+
+        var cost = Estimate.Of(runs.Select(run => run.Cost));
+        var gain = Paired(_search.Runs(surface.Best, first: SearchRuns, CheckRuns), runs);
+        var optimum = new HedgingOptimum(
             policy,
-            stock,
-            interval,
-            policy == Replacement.Mbrp ? interval * Math.Clamp(skipShare, 0, 1) : 0
+            best.Stock,
+            best.Interval,
+            best.SkipAge,
+            cost.Mean,
+            cost,
+            availability,
+            surface,
+            gain
         );
+        return new Checked(optimum, runs);
     }
 
-    private HedgingRun[][] Runs(IReadOnlyList<HedgingPolicy> policies, int first, int count, double days)
+    private void RequireKeepingUp(string when, double availability)
     {
-        var runs = policies.Select(_ => new HedgingRun[count]).ToArray();
-        Parallel.For(0, policies.Count * count, _parallel, job =>
-            runs[job / count][job % count] = _cell.Run(policies[job / count], first + (job % count), days)
-        );
-        return runs;
-    }
-
-    /// <summary>
-    /// The paper does not say where its design lay, so short runs on a coarse grid choose the centre.
-    /// </summary>
-    private HedgingPolicy Pilot(Replacement policy)
-    {
-        var days = Math.Max(_p.Days / 25, 100 * _cell.Life.Mean);
-        var stock = _p.Demand * Math.Max(_cell.Repair.Mean, _cell.Service.Mean) / 2;
-        var best = Levels(policy, stock, _cell.Life.Mean, 0.7);
-        for (var pass = 0; pass < 2; pass++)
+        if (availability <= NeededAvailability)
         {
-            best = Cheapest([
-                .. Enumerable
-                    .Range(-10, 21)
-                    .Select(i => Levels(policy, best.Stock, _cell.Life.Mean * Math.Pow(1.35, i), 0.7))
-                    .Append(Levels(policy, best.Stock, Longest, 0.7)),
-            ]);
-            best = Cheapest([.. Enumerable.Range(-8, 25).Select(i => best with { Stock = stock * Math.Pow(1.35, i) })]);
-        }
-
-        return best;
-
-        HedgingPolicy Cheapest(HedgingPolicy[] policies) =>
-            policies.Zip(Runs(policies, 0, 1, days)).MinBy(pair => pair.Second[0].Cost).First;
-    }
-
-    private SurfaceFit FitSurface(HedgingPolicy centre)
-    {
-        string[] factors = centre.Policy == Replacement.Mbrp ? ["S", "T", "τ"] : ["S", "T"];
-        var runs = Runs(ResponseSurface.Design(factors.Length).ConvertAll(At), 0, _p.Replications, _p.Days);
-        var (best, cost, fit, anova) = ResponseSurface.Fit(
-            factors,
-            Array.ConvertAll(runs, point => Array.ConvertAll(point, run => run.Cost))
-        );
-        return new SurfaceFit(At(best), cost, fit, anova);
-
-        HedgingPolicy At(double[] x) =>
-            Levels(
-                centre.Policy,
-                centre.Stock * (1 + (0.35 * x[0])),
-                centre.Interval * (1 + (0.25 * x[1])),
-                0.7 + (0.25 * x.ElementAtOrDefault(2))
+            throw new InvalidInputException(
+                "demand",
+                $"the cell cannot keep up {when}: it must be up more than {NeededAvailability:P1} "
+                    + $"of the time, and is up {availability:P1}; lower it, or raise capacity"
             );
-    }
-
-    /// <summary>
-    /// A compass search. Under common random numbers the cost is a fixed function of the levels, but a rough one,
-    /// because a block policy's dates drift against the lives; so the steps stay large enough for the slope to outweigh
-    /// the roughness.
-    /// </summary>
-    private HedgingPolicy Search(HedgingPolicy start, Func<HedgingRun, double> cost, int runs, params double[] steps)
-    {
-        var at = new double[start.Policy == Replacement.Mbrp ? 3 : 2];
-        var seen = new Dictionary<HedgingPolicy, double>();
-        foreach (var step in steps)
-        {
-            foreach (
-                var (axis, direction) in from axis in Enumerable.Range(0, at.Length).Reverse()
-                from direction in (int[])[1, -1]
-                select (axis, direction)
-            )
-            {
-                for (
-                    var moves = 0;
-                    moves < 12
-                        && at.Select((x, i) => x + (i == axis ? direction * step : 0)).ToArray() is var next
-                        && Cost(next) < Cost(at);
-                    moves++
-                )
-                {
-                    at = next;
-                }
-            }
         }
-
-        return At(at);
-
-        double Cost(double[] x) =>
-            seen.TryGetValue(At(x), out var known)
-                ? known
-                : seen[At(x)] = Runs([At(x)], 0, runs, _p.Days)[0].Average(cost);
-
-        HedgingPolicy At(double[] x) =>
-            Levels(
-                start.Policy,
-                start.Stock * Math.Exp(Math.Round(x[0], 9)),
-                start.Interval * Math.Exp(Math.Round(x[1], 9)),
-                (start.SkipAge / start.Interval) + Math.Round(x.ElementAtOrDefault(2), 9)
-            );
     }
+
+    /// <summary>An optimum with the fresh runs that its figures come from.</summary>
+    private sealed record Checked(HedgingOptimum Optimum, HedgingRun[] Runs);
 }

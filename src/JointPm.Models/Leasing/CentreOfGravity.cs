@@ -3,6 +3,9 @@ namespace JointPm.Models.Leasing;
 /// <summary>The grouped interval of Askri, Hajej and Rezg (2017), equations 10 to 14.</summary>
 internal static class CentreOfGravity
 {
+    /// <summary>Weights that differ by this share are equal.</summary>
+    private const double Tie = 1e-12;
+
     /// <summary>
     /// The point that the iteration T ← Σ(w·t / d) / Σ(w / d), with d = |T − t|, converges to. It minimises Σ w·d, so
     /// on a line it is the weighted median. That is one of the points, where the iteration itself would divide by zero.
@@ -16,19 +19,22 @@ internal static class CentreOfGravity
         }
 
         var total = sorted.Sum(entry => entry.Weight);
-        var below = 0.0;
-        var i = sorted.FindIndex(entry => (below += entry.Weight) >= total / 2 * (1 - 1e-12));
-        if (below > total / 2 * (1 + 1e-12) || i + 1 == sorted.Count)
+        var i = 0;
+        var below = sorted[0].Weight;
+        while (below < total / 2 * (1 - Tie))
+        {
+            i++;
+            below += sorted[i].Weight;
+        }
+
+        if (below > total / 2 * (1 + Tie) || i + 1 == sorted.Count)
         {
             return sorted[i].Point;
         }
 
         // With half the weight on each side, all of the gap is optimal: the iteration stops where it enters from the
         // mean (equation 14).
-        return Math.Clamp(
-            sorted.Sum(entry => entry.Point * entry.Weight) / total,
-            sorted[i].Point,
-            sorted[i + 1].Point
-        );
+        var mean = sorted.Sum(entry => entry.Point * entry.Weight) / total;
+        return Math.Clamp(mean, sorted[i].Point, sorted[i + 1].Point);
     }
 }

@@ -12,53 +12,38 @@ internal sealed class GroupedServices
     public GroupedServices(LeasingParameters parameters, IReadOnlyList<LeasingPeriod> periods)
     {
         _p = parameters;
-        _loads =
-        [
-            .. Enumerable
-                .Range(0, periods.Max(period => period.Machines))
-                .Select(i => periods.Select(period => Load(period, i)).ToArray()),
-        ];
+        var machines = Enumerable.Range(0, periods.Max(period => period.Machines));
+        _loads = [.. machines.Select(machine => periods.Select(period => Load(period, machine)).ToArray())];
 
-        // As in the paper's Table 2, a machine's own interval divides the horizon.
-        var own = _loads.ConvertAll(loads =>
-            Enumerable
-                .Range(1, _p.Horizon)
-                .Select(count => At((double)_p.Horizon / count, [loads]))
-                .MinBy(plan => plan.Cost)!
-        );
+        var own = _loads.ConvertAll(OwnPlan);
         Individual = new IndividualServices(own.Sum(plan => plan.Cost), own);
     }
 
     public IndividualServices Individual { get; }
 
+    /// <summary>The numbers of intervals that the horizon can be cut into.</summary>
+    private IEnumerable<int> Counts => Enumerable.Range(1, _p.Horizon);
+
     public ServicePlan At(double interval) => At(interval, _loads);
 
-    public ServicePlan AtCentreOfGravity() =>
-        At(
-            _loads.Count == 0
-                ? _p.Horizon
-                : CentreOfGravity.Of(Individual.Machines.Select(plan => (plan.Interval, plan.ExpectedFailures)))
-        );
+    public ServicePlan AtCentreOfGravity()
+    {
+        var own = Individual.Machines.Select(plan => (plan.Interval, plan.ExpectedFailures));
+        return At(_loads.Count == 0 ? _p.Horizon : CentreOfGravity.Of(own));
+    }
 
     /// <summary>The cost jumps wherever the number of services does, so each number is searched on its own.</summary>
     public ServicePlan Search() =>
-        Enumerable
-            .Range(1, _p.Horizon)
-            .Select(count =>
-                At(
-                    count == 1
-                        ? _p.Horizon
-                        : Minimum
-                            .Between(
-                                interval => At(interval).Cost,
-                                (double)_p.Horizon / count,
-                                (double)_p.Horizon / (count - 1)
-                            )
-                            .At
-                )
-            )
-            .Append(AtCentreOfGravity())
-            .MinBy(plan => plan.Cost)!;
+        Counts.Select(count => At(BestInterval(count))).Append(AtCentreOfGravity()).MinBy(plan => plan.Cost)!;
+
+    /// <summary>As in the paper's Table 2, a machine's own interval divides the horizon.</summary>
+    private ServicePlan OwnPlan(double?[] loads) =>
+        Counts.Select(count => At(Even(count), [loads])).MinBy(plan => plan.Cost)!;
+
+    private double Even(int count) => (double)_p.Horizon / count;
+
+    private double BestInterval(int count) =>
+        count == 1 ? _p.Horizon : Minimum.Between(interval => At(interval).Cost, Even(count), Even(count - 1)).At;
 
     /// <summary>Equation 5.</summary>
     private ServicePlan At(double interval, List<double?[]> machines)

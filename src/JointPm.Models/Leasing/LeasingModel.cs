@@ -1,66 +1,42 @@
 using JointPm.Models.Inputs;
 using JointPm.Models.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace JointPm.Models.Leasing;
 
 /// <summary>Leased parallel machines with grouped services, after Askri, Hajej and Rezg (2017).</summary>
 public sealed class LeasingModel
 {
-    private const int MostNodes = 2000;
+    /// <summary>The share by which output may miss what is needed, through rounding.</summary>
+    private const double OutputTolerance = 1e-6;
 
     private readonly LeasingParameters _p;
-
-    // The least total output by each period's end that meets the service level (appendix B).
     private readonly double[] _needed;
 
     /// <exception cref="InvalidInputException">The parameters admit no answer.</exception>
     public LeasingModel(LeasingParameters parameters)
     {
         InvalidInputException.ThrowIfAny(InputShape.OutOfRange(parameters));
-        _p =
-            parameters.Demand.Count == 0
-                ? throw new InvalidInputException("demand", "is empty; give a mean for the first period at least")
-            : parameters.MinMachines > parameters.MaxMachines
-                ? throw new InvalidInputException("minMachines", "is above maxMachines; lower it")
-            : parameters;
-        _needed =
-        [
-            .. Enumerable
-                .Range(1, _p.Horizon)
-                .Select(k =>
-                    DemandBy(k) + (Normal.InvCDF(0, 1, _p.ServiceLevel) * _p.StdDev * Math.Sqrt(k)) - _p.Stock
-                ),
-        ];
-        var capacity = _p.MaxMachines * _p.UnitsPerHour * (_p.RegularHours + _p.OvertimeHours);
-        InvalidInputException.ThrowIfAny(
-            _needed
-                .Index()
-                .Where(entry => entry.Item > (entry.Index + 1) * capacity)
-                .Take(1)
-                .Select(entry => new InputProblem(
-                    "demand",
-                    $"is above capacity: the service level needs {entry.Item:0.##} units "
-                        + $"by period {entry.Index + 1}, and {_p.MaxMachines} machines make "
-                        + $"{(entry.Index + 1) * capacity:0.##}; lower it, or raise maxMachines or stock"
-                ))
-        );
+        InvalidInputException.ThrowIfAny(Obstacles(parameters).Take(1));
+        _p = parameters;
+        _needed = [.. Enumerable.Range(0, _p.Horizon).Select(_p.NeededThrough)];
     }
 
     /// <summary>
     /// The part of the cost that no decision changes: Σ Var(I − a2·d) = σ²·Σ (k − 1 + (1 + a2)²). Appendix A has the
     /// same for a2 = 0, and otherwise leaves out the covariance of one period's stock with the next.
     /// </summary>
-    private double VarianceCost =>
-        _p.HoldingCost
-        * _p.StdDev
-        * _p.StdDev
-        * _p.Horizon
-        * (((_p.Horizon - 1) / 2.0) + Math.Pow(1 + _p.TargetStockPerDemand, 2));
+    private double VarianceCost
+    {
+        get
+        {
+            var meanFactor = ((_p.Horizon - 1) / 2.0) + Math.Pow(1 + _p.TargetStockPerDemand, 2);
+            return _p.HoldingCost * _p.StdDev * _p.StdDev * _p.Horizon * meanFactor;
+        }
+    }
 
     public LeasingResult Solve()
     {
-        var (periods, optimal) = BestProduction();
+        var (periods, optimal) = new ProductionProgramme(_p).Solve();
         var cost = Cost(periods);
         var services = new GroupedServices(_p, periods);
         var grouped = services.AtCentreOfGravity();
@@ -73,7 +49,7 @@ public sealed class LeasingModel
             services.Individual,
             grouped,
             services.Search(),
-            _p.RegularCost * _p.UnitsPerHour * _p.ServiceHours * grouped.Services
+            LostHoursCost: _p.RegularCost * _p.UnitsPerHour * _p.ServiceHours * grouped.Services
         );
     }
 
@@ -93,97 +69,45 @@ public sealed class LeasingModel
         {
             var (machines, regular, overtime) = periods[k];
             var change = machines - (k == 0 ? _p.FirstMachines : periods[k - 1].Machines) - _p.ChangeAsymmetry;
-            made = made + (_p.UnitsPerHour * (regular + overtime));
-            demand = demand + _p.MeanDemand(k);
-            var surplus = _p.Stock + made - demand - Target(k);
             leases += (_p.LeaseCost * machines) + _p.AdministrationCost + (_p.ChangeCost * change * change);
-            running +=
-                (_p.UnitsPerHour * ((_p.RegularCost * regular * regular) + (_p.OvertimeCost * overtime * overtime)))
-                + (_p.HoldingCost * surplus * surplus);
-            meets &= made >= _needed[k] - (1e-6 * (1 + Math.Abs(_needed[k])));
+
+            made += _p.UnitsPerHour * (regular + overtime);
+            demand += _p.MeanDemand(k);
+            var surplus = _p.Stock + made - demand - _p.Target(k);
+            var ofHours = (_p.RegularCost * regular * regular) + (_p.OvertimeCost * overtime * overtime);
+            running += (_p.UnitsPerHour * ofHours) + (_p.HoldingCost * surplus * surplus);
+            meets &= made >= _needed[k] - (OutputTolerance * (1 + Math.Abs(_needed[k])));
         }
 
         return (leases + running + VarianceCost, running, meets);
     }
 
-    private double DemandBy(int periods) => Enumerable.Range(0, periods).Sum(_p.MeanDemand);
-
-    private double Target(int period) => _p.TargetStock + (_p.TargetStockPerDemand * _p.MeanDemand(period));
-
-    /// <summary>
-    /// Branch and bound on the machine counts, over the convex programme in which they are continuous.
-    /// </summary>
-    private (LeasingPeriod[] Periods, bool Optimal) BestProduction()
+    private static IEnumerable<InputProblem> Obstacles(LeasingParameters p)
     {
-        var programme = new QuadraticProgramme();
-        var made = (Affine)0;
-        var before = (Affine)_p.FirstMachines;
-        var variables = new (Affine Machines, Affine Regular, Affine Overtime)[_p.Horizon];
-        for (var k = 0; k < _p.Horizon; k++)
+        if (p.Demand.Count == 0)
         {
-            var machines = programme.AddVariable(_p.MaxMachines);
-            var total = programme.AddVariable(_p.MaxMachines * _p.RegularHours);
-            var overtime = _p.OvertimeHours > 0 ? programme.AddVariable(_p.MaxMachines * _p.OvertimeHours) : 0;
-            var regular = total - made - overtime;
-            programme.AddCost(_p.LeaseCost * machines);
-            programme.AddSquare(_p.ChangeCost, machines - before - _p.ChangeAsymmetry);
-            programme.AddSquare(_p.RegularCost * _p.UnitsPerHour, regular);
-            programme.AddSquare(_p.OvertimeCost * _p.UnitsPerHour, overtime);
-            programme.AddSquare(_p.HoldingCost, (_p.UnitsPerHour * total) + (_p.Stock - DemandBy(k + 1) - Target(k)));
-            (Affine Value, Affine Least)[] rows =
-            [
-                (machines, _p.MinMachines),
-                (_p.MaxMachines, machines),
-                (regular, 0),
-                (_p.RegularHours * machines, regular),
-                (_p.UnitsPerHour * total, _needed[k]),
-                .. _p.OvertimeHours > 0
-                    ? [(overtime, 0), (_p.OvertimeHours * machines, overtime)]
-                    : Array.Empty<(Affine, Affine)>(),
-            ];
-            Array.ForEach(rows, row => programme.RequireAtLeast(row.Value, row.Least));
-            variables[k] = (machines, regular, overtime);
-            made = total;
-            before = machines;
+            yield return new("demand", "is empty; give a mean for the first period at least");
         }
 
-        var open = new Stack<Affine[]>([
-            [],
-        ]);
-        var best = (Values: Array.Empty<double>(), Cost: double.PositiveInfinity);
-        var nodes = 0;
-        while (nodes++ < MostNodes && open.TryPop(out var cuts))
+        if (p.MinMachines > p.MaxMachines)
         {
-            if (programme.Solve(cuts) is not { } node || node.Cost >= best.Cost * (1 - 1e-9))
-            {
-                continue;
-            }
-
-            var doubtful = variables
-                .Select(period => period.Machines)
-                .MaxBy(machines => Math.Abs(Math.IEEERemainder(machines.At(node.Values), 1)))!;
-            var count = doubtful.At(node.Values);
-            if (Math.Abs(Math.IEEERemainder(count, 1)) < 1e-3)
-            {
-                best = node;
-                continue;
-            }
-
-            // Rounding up is always feasible, so taking it first finds a plan at once.
-            open.Push([.. cuts, Math.Floor(count) - doubtful]);
-            open.Push([.. cuts, doubtful - Math.Ceiling(count)]);
+            yield return new("minMachines", "is above maxMachines; lower it");
         }
 
-        return best.Values.Length == 0
-            ? throw new InvalidInputException("maxMachines", "leaves no room for a plan; raise it")
-            : (
-                Array.ConvertAll(variables, period => new LeasingPeriod(
-                    (int)Math.Round(period.Machines.At(best.Values)),
-                    Math.Max(0, period.Regular.At(best.Values)),
-                    Math.Max(0, period.Overtime.At(best.Values))
-                )),
-                open.Count == 0
-            );
+        var capacity = p.MaxMachines * p.UnitsPerHour * (p.RegularHours + p.OvertimeHours);
+        for (var periods = 1; periods <= p.Horizon; periods++)
+        {
+            var needed = p.NeededThrough(periods - 1);
+            if (needed > periods * capacity)
+            {
+                yield return new(
+                    "demand",
+                    $"is above capacity: the service level needs {needed:0.##} units "
+                        + $"by period {periods}, and {p.MaxMachines} machines make "
+                        + $"{periods * capacity:0.##}; lower it, or raise maxMachines or stock"
+                );
+            }
+        }
     }
 
     /// <summary>
@@ -199,22 +123,30 @@ public sealed class LeasingModel
         {
             for (var k = 0; k < periods.Length; k++)
             {
-                var machines = _p.MinMachines + (int)Whole(_p.MaxMachines - _p.MinMachines);
-                periods[k] = new LeasingPeriod(machines, 0, 0);
-                for (var i = 0; i < machines; i++)
-                {
-                    periods[k] = new LeasingPeriod(
-                        machines,
-                        periods[k].RegularHours + Whole(_p.RegularHours),
-                        periods[k].OvertimeHours + Whole(_p.OvertimeHours)
-                    );
-                }
+                periods[k] = DrawPeriod(random);
             }
 
-            best = Cost(periods) is { MeetsServiceLevel: true } cost && !(cost.Total >= best) ? cost.Total : best;
+            if (Cost(periods) is { MeetsServiceLevel: true } cost)
+            {
+                best = Math.Min(cost.Total, best ?? cost.Total);
+            }
         }
 
         return best;
+    }
+
+    private LeasingPeriod DrawPeriod(RandomStream random)
+    {
+        var machines = _p.MinMachines + (int)Whole(_p.MaxMachines - _p.MinMachines);
+        var regular = 0.0;
+        var overtime = 0.0;
+        for (var i = 0; i < machines; i++)
+        {
+            regular += Whole(_p.RegularHours);
+            overtime += Whole(_p.OvertimeHours);
+        }
+
+        return new LeasingPeriod(machines, regular, overtime);
 
         double Whole(double most) => Math.Min(most, Math.Floor(random.NextDouble() * (most + 1)));
     }

@@ -8,6 +8,11 @@ public readonly record struct Estimate(double Mean, double Low, double High)
 {
     internal const double Z95 = 1.959963984540054;
 
+    private const double UpperQuantile = 0.975;
+
+    /// <summary>Keeps an interval finite when the data say next to nothing.</summary>
+    private const double WidestLogSpread = 200;
+
     /// <summary>
     /// Student's interval for the mean of independent runs. One run has no spread to go by, so its interval is the
     /// point.
@@ -16,19 +21,20 @@ public readonly record struct Estimate(double Mean, double Low, double High)
     {
         var values = runs.ToArray();
         var mean = values.Average();
-        var half =
-            values.Length < 2
-                ? 0
-                : StudentT.InvCDF(0, 1, values.Length - 1, 0.975)
-                    * values.StandardDeviation()
-                    / Math.Sqrt(values.Length);
+        if (values.Length < 2)
+        {
+            return new Estimate(mean, mean, mean);
+        }
+
+        var t = StudentT.InvCDF(0, 1, values.Length - 1, UpperQuantile);
+        var half = t * values.StandardDeviation() / Math.Sqrt(values.Length);
         return new Estimate(mean, mean - half, mean + half);
     }
 
     /// <summary>Wald's interval on the logarithm of a positive value, given that logarithm's variance.</summary>
     internal static Estimate OnLogScale(double value, double logVariance)
     {
-        var factor = Math.Exp(Math.Min(200, Z95 * Math.Sqrt(logVariance)));
+        var factor = Math.Exp(Math.Min(WidestLogSpread, Z95 * Math.Sqrt(logVariance)));
         return new Estimate(value, value / factor, value * factor);
     }
 

@@ -6,6 +6,12 @@ namespace JointPm.Models.Numerics;
 /// <summary>Searches that need no derivatives and always return the best point that they saw.</summary>
 internal static class Minimum
 {
+    /// <summary>Enough to narrow a bracket to a billionth.</summary>
+    private const int GoldenSections = 44;
+
+    /// <summary>Stands for a value that is not finite, which the simplex cannot compare.</summary>
+    private const double Worst = 1e300;
+
     /// <summary>Scans an interval, ends included, and narrows the best bracket by golden sections.</summary>
     public static (double At, double Value) Between(
         Func<double, double> function,
@@ -26,7 +32,7 @@ internal static class Minimum
         var ratio = (Math.Sqrt(5) - 1) / 2;
         var inner = Try(right - (ratio * (right - left)));
         var outer = Try(left + (ratio * (right - left)));
-        for (var i = 0; i < 44; i++)
+        for (var i = 0; i < GoldenSections; i++)
         {
             if (inner.Value <= outer.Value)
             {
@@ -65,7 +71,8 @@ internal static class Minimum
         var objective = ObjectiveFunction.Value(vector =>
         {
             var point = vector.ToArray();
-            var value = function(point) is var found && double.IsFinite(found) ? found : 1e300;
+            var found = function(point);
+            var value = double.IsFinite(found) ? found : Worst;
             best = value < best.Value ? (point, value) : best;
             return value;
         });

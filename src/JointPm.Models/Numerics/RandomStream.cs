@@ -25,7 +25,11 @@ internal sealed class RandomStream : Random
     public static long KeyOf(string name) => (long)name.Aggregate(0UL, (hash, letter) => Mix(hash + Gamma + letter));
 
     /// <summary>Strictly between 0 and 1.</summary>
-    public override double NextDouble() => Uniform(_state += Gamma);
+    public override double NextDouble()
+    {
+        _state += Gamma;
+        return Uniform(_state);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<double> uniforms)
@@ -33,7 +37,8 @@ internal sealed class RandomStream : Random
         var state = _state;
         foreach (ref var uniform in uniforms)
         {
-            uniform = Uniform(state += Gamma);
+            state += Gamma;
+            uniform = Uniform(state);
         }
 
         _state = state;

@@ -6,8 +6,11 @@ namespace JointPm.Models.Reliability;
 /// </summary>
 internal static class AdditiveWear
 {
+    /// <summary>Times this near, in periods, are the same time.</summary>
+    private const double Instant = 1e-9;
+
     /// <summary>The services that fall strictly inside a horizon.</summary>
-    public static int Services(int horizon, double interval) => (int)Math.Ceiling((horizon / interval) - 1e-9) - 1;
+    public static int Services(int horizon, double interval) => (int)Math.Ceiling((horizon / interval) - Instant) - 1;
 
     /// <summary>Expected failures when a service, at each multiple of the interval, sets the rate back to 0.</summary>
     /// <param name="loads">
@@ -18,9 +21,10 @@ internal static class AdditiveWear
         var failures = 0.0;
         var rate = 0.0;
         var service = 1;
-        for (var time = 0.0; time < loads.Count - 1e-9; )
+        var time = 0.0;
+        while (time < loads.Count - Instant)
         {
-            var period = (int)(time + 1e-9);
+            var period = (int)(time + Instant);
             var end = Math.Min(period + 1, service * interval);
             if (loads[period] is { } load)
             {
@@ -28,10 +32,10 @@ internal static class AdditiveWear
                 rate += load * nominal.Hazard(end - time);
             }
 
-            var serviced = service * interval < end + 1e-9;
+            var serviced = service * interval < end + Instant;
             time = end;
             rate = serviced || loads[period] is null ? 0 : rate;
-            service = service + (serviced ? 1 : 0);
+            service += serviced ? 1 : 0;
         }
 
         return failures;

@@ -6,29 +6,30 @@ public static class EmpiricalCurves
     /// <summary>Kaplan and Meier's share surviving each failure age. A unit is at risk from its entry.</summary>
     public static IReadOnlyList<(double Age, double Survival)> KaplanMeier(IReadOnlyList<Life> lives)
     {
-        var survival = 1.0;
-        return
-        [
-            .. Hazards(
-                    lives.Where(life => life.Failed).Select(life => life.Age),
-                    [.. lives.Select(life => (life.Entry, life.Age))]
-                )
-                .Select(step => (step.Age, survival *= 1 - Math.Min(1, step.Hazard))),
-        ];
+        var failures = lives.Where(life => life.Failed).Select(life => life.Age);
+        var hazards = Hazards(failures, [.. lives.Select(life => (life.Entry, life.Age))]);
+        return [.. Running(hazards, 1, (survival, hazard) => survival * (1 - Math.Min(1, hazard)))];
     }
 
     /// <summary>Nelson's mean cumulative function: the failures per machine by each failure age.</summary>
     public static IReadOnlyList<(double Age, double Failures)> MeanCumulative(IReadOnlyList<RepairHistory> machines)
     {
-        var total = 0.0;
-        return
-        [
-            .. Hazards(
-                    machines.SelectMany(machine => machine.FailureAges),
-                    [.. machines.Select(machine => (0.0, machine.End))]
-                )
-                .Select(step => (step.Age, total += step.Hazard)),
-        ];
+        var failures = machines.SelectMany(machine => machine.FailureAges);
+        var hazards = Hazards(failures, [.. machines.Select(machine => (0.0, machine.End))]);
+        return [.. Running(hazards, 0, (total, hazard) => total + hazard)];
+    }
+
+    private static IEnumerable<(double Age, double Value)> Running(
+        IEnumerable<(double Age, double Hazard)> hazards,
+        double value,
+        Func<double, double, double> next
+    )
+    {
+        foreach (var (age, hazard) in hazards)
+        {
+            value = next(value, hazard);
+            yield return (age, value);
+        }
     }
 
     private static IEnumerable<(double Age, double Hazard)> Hazards(

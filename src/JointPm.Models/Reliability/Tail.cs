@@ -11,7 +11,24 @@ namespace JointPm.Models.Reliability;
 internal sealed class Tail
 {
     private const double Negligible = 1e-15;
+    private const double Rare = 1e-9;
     private const int Order = 16;
+    private const int Bisections = 60;
+
+    /// <summary>The chances of survival at which panels of quadrature end. They crowd where the law bends.</summary>
+    private static readonly double[] PanelEnds =
+    [
+        1 - 1e-9,
+        1 - 1e-6,
+        0.9999,
+        0.999,
+        0.99,
+        0.95,
+        0.9,
+        0.8,
+        0.65,
+        .. Enumerable.Range(1, 50).Select(i => Math.Pow(0.5, i)),
+    ];
 
     private readonly TimeLaw _law;
 
@@ -24,20 +41,7 @@ internal sealed class Tail
         _law = law is { Law: LawFamily.Exponential, Mean: 0 } ? TimeLaw.Constant(0) : law;
         if (law.Law is LawFamily.Weibull or LawFamily.Lognormal or LawFamily.Gamma)
         {
-            double[] chances =
-            [
-                1 - 1e-9,
-                1 - 1e-6,
-                0.9999,
-                0.999,
-                0.99,
-                0.95,
-                0.9,
-                0.8,
-                0.65,
-                .. Enumerable.Range(1, 50).Select(i => Math.Pow(0.5, i)),
-            ];
-            _panels = [.. chances.Select(TimeSurvivedBy).Prepend(0).Select(time => (time, 0.0, 0.0))];
+            _panels = [.. PanelEnds.Select(TimeSurvivedBy).Prepend(0).Select(time => (time, 0.0, 0.0))];
             for (var i = _panels.Length - 2; i >= 0; i--)
             {
                 (_panels[i].Zeroth, _panels[i].First) = Integrals(_panels[i].Time, i + 1);
@@ -50,12 +54,16 @@ internal sealed class Tail
     public double Mean { get; }
 
     /// <summary>A time that is outlasted too rarely to matter.</summary>
-    public double Far => TimeSurvivedBy(1e-9);
+    public double Far => TimeSurvivedBy(Rare);
 
-    private (double Location, double Spread) LogMoments =>
-        Math.Log(1 + Math.Pow(_law.StdDev!.Value / _law.Mean!.Value, 2)) is var variance
-            ? (Math.Log(_law.Mean.Value) - (variance / 2), Math.Sqrt(variance))
-            : default;
+    private (double Location, double Spread) LogMoments
+    {
+        get
+        {
+            var variance = Math.Log(1 + Math.Pow(_law.StdDev!.Value / _law.Mean!.Value, 2));
+            return (Math.Log(_law.Mean.Value) - (variance / 2), Math.Sqrt(variance));
+        }
+    }
 
     private (double Shape, double Rate) GammaTerms =>
         (Math.Pow(_law.Mean!.Value / _law.StdDev!.Value, 2), _law.Mean.Value / Math.Pow(_law.StdDev.Value, 2));
@@ -79,13 +87,9 @@ internal sealed class Tail
         {
             LawFamily.Constant => time < _law.Mean ? 1 : 0,
             LawFamily.Weibull => new Weibull(_law.Shape!.Value, _law.Scale!.Value).Survival(time),
-            LawFamily.Lognormal => SpecialFunctions.Erfc(
-                (Math.Log(time) - LogMoments.Location) / (LogMoments.Spread * Constants.Sqrt2)
-            ) / 2,
+            LawFamily.Lognormal => LognormalSurvival(time),
             LawFamily.Gamma => SpecialFunctions.GammaUpperRegularized(GammaTerms.Shape, GammaTerms.Rate * time),
-            _ => LaplaceTerms is var (mode, above, up, down) && time >= mode
-                ? above * Math.Exp(-up * (time - mode))
-                : 1 - ((1 - above) * Math.Exp(down * (time - mode))),
+            _ => LaplaceSurvival(time),
         };
 
     /// <summary>E[(T − time)⁺].</summary>
@@ -102,44 +106,76 @@ internal sealed class Tail
     /// </summary>
     public void Draw(RandomStream random, Span<double> draws)
     {
-        if (_law.Law == LawFamily.Lognormal)
+        switch (_law.Law)
         {
-            random.Fill(draws);
+            case LawFamily.Lognormal:
+                random.Fill(draws);
+                ToLognormal(draws);
+                break;
+            case LawFamily.Weibull or LawFamily.Exponential:
+                random.Fill(draws);
+                ToWeibull(draws);
+                break;
+            default:
+                foreach (ref var draw in draws)
+                {
+                    draw = DrawOne(random);
+                }
 
-            // Box and Muller: the first half gives the radii and the second the angles.
-            Span<double> radii = stackalloc double[draws.Length / 2];
-            TensorPrimitives.Log(draws[..radii.Length], radii);
-            TensorPrimitives.Multiply(radii, -2 * Math.Pow(LogMoments.Spread, 2), radii);
-            TensorPrimitives.Sqrt(radii, radii);
-            var angles = draws[radii.Length..];
-            TensorPrimitives.Multiply(angles, 2 * Math.PI, angles);
-            TensorPrimitives.Cos(angles, draws[..radii.Length]);
-            TensorPrimitives.Sin(angles, angles);
-            TensorPrimitives.MultiplyAdd(draws[..radii.Length], radii, LogMoments.Location, draws[..radii.Length]);
-            TensorPrimitives.MultiplyAdd(angles, radii, LogMoments.Location, angles);
-            TensorPrimitives.Exp(draws, draws);
-        }
-        else if (_law.Law is LawFamily.Weibull or LawFamily.Exponential)
-        {
-            random.Fill(draws);
-            TensorPrimitives.Log(draws, draws);
-            TensorPrimitives.Negate(draws, draws);
-            TensorPrimitives.Log(draws, draws);
-            TensorPrimitives.Divide(draws, _law.Shape ?? 1, draws);
-            TensorPrimitives.Exp(draws, draws);
-            TensorPrimitives.Multiply(draws, _law.Scale ?? Mean, draws);
-        }
-        else
-        {
-            foreach (ref var draw in draws)
-            {
-                draw =
-                    _law.Law == LawFamily.Constant ? Mean
-                    : _law.Law == LawFamily.Laplace ? LaplaceDraw(random)
-                    : MathNet.Numerics.Distributions.Gamma.Sample(random, GammaTerms.Shape, GammaTerms.Rate);
-            }
+                break;
         }
     }
+
+    private double LognormalSurvival(double time)
+    {
+        var (location, spread) = LogMoments;
+        return SpecialFunctions.Erfc((Math.Log(time) - location) / (spread * Constants.Sqrt2)) / 2;
+    }
+
+    private double LaplaceSurvival(double time)
+    {
+        var (mode, above, up, down) = LaplaceTerms;
+        return time >= mode
+            ? above * Math.Exp(-up * (time - mode))
+            : 1 - ((1 - above) * Math.Exp(down * (time - mode)));
+    }
+
+    /// <summary>Box and Muller: the first half gives the radii and the second the angles.</summary>
+    private void ToLognormal(Span<double> uniforms)
+    {
+        var (location, spread) = LogMoments;
+        Span<double> radii = stackalloc double[uniforms.Length / 2];
+        var first = uniforms[..radii.Length];
+        var second = uniforms[radii.Length..];
+        TensorPrimitives.Log(first, radii);
+        TensorPrimitives.Multiply(radii, -2 * Math.Pow(spread, 2), radii);
+        TensorPrimitives.Sqrt(radii, radii);
+        TensorPrimitives.Multiply(second, 2 * Math.PI, second);
+        TensorPrimitives.Cos(second, first);
+        TensorPrimitives.Sin(second, second);
+        TensorPrimitives.MultiplyAdd(first, radii, location, first);
+        TensorPrimitives.MultiplyAdd(second, radii, location, second);
+        TensorPrimitives.Exp(uniforms, uniforms);
+    }
+
+    /// <summary>scale · (−ln u)^(1 / shape).</summary>
+    private void ToWeibull(Span<double> uniforms)
+    {
+        TensorPrimitives.Log(uniforms, uniforms);
+        TensorPrimitives.Negate(uniforms, uniforms);
+        TensorPrimitives.Log(uniforms, uniforms);
+        TensorPrimitives.Divide(uniforms, _law.Shape ?? 1, uniforms);
+        TensorPrimitives.Exp(uniforms, uniforms);
+        TensorPrimitives.Multiply(uniforms, _law.Scale ?? Mean, uniforms);
+    }
+
+    private double DrawOne(RandomStream random) =>
+        _law.Law switch
+        {
+            LawFamily.Constant => Mean,
+            LawFamily.Laplace => LaplaceDraw(random),
+            _ => MathNet.Numerics.Distributions.Gamma.Sample(random, GammaTerms.Shape, GammaTerms.Rate),
+        };
 
     private double LaplaceDraw(RandomStream random)
     {
@@ -176,12 +212,14 @@ internal sealed class Tail
         return (gap + shift + (below / down), (gap * gap / 2) + (gap * shift) + halfSquare - (below / (down * down)));
     }
 
-    private (double Zeroth, double First) Integrals(double from, int panel) =>
-        (
-            _panels[panel].Zeroth + GaussLegendreRule.Integrate(Survival, from, _panels[panel].Time, Order),
-            _panels[panel].First
-                + GaussLegendreRule.Integrate(time => time * Survival(time), from, _panels[panel].Time, Order)
+    private (double Zeroth, double First) Integrals(double from, int panel)
+    {
+        var (to, zeroth, first) = _panels[panel];
+        return (
+            zeroth + GaussLegendreRule.Integrate(Survival, from, to, Order),
+            first + GaussLegendreRule.Integrate(time => time * Survival(time), from, to, Order)
         );
+    }
 
     private double TimeSurvivedBy(double chance)
     {
@@ -192,9 +230,10 @@ internal sealed class Tail
             high *= 2;
         }
 
-        for (var i = 0; i < 60; i++)
+        for (var i = 0; i < Bisections; i++)
         {
-            (low, high) = Survival((low + high) / 2) > chance ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            var middle = (low + high) / 2;
+            (low, high) = Survival(middle) > chance ? (middle, high) : (low, middle);
         }
 
         return high;

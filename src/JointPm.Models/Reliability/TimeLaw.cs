@@ -18,6 +18,8 @@ public enum LawFamily
 /// <summary>The law of a life or a duration. Each family takes its own keys and refuses the others.</summary>
 public sealed record TimeLaw
 {
+    private const double LeastMean = 1e-9;
+
     public required LawFamily Law { get; init; }
 
     [Amount, Description("For exponential, lognormal, gamma and constant.")]
@@ -89,19 +91,16 @@ public sealed record TimeLaw
             _ => ["mean"],
         };
         var takes = $"the {Law.ToString().ToLowerInvariant()} law takes {string.Join(" and ", needed)}";
-        foreach (
-            var key in InputShape
-                .KeysOf(typeof(TimeLaw))
-                .Where(key => key.Name != "law" && needed.Contains(key.Name) == key.Property.GetValue(this) is null)
-        )
+        foreach (var key in InputShape.KeysOf(typeof(TimeLaw)).Where(key => key.Name != "law"))
         {
-            yield return new(
-                $"{path}.{key.Name}",
-                needed.Contains(key.Name) ? $"is missing; {takes}" : $"is not used; {takes}"
-            );
+            var given = key.Property.GetValue(this) is not null;
+            if (given != needed.Contains(key.Name))
+            {
+                yield return new($"{path}.{key.Name}", given ? $"is not used; {takes}" : $"is missing; {takes}");
+            }
         }
 
-        if (Mean < 1e-9 && (!mayBeZero || Law is LawFamily.Lognormal or LawFamily.Gamma))
+        if (Mean < LeastMean && (!mayBeZero || Law is LawFamily.Lognormal or LawFamily.Gamma))
         {
             yield return new($"{path}.mean", "is 0; use a number above 0");
         }

@@ -8,6 +8,10 @@ namespace JointPm.Models.Reliability;
 /// </summary>
 public sealed record Weibull
 {
+    // Outside these cumulative hazards, next to no unit has failed, or next to every one.
+    private const double NoneFailed = 1e-12;
+    private const double AllFailed = 700;
+
     public Weibull(double shape, double scale)
     {
         Shape =
@@ -43,8 +47,8 @@ public sealed record Weibull
     public double MeanLifeUpTo(double age) =>
         CumulativeHazard(age) switch
         {
-            < 1e-12 => age,
-            > 700 => Mean,
+            < NoneFailed => age,
+            > AllFailed => Mean,
             var hazard => Mean * SpecialFunctions.GammaLowerRegularized(1 / Shape, hazard),
         };
 
