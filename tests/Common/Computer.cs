@@ -5,7 +5,8 @@ namespace JointPm.Tests;
 /// <summary>What the machine that runs the tests has to offer.</summary>
 internal static class Computer
 {
-    // Below the ports that the system hands to outgoing connections, so that one is still free when its server restarts.
+    // Below the ports that the system hands to outgoing connections, so that one is still free when its server
+    // restarts.
     private const int FirstPort = 12_000;
     private const int Ports = 17_000;
 

@@ -4,8 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace JointPm.Tests;
 
 /// <summary>
-/// The whole model as one mixed-integer programme, sharing no code with the planner. It is the tests' second opinion and the
-/// benchmark's baseline.
+/// The whole model as one mixed-integer programme, sharing no code with the planner. It is the tests' second opinion
+/// and the benchmark's baseline.
 /// </summary>
 internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 {
@@ -14,12 +14,14 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
     private Constraint[] _store;
     private Constraint[] _crew;
 
-    /// <summary>Each machine is a path through (period, age, periods held). It is exact, and its relaxation is tight.</summary>
+    /// <summary>
+    /// Each machine is a path through (period, age, periods held). It is exact, and its relaxation is tight.
+    /// </summary>
     public DirectMilp AsPaths() => Build(AddPaths);
 
     /// <summary>
-    /// What a modeller would write first: an age variable, and tangents under the wear. It is far smaller, holds only for wear that
-    /// grows with use, and slightly understates it.
+    /// What a modeller would write first: an age variable, and tangents under the wear. It is far smaller, holds only
+    /// for wear that grows with use, and slightly understates it.
     /// </summary>
     public DirectMilp WithAges() => Build(AddAges);
 
@@ -49,7 +51,8 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 
     private DirectMilp Build(Action<Machine, MachineType> addMachine, double[] output = null)
     {
-        var (store, crew) = (scenario.Store, scenario.Maintenance);
+        var store = scenario.Store;
+        var crew = scenario.Maintenance;
         _store =
         [
             .. Enumerable
@@ -71,11 +74,20 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         foreach (var machine in scenario.Machines)
         {
             var type = scenario.MachineTypes.Single(type => type.Id == machine.Type);
-            var (law, own) = (type.Failure, machine.Failure ?? new());
+            var law = type.Failure;
+            var own = machine.Failure ?? new();
+            var lease = type.Lease is { } terms
+                ? terms with
+                {
+                    LeadTime = machine.Lease?.LeadTime ?? terms.LeadTime,
+                    Notice = machine.Lease?.Notice ?? terms.Notice,
+                }
+                : null;
             addMachine(
                 machine,
                 type with
                 {
+                    Lease = lease,
                     Failure = law with
                     {
                         Shape = own.Shape ?? law.Shape,
@@ -102,7 +114,8 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 
     private void AddWarehouse(Warehouse warehouse)
     {
-        var (level, before) = (warehouse.Stock, (LinearExpr)null);
+        var level = warehouse.Stock;
+        var before = (LinearExpr)null;
         for (var k = 0; k < _horizon + warehouse.LeadTime; k++)
         {
             level += warehouse.InTransit.ElementAtOrDefault(k) - warehouse.Demand.Mean[k];
@@ -114,7 +127,8 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
                     * Math.Sqrt(
                         Enumerable.Range(first, k - first + 1).Sum(j => Math.Pow(warehouse.Demand.StdDev[j], 2))
                     );
-                var (ship, total) = (Real(0), Real(0));
+                var ship = Real(0);
+                var total = Real(0);
                 _store[k - warehouse.LeadTime].SetCoefficient(ship, -1);
                 _solver.Add(total == (before is null ? 1 * ship : before + ship));
                 _solver.Add(ship <= warehouse.VehicleCapacity * Whole(warehouse.VehicleCost, 1e4));
@@ -127,119 +141,93 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 
     private void AddPaths(Machine machine, MachineType type)
     {
-        var (lease, law, full) = (
-            machine.Status == MachineStatus.Owned ? null : type.Lease,
-            type.Failure,
-            type.RegularHours + type.OvertimeHours
-        );
-        var layer = new Dictionary<(bool OnSite, double Age, int Held), Constraint>
-        {
-            [
-                (
-                    machine.Status != MachineStatus.Available,
-                    machine.AgeHours,
-                    Math.Max(machine.CommittedPeriods, lease?.Notice ?? 0)
-                )
-            ] = _solver.MakeConstraint(1, 1),
-        };
+        var lease = machine.Status == MachineStatus.Owned ? null : type.Lease;
+        var held = Math.Max(machine.CommittedPeriods, lease?.Notice ?? 0);
+        var first = new Node(machine.Status != MachineStatus.Available, machine.AgeHours, held);
+        var layer = new Dictionary<Node, Constraint> { [first] = _solver.MakeConstraint(1, 1) };
         for (var k = 0; k < _horizon; k++)
         {
-            var next = new Dictionary<(bool, double, int), Constraint>();
-            foreach (var ((wasOnSite, oldAge, oldHeld), balance) in layer)
+            var next = new Dictionary<Node, Constraint>();
+            foreach (var (node, leaving) in layer)
             {
-                if (lease is not null && (!wasOnSite || oldHeld == 0))
+                foreach (var move in Moves(node, k, machine, type, lease))
                 {
-                    Arc(balance, (false, 0, 0), wasOnSite ? lease.ReturnCost : 0);
-                }
-
-                var (open, down) = (scenario.Calendar.OpenShare[k], k < machine.DownPeriods);
-                foreach (
-                    var service in !wasOnSite && k < lease.LeadTime ? []
-                    : down ? [false]
-                    : new[] { false, true }
-                )
-                {
-                    var (age, held) = (service || !wasOnSite ? 0 : oldAge, wasOnSite ? oldHeld : lease.MinTerm);
-                    for (
-                        var hours = 0.0;
-                        hours == 0
-                            || (!down && hours <= (open * full) + 1e-9 && !(age + hours > type.Pm.MaxHours + 1e-9));
-                        hours += type.ShiftHours
-                    )
+                    var arc = Whole(move.Cost, 1);
+                    leaving.SetCoefficient(arc, 1);
+                    _store[k].SetCoefficient(arc, move.Output);
+                    _crew[k].SetCoefficient(arc, move.Service ? 1 : 0);
+                    if (k + 1 < _horizon)
                     {
-                        var failures =
-                            law.Law == WearLaw.Usage
-                                ? Wear(law, age + hours) - Wear(law, age)
-                                : Wear(law, full) * ((law.Shape * age) + hours) / full;
-                        var regular = Math.Min(hours, open * type.RegularHours);
-                        var rent = lease is null
-                            ? 0
-                            : lease.Fee
-                                + (lease.ExcessHourCost * Math.Max(0, hours - (lease.IncludedHours ?? hours)))
-                                + (wasOnSite ? 0 : lease.InstallCost);
-                        var arc = Arc(
-                            balance,
-                            (true, Math.Round(age + hours, 9), Math.Max(0, held - 1)),
-                            rent
-                                + (type.RegularHourCost * regular)
-                                + (type.OvertimeHourCost * (hours - regular))
-                                + (law.RepairCost * failures)
-                                + (service ? type.Pm.Cost : 0)
-                        );
-                        _store[k]
-                            .SetCoefficient(
-                                arc,
-                                type.UnitsPerHour
-                                    * Math.Max(0, hours - (service ? type.Pm.Hours : 0) - (law.RepairHours * failures))
-                            );
-                        _crew[k].SetCoefficient(arc, service ? 1 : 0);
+                        next[move.To] = next.GetValueOrDefault(move.To) ?? _solver.MakeConstraint(0, 0);
+                        next[move.To].SetCoefficient(arc, -1);
                     }
                 }
             }
 
             layer = next;
+        }
+    }
 
-            Variable Arc(Constraint from, (bool, double, int) to, double cost)
+    private IEnumerable<Move> Moves(Node from, int k, Machine machine, MachineType type, LeaseTerms lease)
+    {
+        if (lease is not null && (!from.OnSite || from.Held == 0))
+        {
+            yield return new Move(new Node(false, 0, 0), from.OnSite ? lease.ReturnCost : 0);
+        }
+
+        if (!from.OnSite && k < lease.LeadTime)
+        {
+            yield break;
+        }
+
+        var open = scenario.Calendar.OpenShare[k];
+        var down = k < machine.DownPeriods;
+        var law = type.Failure;
+        var full = type.RegularHours + type.OvertimeHours;
+        var held = Math.Max(0, (from.OnSite ? from.Held : lease.MinTerm) - 1);
+        var install = from.OnSite ? 0 : lease.InstallCost;
+        foreach (var service in down ? [false] : new[] { false, true })
+        {
+            var age = service || !from.OnSite ? 0 : from.Age;
+            var most = down ? 0 : Math.Min(open * full, type.Pm.MaxHours - age ?? full) + 1e-9;
+            for (var hours = 0.0; hours == 0 || hours <= most; hours += type.ShiftHours)
             {
-                var arc = Whole(cost, 1);
-                from.SetCoefficient(arc, 1);
-                if (k + 1 < _horizon)
-                {
-                    (next.GetValueOrDefault(to) ?? (next[to] = _solver.MakeConstraint(0, 0))).SetCoefficient(arc, -1);
-                }
-
-                return arc;
+                var failures =
+                    law.Law == WearLaw.Usage
+                        ? Wear(law, age + hours) - Wear(law, age)
+                        : Wear(law, full) * ((law.Shape * age) + hours) / full;
+                var regular = Math.Min(hours, open * type.RegularHours);
+                var excess = Math.Max(0, hours - (lease?.IncludedHours ?? hours));
+                var rent = lease is null ? 0 : lease.Fee + (lease.ExcessHourCost * excess) + install;
+                var labour = (type.RegularHourCost * regular) + (type.OvertimeHourCost * (hours - regular));
+                var upkeep = (law.RepairCost * failures) + (service ? type.Pm.Cost : 0);
+                var useful = Math.Max(0, hours - (service ? type.Pm.Hours : 0) - (law.RepairHours * failures));
+                var to = new Node(true, Math.Round(age + hours, 9), held);
+                yield return new Move(to, rent + labour + upkeep, type.UnitsPerHour * useful, service);
             }
         }
     }
 
     private void AddAges(Machine machine, MachineType type)
     {
-        var (lease, law, full) = (
-            machine.Status == MachineStatus.Owned ? null : type.Lease,
-            type.Failure,
-            type.RegularHours + type.OvertimeHours
-        );
+        var lease = machine.Status == MachineStatus.Owned ? null : type.Lease;
+        var law = type.Failure;
+        var full = type.RegularHours + type.OvertimeHours;
         var most = Math.Max(machine.AgeHours, type.Pm.MaxHours ?? machine.AgeHours + (full * _horizon));
-        var (wasOnSite, oldAge, oldWear) = (
-            Fixed(machine.Status == MachineStatus.Available ? 0 : 1),
-            Fixed(machine.AgeHours),
-            Fixed(Wear(law, machine.AgeHours))
-        );
+        var wasOnSite = Fixed(machine.Status == MachineStatus.Available ? 0 : 1);
+        var oldAge = Fixed(machine.AgeHours);
+        var oldWear = Fixed(Wear(law, machine.AgeHours));
         var installs = new List<Variable>();
         for (var k = 0; k < _horizon; k++)
         {
-            var (open, up) = (scenario.Calendar.OpenShare[k], k < machine.DownPeriods ? 0 : 1);
-            var (onSite, service, shifts) = (
-                Whole(lease?.Fee ?? 0, 1),
-                Whole(type.Pm.Cost, up),
-                Whole(type.RegularHourCost * type.ShiftHours, up * Math.Floor(open * full / type.ShiftHours))
-            );
-            var (install, leave, hours) = (
-                Whole(lease?.InstallCost ?? 0, k < lease?.LeadTime ? 0 : 1),
-                Whole(lease?.ReturnCost ?? 0, 1),
-                type.ShiftHours * shifts
-            );
+            var open = scenario.Calendar.OpenShare[k];
+            var up = k < machine.DownPeriods ? 0 : 1;
+            var onSite = Whole(lease?.Fee ?? 0, 1);
+            var service = Whole(type.Pm.Cost, up);
+            var shifts = Whole(type.RegularHourCost * type.ShiftHours, up * Math.Floor(open * full / type.ShiftHours));
+            var install = Whole(lease?.InstallCost ?? 0, k < lease?.LeadTime ? 0 : 1);
+            var leave = Whole(lease?.ReturnCost ?? 0, 1);
+            var hours = type.ShiftHours * shifts;
             installs.Add(install);
             onSite.SetLb(
                 lease is null
@@ -258,13 +246,11 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
             _solver.Add(Real(lease?.ExcessHourCost ?? 0) >= hours - ((lease?.IncludedHours ?? full) * onSite));
 
             // Wear is the failures since the last renewal, and a renewal takes the old age and wear away.
-            var (age, wear, agedOff, wornOff, failures) = (
-                Real(0, most),
-                Real(0),
-                Real(0),
-                Real(0),
-                Real(law.RepairCost)
-            );
+            var age = Real(0, most);
+            var wear = Real(0);
+            var agedOff = Real(0);
+            var wornOff = Real(0);
+            var failures = Real(law.RepairCost);
             _solver.Add(agedOff <= most * (service + install));
             _solver.Add(agedOff <= oldAge);
             _solver.Add(wornOff <= Wear(law, most) * (service + install));
@@ -281,9 +267,16 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
             _store[k].SetCoefficient(service, -type.UnitsPerHour * type.Pm.Hours);
             _store[k].SetCoefficient(failures, -type.UnitsPerHour * law.RepairHours);
             _crew[k].SetCoefficient(service, 1);
-            (wasOnSite, oldAge, oldWear) = (onSite, age, wear);
+            wasOnSite = onSite;
+            oldAge = age;
+            oldWear = wear;
         }
 
         Variable Fixed(double value) => _solver.MakeNumVar(value, value, "");
     }
+
+    /// <param name="Held">Periods until it may be returned.</param>
+    private sealed record Node(bool OnSite, double Age, int Held);
+
+    private sealed record Move(Node To, double Cost, double Output = 0, bool Service = false);
 }

@@ -2,7 +2,10 @@ namespace JointPm.Tests;
 
 internal static class Eventually
 {
-    /// <summary>Waits for something that another thread or process is about to make true. The deadline only keeps a failure from hanging.</summary>
+    /// <summary>
+    /// Waits for something that another thread or process is about to make true. The deadline only keeps a failure from
+    /// hanging.
+    /// </summary>
     public static async Task Holds(
         Func<Task<bool>> condition,
         [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(condition))] string text = ""

@@ -1,6 +1,8 @@
 namespace JointPm.Tests;
 
-/// <summary>Things that a test needs from outside the repository. Without one it skips, except in CI, where it fails.</summary>
+/// <summary>
+/// Things that a test needs from outside the repository. Without one it skips, except in CI, where it fails.
+/// </summary>
 internal static class Outside
 {
     public static string SharedFile(string name) =>

@@ -1,6 +1,8 @@
 namespace JointPm.Tests;
 
-/// <summary>A PostgreSQL of its own, in a scratch folder and on a free loopback port, so that a test may crash it.</summary>
+/// <summary>
+/// A PostgreSQL of its own, in a scratch folder and on a free loopback port, so that a test may crash it.
+/// </summary>
 internal sealed class PostgresServer : IDisposable
 {
     public const string Password = "not-for-the-log";

@@ -40,4 +40,15 @@ internal static class Sample
         """;
 
     public static DateTimeOffset Start { get; } = new(2027, 1, 4, 0, 0, 0, TimeSpan.Zero);
+
+    /// <summary>A CloudEvent on one line, some hours after the start.</summary>
+    public static string Event(
+        string id,
+        double hour,
+        string type = "machine.produced",
+        string subject = "A",
+        string data = """{"hours": 1}"""
+    ) =>
+        $$"""{"specversion": "1.0", "id": "{{id}}", "source": "/test", "type": "jointpm.{{type}}", """
+        + $$""" "subject": "{{subject}}", "time": "{{Start.AddHours(hour):O}}", "data": {{data}}}""";
 }

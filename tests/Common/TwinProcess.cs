@@ -34,7 +34,10 @@ internal sealed class TwinProcess : IDisposable
         }
     }
 
-    /// <summary>Runs <c>serve</c> or <c>demo</c>, on free loopback ports unless told, and returns once it has printed its address.</summary>
+    /// <summary>
+    /// Runs <c>serve</c> or <c>demo</c>, on free loopback ports unless told, and returns once it has printed its
+    /// address.
+    /// </summary>
     public static Task<TwinProcess> Start(string[] arguments, params (string Name, string Value)[] environment) =>
         Start([Program], arguments, environment);
 

@@ -2,7 +2,10 @@ namespace JointPm.Benchmarks;
 
 internal static class FaultBenchmark
 {
-    /// <summary>So many silos are killed one at a time. For every ten, PostgreSQL crashes twice and the whole cluster is killed once.</summary>
+    /// <summary>
+    /// So many silos are killed one at a time. For every ten, PostgreSQL crashes twice and the whole cluster is killed
+    /// once.
+    /// </summary>
     public static async Task Run(int kills, int seed)
     {
         Fault[] faults =
@@ -26,7 +29,8 @@ internal static class FaultBenchmark
         }
 
         Console.WriteLine(
-            $"{report.Acknowledged:N0} events acknowledged, {report.Plans:N0} plans, {report.Breaches.Count} breaches.\n{string.Join('\n', report.Breaches)}"
+            $"{report.Acknowledged:N0} events acknowledged, {report.Plans:N0} plans, "
+                + $"{report.Breaches.Count} breaches.\n{string.Join('\n', report.Breaches)}"
         );
         Environment.ExitCode = report.Breaches.Count == 0 ? 0 : 1;
     }

@@ -6,7 +6,9 @@ internal static class HedgingBenchmark
 {
     private const double Days = 1e8;
 
-    /// <summary>The simulator on one core beside a plain C++ loop, which g++ compiles first; then the paper's base study.</summary>
+    /// <summary>
+    /// The simulator on one core beside a plain C++ loop, which g++ compiles first; then the paper's base study.
+    /// </summary>
     public static async Task Run()
     {
         var program = Path.Combine(AppContext.BaseDirectory, "cell");
@@ -15,10 +17,8 @@ internal static class HedgingBenchmark
         foreach (var (levels, _, _) in HedgingPaper.Optima)
         {
             var watch = Stopwatch.StartNew();
-            var (cost, seconds) = (
-                new HedgingModel(new() { Days = Days }).Simulate(levels).Cost,
-                watch.Elapsed.TotalSeconds
-            );
+            var cost = new HedgingModel(new() { Days = Days }).Simulate(levels).Cost;
+            var seconds = watch.Elapsed.TotalSeconds;
             var plain = await Measured.Run(
                 program,
                 [$"{(int)levels.Policy}", $"{levels.Stock}", $"{levels.Interval}", $"{levels.SkipAge}", $"{Days}"]
@@ -34,7 +34,8 @@ internal static class HedgingBenchmark
         }
 
         Console.WriteLine(
-            $"jointpm study hedging took {(await Measured.Run(TwinProcess.Program, ["study", "hedging"])).Seconds:0.0} s."
+            "jointpm study hedging took "
+                + $"{(await Measured.Run(TwinProcess.Program, ["study", "hedging"])).Seconds:0.0} s."
         );
     }
 }

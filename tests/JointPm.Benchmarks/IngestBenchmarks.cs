@@ -5,7 +5,9 @@ using JointPm.Twin.Storage.Sqlite;
 
 namespace JointPm.Benchmarks;
 
-/// <summary>Events over HTTP, beside the same rows put straight into the same table. The sender shares the cores with the twin.</summary>
+/// <summary>
+/// Events over HTTP, beside the same rows put straight into the same table. The sender shares the cores with the twin.
+/// </summary>
 internal static class IngestBenchmarks
 {
     public static async Task Run(bool onPostgres)
@@ -42,7 +44,8 @@ internal static class IngestBenchmarks
     {
         using var fleet = await new ServedFleet(postgres: postgres?.NewDatabase()).Start();
         await fleet.Post(fleet.Next(events / 3, batchSize), connections);
-        var (bodies, watch) = (fleet.Next(events, batchSize).ToList(), Stopwatch.StartNew());
+        var bodies = fleet.Next(events, batchSize).ToList();
+        var watch = Stopwatch.StartNew();
         var times = await fleet.Post(bodies, connections);
 
         // This reads every machine's grain, so the clock stops only when they have all applied their events.
@@ -62,9 +65,8 @@ internal static class IngestBenchmarks
         var folder = Directory.CreateTempSubdirectory("jointpm-bench-");
         var batches = Enumerable
             .Range(0, events + (events / 3))
-            .Select(i =>
-                fleet.Event(i) is var e ? new NewEvent(e, e.Time, e.Subject, Defines: false).ToRow(1, i + 1) : null
-            )
+            .Select(fleet.Event)
+            .Select((e, i) => new NewEvent(e, e.Time, e.Subject, Defines: false).ToRow(1, i + 1))
             .Chunk(batchSize)
             .ToList();
         var watch = new Stopwatch();

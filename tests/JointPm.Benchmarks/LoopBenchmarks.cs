@@ -11,7 +11,8 @@ internal static class LoopBenchmarks
         Measured.Row("scenario", "policy", "mean cost", "more than joint (95%)", "worst service against its target");
         foreach (var name in names)
         {
-            var (scenario, joint) = (Scenario.Load(Measured.Scenario(name)), (double[])null);
+            var scenario = Scenario.Load(Measured.Scenario(name));
+            var joint = (double[])null;
             foreach (var policy in Enum.GetValues<Policy>())
             {
                 var under = scenario with { Planning = scenario.Planning with { Policy = policy } };
@@ -20,10 +21,8 @@ internal static class LoopBenchmarks
                     new() { Runs = runs },
                     default
                 );
-                var (costs, result) = (
-                    Array.ConvertAll(facts, run => run.Sum(period => period.Cost.Total)),
-                    SimulationResult.Of(policy, facts)
-                );
+                var costs = Array.ConvertAll(facts, run => run.Sum(period => period.Cost.Total));
+                var result = SimulationResult.Of(policy, facts);
                 var more = Estimate.Of(costs.Zip(joint ??= costs, (own, ofJoint) => own - ofJoint));
                 Measured.Row(
                     name,
@@ -38,11 +37,15 @@ internal static class LoopBenchmarks
         return Task.CompletedTask;
     }
 
-    /// <summary>A simulated year of <c>plant</c> is imported into a twin and replayed, beside one cold plan of it.</summary>
+    /// <summary>
+    /// A simulated year of <c>plant</c> is imported into a twin and replayed, beside one cold plan of it.
+    /// </summary>
     public static async Task Replay()
     {
-        var (folder, path) = (Directory.CreateTempSubdirectory("jointpm-bench-"), Measured.Scenario("plant"));
-        var (scenario, history) = (Scenario.Load(path), Path.Combine(folder.FullName, "year.ndjson"));
+        var folder = Directory.CreateTempSubdirectory("jointpm-bench-");
+        var path = Measured.Scenario("plant");
+        var scenario = Scenario.Load(path);
+        var history = Path.Combine(folder.FullName, "year.ndjson");
         using (var twin = await TwinProcess.Start(["serve", "--data", folder.FullName]))
         {
             await twin.Http.PutAsync(
@@ -77,7 +80,8 @@ internal static class LoopBenchmarks
             );
             var plan = await Measured.Run(TwinProcess.Program, ["plan", path]);
             Console.WriteLine(
-                $"{replay.Output}\nThe replay took {replay.Seconds:0.0} s: {replay.Seconds / plan.Seconds:0.0}× one cold plan."
+                $"{replay.Output}\nThe replay took {replay.Seconds:0.0} s: "
+                    + $"{replay.Seconds / plan.Seconds:0.0}× one cold plan."
             );
         }
 

@@ -9,11 +9,13 @@ internal sealed record Measured(string Output, double Seconds, double PeakMiB)
     /// <param name="patience">Seconds after which it is killed.</param>
     public static async Task<Measured> Run(string program, string[] arguments, double patience = 3600)
     {
-        var (watch, peak) = (Stopwatch.StartNew(), 0L);
+        var watch = Stopwatch.StartNew();
+        var peak = 0L;
         using var process = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
         );
-        var (output, _) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        _ = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(20))
         {
             try
@@ -46,8 +48,11 @@ internal sealed record Measured(string Output, double Seconds, double PeakMiB)
     public static PostgresServer Postgres() =>
         new(Computer.Find("initdb") ?? throw new InvalidOperationException("PostgreSQL is not installed."));
 
-    public static double Quantile(IEnumerable<double> values, double share) =>
-        values.Order().ToList() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Count) - 1] : 0;
+    public static double Quantile(IEnumerable<double> values, double share)
+    {
+        var sorted = values.Order().ToList();
+        return sorted[(int)Math.Ceiling(share * sorted.Count) - 1];
+    }
 
     public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }

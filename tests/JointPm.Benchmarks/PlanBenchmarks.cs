@@ -41,21 +41,8 @@ internal static class PlanBenchmarks
                     ["milp", Measured.Scenario(name), Engine, $"{factor * ours.Seconds}"],
                     patience: 20 + (1.5 * factor * ours.Seconds)
                 );
-                var found = milp
-                    .Output.Split('\n')
-                    .LastOrDefault(line => line.StartsWith("found ", StringComparison.Ordinal))
-                    ?.Split(' ')[1..]
-                    .Select(word => double.Parse(word, null))
-                    .ToArray();
-                Measured.Row(
-                    "",
-                    $"{Engine}, {factor}×",
-                    $"{milp.Seconds:0.0}",
-                    $"{milp.PeakMiB:0}",
-                    found is null ? "no plan" : $"{found[0]:N0}",
-                    found is null ? "" : $"{1 - (found[1] / found[0]):0.00%}",
-                    found is null ? "" : $"{(found[0] / cost) - 1:0.00%}"
-                );
+                string[] run = ["", $"{Engine}, {factor}×", $"{milp.Seconds:0.0}", $"{milp.PeakMiB:0}"];
+                Measured.Row([.. run, .. Found(milp.Output, cost)]);
             }
         }
     }
@@ -63,15 +50,17 @@ internal static class PlanBenchmarks
     public static Task Milp(string path, string engine, double seconds)
     {
         using var milp = new DirectMilp(Scenario.Load(path), engine).WithAges().WithLog();
-        return milp.Solve(TimeSpan.FromSeconds(seconds), threads: engine == "SCIP" ? 1 : 2) is ({ } cost, var bound)
-            ? Console.Out.WriteLineAsync($"\nfound {cost} {bound}")
-            : Task.CompletedTask;
+        var (cost, bound) = milp.Solve(TimeSpan.FromSeconds(seconds), threads: engine == "SCIP" ? 1 : 2);
+        return cost is null ? Task.CompletedTask : Console.Out.WriteLineAsync($"\nfound {cost} {bound}");
     }
 
-    /// <summary>The <c>group</c> scenario thinned or repeated to each size, with its demand, stocks and crew in proportion.</summary>
+    /// <summary>
+    /// The <c>group</c> scenario thinned or repeated to each size, with its demand, stocks and crew in proportion.
+    /// </summary>
     public static async Task Scale()
     {
-        var (path, baseline) = (Path.GetTempFileName(), 0.0);
+        var path = Path.GetTempFileName();
+        var baseline = 0.0;
         Measured.Row("machines", "warehouses", "seconds", "× the first", "MiB", "proven gap");
         foreach (var (machines, warehouses) in (ValueTuple<int, int>[])[(10, 2), (100, 10), (1000, 50), (10_000, 50)])
         {
@@ -94,11 +83,9 @@ internal static class PlanBenchmarks
     /// <summary><c>group</c>, thinned or repeated, with its demand in proportion.</summary>
     public static Scenario Resized(int machines, int warehouses = 50)
     {
-        var (group, share, each) = (
-            Scenario.Load(Measured.Scenario("group")),
-            machines / 1000.0,
-            machines / 1000.0 * 50 / warehouses
-        );
+        var group = Scenario.Load(Measured.Scenario("group"));
+        var share = machines / 1000.0;
+        var each = machines / 1000.0 * 50 / warehouses;
         return group with
         {
             Machines =
@@ -135,17 +122,21 @@ internal static class PlanBenchmarks
         };
     }
 
-    /// <summary>One simulated period passes, and the fleet is planned again: from nothing, and from the last plan.</summary>
+    /// <summary>
+    /// One simulated period passes, and the fleet is planned again: from nothing, and from the last plan.
+    /// </summary>
     public static Task Warm(string[] names)
     {
         Measured.Row("scenario", "cold s", "warm s", "ratio", "cold gap", "warm gap", "cold changes", "warm changes");
         foreach (var name in names)
         {
-            var (scenario, floor) = (Scenario.Load(Measured.Scenario(name)), new ShopFloor(seed: 1, run: 0));
+            var scenario = Scenario.Load(Measured.Scenario(name));
+            var floor = new ShopFloor(seed: 1, run: 0);
             var last = Planner.Solve(scenario);
             floor.Run(new PeriodSetting(scenario), last);
             var next = Commitments.Carry(floor.Show(scenario.From(1)), last);
-            var (cold, warm) = (Timed(null), Timed(last));
+            var cold = Timed(null);
+            var warm = Timed(last);
             Measured.Row(
                 name,
                 $"{cold.Seconds:0.00}",
@@ -157,10 +148,11 @@ internal static class PlanBenchmarks
                 Changes(warm.Plan)
             );
 
-            (Plan Plan, double Seconds) Timed(Plan previous) =>
-                Stopwatch.StartNew() is var watch
-                    ? (Planner.Solve(next, new() { Previous = previous }), watch.Elapsed.TotalSeconds)
-                    : default;
+            (Plan Plan, double Seconds) Timed(Plan previous)
+            {
+                var watch = Stopwatch.StartNew();
+                return (Planner.Solve(next, new() { Previous = previous }), watch.Elapsed.TotalSeconds);
+            }
 
             int Changes(Plan plan) =>
                 plan
@@ -174,6 +166,23 @@ internal static class PlanBenchmarks
         }
 
         return Task.CompletedTask;
+    }
+
+    /// <summary>The cells for what the MILP printed: its cost, its gap, and how far it is above our plan.</summary>
+    private static string[] Found(string output, double ours)
+    {
+        var words = output
+            .Split('\n')
+            .LastOrDefault(line => line.StartsWith("found ", StringComparison.Ordinal))
+            ?.Split(' ');
+        if (words is null)
+        {
+            return ["no plan", "", ""];
+        }
+
+        var cost = double.Parse(words[1], null);
+        var bound = double.Parse(words[2], null);
+        return [$"{cost:N0}", $"{1 - (bound / cost):0.00%}", $"{(cost / ours) - 1:0.00%}"];
     }
 
     private static async Task<(Measured Run, double Cost, double Gap)> Plan(string path, params string[] options)

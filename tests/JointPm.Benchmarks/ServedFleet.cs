@@ -4,7 +4,9 @@ using JointPm.Twin.Files.Events;
 
 namespace JointPm.Benchmarks;
 
-/// <summary><c>group</c> in a twin of its own, and an endless simulated history for it: every machine reports every hour.</summary>
+/// <summary>
+/// <c>group</c> in a twin of its own, and an endless simulated history for it: every machine reports every hour.
+/// </summary>
 internal sealed class ServedFleet : IDisposable
 {
     public const int BatchSize = 500;
@@ -42,7 +44,9 @@ internal sealed class ServedFleet : IDisposable
         Twin = await TwinProcess.Start(_serve);
     }
 
-    /// <summary>Of 500 reports, one is a service, one a failure and one its repair. Ids count up, as a plant's do.</summary>
+    /// <summary>
+    /// Of 500 reports, one is a service, one a failure and one its repair. Ids count up, as a plant's do.
+    /// </summary>
     public FleetEvent Event(int number)
     {
         var (hour, machine) = Math.DivRem(number, Scenario.Machines.Count);

@@ -5,7 +5,9 @@ internal static class ServiceBenchmarks
 {
     private const int Samples = 9;
 
-    /// <summary>One client reads machines at random, while the twin is idle and then throughout its first plan.</summary>
+    /// <summary>
+    /// One client reads machines at random, while the twin is idle and then throughout its first plan.
+    /// </summary>
     public static async Task Reads()
     {
         using var fleet = await new ServedFleet().Start();
@@ -19,7 +21,8 @@ internal static class ServiceBenchmarks
         async Task<List<double>> ReadUntil(Task end)
         {
             // Reads are paced, or a stall would hide among the thousands that fit between stalls.
-            var (reads, ticks) = (new List<Task<double>>(), new PeriodicTimer(TimeSpan.FromMilliseconds(5)));
+            var reads = new List<Task<double>>();
+            var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(5));
             while (!end.IsCompleted && await ticks.WaitForNextTickAsync())
             {
                 reads.Add(
@@ -87,7 +90,8 @@ internal static class ServiceBenchmarks
 
     private static async Task<List<(string, double)>> Probe(ServedFleet fleet)
     {
-        var (random, machines) = (new Random(fleet.Sent), fleet.Scenario.Machines.Count);
+        var random = new Random(fleet.Sent);
+        var machines = fleet.Scenario.Machines.Count;
         List<(string, double)> times =
         [
             (

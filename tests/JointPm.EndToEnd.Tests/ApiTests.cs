@@ -10,10 +10,10 @@ public class ApiTests(Bench bench)
     public async Task Events_come_in_every_mode_and_are_read_back_in_pages()
     {
         var fleet = await bench.Fleet();
-        await bench.Post($"{fleet}/events", Bench.Event("1", 1), "application/cloudevents+json");
+        await bench.Post($"{fleet}/events", Sample.Event("1", 1), "application/cloudevents+json");
         await bench.Post(
             $"{fleet}/events",
-            $"[{Bench.Event("2", 2)}, {Bench.Event("3", 3, subject: "B")}]",
+            $"[{Sample.Event("2", 2)}, {Sample.Event("3", 3, subject: "B")}]",
             "application/cloudevents-batch+json"
         );
         using var binary = new HttpRequestMessage(HttpMethod.Post, $"{fleet}/events")
@@ -35,7 +35,7 @@ public class ApiTests(Bench bench)
 
         var (_, receipt) = await bench.Post(
             $"{fleet}/events",
-            $"{Bench.Event("1", 1)}\n\n{Bench.Event("5", 5)}\n",
+            $"{Sample.Event("1", 1)}\n\n{Sample.Event("5", 5)}\n",
             "application/x-ndjson"
         );
 
@@ -56,7 +56,8 @@ public class ApiTests(Bench bench)
 
         var (status, problem) = await bench.Post(
             $"{fleet}/events",
-            $"[{Bench.Event("1", 1)}, {Bench.Event("2", 1).Replace("+00:00", "")}, {Bench.Event("3", 1, subject: "Z")}, {Bench.Event("4", 1, data: "{\"units\": -1}")}, 7]"
+            $"[{Sample.Event("1", 1)}, {Sample.Event("2", 1).Replace("+00:00", "")}, "
+                + $"{Sample.Event("3", 1, subject: "Z")}, {Sample.Event("4", 1, data: "{\"units\": -1}")}, 7]"
         );
 
         Assert.Equal(HttpStatusCode.BadRequest, status);
@@ -136,7 +137,7 @@ public class ApiTests(Bench bench)
         await bench.Post($"{fleet}/pins", "{machine: '=1+1', date: 2027-01-18, pm: true}");
         await bench.Post($"{fleet}/plans?wait=true");
         var before = Ical.Net.Calendar.Load(await Http.GetStringAsync($"{fleet}/plan.ics"));
-        await bench.Post($"{fleet}/events", Bench.Event("1", 1, subject: "B"));
+        await bench.Post($"{fleet}/events", Sample.Event("1", 1, subject: "B"));
         await bench.Post($"{fleet}/plans?wait=true");
 
         var after = Ical.Net.Calendar.Load(await Http.GetStringAsync($"{fleet}/plan.ics"));

@@ -9,12 +9,15 @@ public class BackupTests(Bench bench, SharedPostgres postgres)
     [InlineData("--postgres", "--data")]
     public async Task A_backup_made_under_load_restores_one_moment_with_its_plans_and_keys(string from, string to)
     {
-        var (source, target, file) = (Place(from), Place(to), bench.NewPath(".db"));
+        var source = Place(from);
+        var target = Place(to);
+        var file = bench.NewPath(".db");
         var key = await Bench.NewKey("admin", source);
         using var twin = await Serve(source, key);
         await twin.Http.PutAsync("f", new StringContent(Sample.Yaml));
         await twin.Http.PostAsync("f/plans?wait=true", null);
-        var (batches, sending) = (0, true);
+        var batches = 0;
+        var sending = true;
         var sender = Task.Run(async () =>
         {
             for (; Volatile.Read(ref sending); batches++)
@@ -27,7 +30,7 @@ public class BackupTests(Bench bench, SharedPostgres postgres)
                                 '\n',
                                 Enumerable
                                     .Range(batches * BatchSize, BatchSize)
-                                    .Select(i => Bench.Event($"{i}", i / 60.0))
+                                    .Select(i => Sample.Event($"{i}", i / 60.0))
                             )
                         )
                     )
@@ -56,7 +59,8 @@ public class BackupTests(Bench bench, SharedPostgres postgres)
     [Fact]
     public async Task A_damaged_backup_restores_nothing()
     {
-        var (file, folder) = (bench.NewPath(".db"), bench.NewPath(""));
+        var file = bench.NewPath(".db");
+        var folder = bench.NewPath("");
         await bench.Fleet();
         Assert.Equal(0, (await Bench.Run("backup", file, "--data", bench.Data)).Exit);
         File.WriteAllBytes(file, File.ReadAllBytes(file)[..^10_000]);
@@ -72,13 +76,11 @@ public class BackupTests(Bench bench, SharedPostgres postgres)
     {
         using var twin = await TwinProcess.Start(["serve", .. Place("--postgres")]);
         var fleet = await bench.Fleet();
-        await bench.Post($"{fleet}/events", Bench.Event("1", 50));
+        await bench.Post($"{fleet}/events", Sample.Event("1", 50));
         await bench.Twin.Http.PutAsync(fleet, new StringContent(Sample.Yaml.Replace("visitCost: 60", "visitCost: 70")));
-        await bench.Post($"{fleet}/events", Bench.Event("late", 2));
-        var (export, firstArrival) = (
-            (await bench.On(fleet, "export")).Output,
-            (await bench.Twin.Get($"{fleet}/events")).Text("items.1.recordedat")
-        );
+        await bench.Post($"{fleet}/events", Sample.Event("late", 2));
+        var export = (await bench.On(fleet, "export")).Output;
+        var firstArrival = (await bench.Twin.Get($"{fleet}/events")).Text("items.1.recordedat");
 
         await Bench.Run("import", bench.Save(export, ".ndjson"), "--fleet", "f", "--server", twin.Url);
         await bench.On($"{fleet}-back", "import", bench.Save(await Export(twin), ".ndjson"));

@@ -13,15 +13,12 @@ public sealed record Ran(int Exit, string Output, string Messages)
 }
 
 /// <summary>One running <c>jointpm serve</c> that the tests share, a scratch folder, and the command line.</summary>
-public sealed class Bench : IAsyncLifetime
+public sealed class Bench : Scratch, IAsyncLifetime
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("jointpm-test-");
-    private int _names;
-
     internal TwinProcess Twin { get; private set; }
 
     /// <summary>That twin's folder.</summary>
-    public string Data => Path.Combine(_folder.FullName, "data");
+    public string Data => field ??= NewPath("-data");
 
     public static async Task<Ran> Run(params string[] arguments)
     {
@@ -43,7 +40,8 @@ public sealed class Bench : IAsyncLifetime
         using var process = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
         );
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         await using var killer = deadline.Token.Register(process.Kill);
         await process.WaitForExitAsync();
@@ -51,32 +49,13 @@ public sealed class Bench : IAsyncLifetime
         return await output;
     }
 
-    public static string Event(
-        string id,
-        double hour,
-        string type = "machine.produced",
-        string subject = "A",
-        string data = """{"hours": 1}"""
-    ) =>
-        $$"""{"specversion": "1.0", "id": "{{id}}", "source": "/test", "type": "jointpm.{{type}}", "subject": "{{subject}}", "time": "{{Sample.Start.AddHours(hour):O}}", "data": {{data}}}""";
-
     public async ValueTask InitializeAsync() => Twin = await TwinProcess.Start(["serve", "--data", Data]);
 
     public ValueTask DisposeAsync()
     {
         Twin.Dispose();
-        _folder.Delete(recursive: true);
+        Dispose();
         return ValueTask.CompletedTask;
-    }
-
-    public string NewPath(string ending) =>
-        Path.Combine(_folder.FullName, $"f{Interlocked.Increment(ref _names)}{ending}");
-
-    public string Save(string text, string ending = ".csv", Encoding encoding = null)
-    {
-        var path = NewPath(ending);
-        File.WriteAllText(path, text, encoding ?? new UTF8Encoding(false));
-        return path;
     }
 
     public async Task<string> Fleet(string yaml = Sample.Yaml)

@@ -10,7 +10,8 @@ internal sealed class Broker(Process process) : IDisposable
         Configured(
             bench,
             port,
-            $"per_listener_settings true\nmax_queued_messages 0\nlistener {port} 127.0.0.1\nallow_anonymous true\n{more}"
+            "per_listener_settings true\nmax_queued_messages "
+                + $"0\nlistener {port} 127.0.0.1\nallow_anonymous true\n{more}"
         );
 
     public static async Task<Broker> Configured(Bench bench, int port, string settings)

@@ -8,7 +8,8 @@ internal sealed record Browser(IPlaywright Driver, IPage Page, ConcurrentQueue<s
 {
     public static async Task<Browser> Open(string url, int width = 1280)
     {
-        var (program, errors) = (Outside.Program("chromium"), new ConcurrentQueue<string>());
+        var program = Outside.Program("chromium");
+        var errors = new ConcurrentQueue<string>();
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = program });
         var page = await chromium.NewPageAsync(

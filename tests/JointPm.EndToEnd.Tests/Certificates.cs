@@ -9,10 +9,8 @@ internal static class Certificates
     public static (string Certificate, string Key) ForLoopback(Bench bench)
     {
         using var rsa = RSA.Create(2048);
-        var (request, names) = (
-            new CertificateRequest("CN=127.0.0.1", rsa, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1),
-            new SubjectAlternativeNameBuilder()
-        );
+        var request = new CertificateRequest("CN=127.0.0.1", rsa, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         using var signed = request.CreateSelfSigned(

@@ -45,15 +45,11 @@ public class CommandTests(Bench bench)
     [InlineData("hedging", "policies.2.cost")]
     public async Task A_studys_example_file_gives_the_papers_result_and_a_chart(string study, string figure)
     {
-        var (file, chart) = (
-            bench.Save((await Bench.Run("study", study, "--example")).Output, ".yaml"),
-            bench.NewPath(".svg")
-        );
+        var file = bench.Save((await Bench.Run("study", study, "--example")).Output, ".yaml");
+        var chart = bench.NewPath(".svg");
 
-        var (paper, own) = (
-            (await Bench.Run("study", study, "--format", "json")).Json,
-            (await Bench.Run("study", study, file, "--format", "json", "--plot", chart)).Json
-        );
+        var paper = (await Bench.Run("study", study, "--format", "json")).Json;
+        var own = (await Bench.Run("study", study, file, "--format", "json", "--plot", chart)).Json;
 
         Assert.Equal(paper.Number(figure), own.Number(figure));
         Assert.NotEqual(0, paper.At("paper").GetArrayLength());
@@ -81,7 +77,8 @@ public class CommandTests(Bench bench)
     public async Task Machines_and_demand_can_come_from_tables()
     {
         var machines = bench.Save(
-            "Our fleet\n\nID;Type;Status;Age hours;Committed periods\nA;press;Owned;100,0;\nB;press;leased;;2\nC;press;available;;\n"
+            "Our fleet\n\nID;Type;Status;Age hours;Committed "
+                + "periods\nA;press;Owned;100,0;\nB;press;leased;;2\nC;press;available;;\n"
         );
         var demand = bench.Save(
             "Warehouse,Date,Mean,Std dev\nw,11 Jan 2027,700,50\nw,4 Jan 2027,700,50\nother,4 Jan 2027,1,1\n"
@@ -130,7 +127,9 @@ public class CommandTests(Bench bench)
     [Fact]
     public async Task A_simulated_history_is_imported_shown_replayed_and_moved_whole()
     {
-        var (fleet, history, export) = (await bench.Fleet(), bench.NewPath(".ndjson"), bench.NewPath(".ndjson"));
+        var fleet = await bench.Fleet();
+        var history = bench.NewPath(".ndjson");
+        var export = bench.NewPath(".ndjson");
         var simulated = (
             await Bench.Run(
                 "simulate",

@@ -6,7 +6,10 @@ using YamlDotNet.Serialization;
 
 namespace JointPm.EndToEnd.Tests;
 
-/// <summary>The services of <c>docker-compose.yml</c> but Grafana, as processes. Only names, ports and paths differ from the files'.</summary>
+/// <summary>
+/// The services of <c>docker-compose.yml</c> but Grafana, as processes. Only names, ports and paths differ from the
+/// files'.
+/// </summary>
 [Collection<ManySilos>]
 public partial class ComposeTests(Bench bench)
 {
@@ -45,11 +48,9 @@ public partial class ComposeTests(Bench bench)
         _services = await Resolved();
         postgres.NewDatabase(_services.Text("postgres.environment.POSTGRES_USER"));
         _local["Host=postgres"] = $"Host=127.0.0.1;Port={postgres.Port}";
-        (_local["mosquitto:1883"], _local["listener 1883"], _local["/mosquitto/data"]) = (
-            $"127.0.0.1:{_brokerPort}",
-            $"listener {_brokerPort} 127.0.0.1",
-            Directory.CreateDirectory(bench.NewPath("")).FullName
-        );
+        _local["mosquitto:1883"] = $"127.0.0.1:{_brokerPort}";
+        _local["listener 1883"] = $"listener {_brokerPort} 127.0.0.1";
+        _local["/mosquitto/data"] = Directory.CreateDirectory(bench.NewPath("")).FullName;
         string[] database = ["--postgres", Local(_services.Text("silo1.environment.Twin__Postgres"))];
         var key = await Bench.NewKey("admin", database);
         _local["/run/secrets/prometheus_key"] = bench.Save(
@@ -117,7 +118,7 @@ public partial class ComposeTests(Bench bench)
             {
                 await plant.PublishStringAsync(
                     "jointpm/f/events",
-                    Bench.Event($"{i}", i),
+                    Sample.Event($"{i}", i),
                     MqttQualityOfServiceLevel.AtLeastOnce,
                     retain
                 );
@@ -125,7 +126,9 @@ public partial class ComposeTests(Bench bench)
         }
     }
 
-    /// <summary>The services, once Compose itself has checked the file and filled in its anchors and variables.</summary>
+    /// <summary>
+    /// The services, once Compose itself has checked the file and filled in its anchors and variables.
+    /// </summary>
     private static async Task<JsonElement> Resolved()
     {
         var yaml = await Bench.Execute(

@@ -10,7 +10,8 @@ public class DashboardTests(Bench bench)
         var fleet = await bench.Fleet(Sample.Yaml.Replace("id: A,", $"id: '{Markup}',"));
         await bench.Post(
             $"{fleet}/events",
-            $"[{Bench.Event("1", 30, subject: Markup)}, {Bench.Event("2", 400, "demand.recorded", "W", """{"units": 40}""")}]"
+            $"[{Sample.Event("1", 30, subject: Markup)}, "
+                + $"{Sample.Event("2", 400, "demand.recorded", "W", """{"units": 40}""")}]"
         );
         await bench.Post($"{fleet}/plans?wait=true");
         await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}", width: 390);
@@ -50,7 +51,7 @@ public class DashboardTests(Bench bench)
         await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}&page=machines&id=A");
         await browser.Shows("100 h");
 
-        await bench.Post($"{fleet}/events", Bench.Event("1", 80, data: """{"hours": 23}"""));
+        await bench.Post($"{fleet}/events", Sample.Event("1", 80, data: """{"hours": 23}"""));
         await browser.Shows("123 h");
         await browser.Page.GetByLabel("Show an earlier day").PressAsync("Home");
         await browser.Page.ReloadAsync();
@@ -118,7 +119,7 @@ public class DashboardTests(Bench bench)
         var fleet = await bench.Fleet();
         using var request = new HttpRequestMessage(HttpMethod.Post, $"{fleet}/events")
         {
-            Content = new StringContent(Bench.Event("1", 1)),
+            Content = new StringContent(Sample.Event("1", 1)),
             Headers = { { "Sec-Fetch-Site", "cross-site" } },
         };
 

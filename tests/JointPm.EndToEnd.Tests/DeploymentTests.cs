@@ -3,7 +3,9 @@ using k8s.Models;
 
 namespace JointPm.EndToEnd.Tests;
 
-/// <summary>The Kubernetes manifests and the systemd unit: checked by their own tools, and their commands run as processes.</summary>
+/// <summary>
+/// The Kubernetes manifests and the systemd unit: checked by their own tools, and their commands run as processes.
+/// </summary>
 public class DeploymentTests(Bench bench, SharedPostgres postgres)
 {
     [Fact]
@@ -11,7 +13,8 @@ public class DeploymentTests(Bench bench, SharedPostgres postgres)
     {
         var objects = KubernetesYaml.LoadAllFromString(Read("kubernetes.yml"), strict: true);
         var pod = objects.OfType<V1Deployment>().Single().Spec.Template;
-        var (silo, connection) = (pod.Spec.Containers.Single(), postgres.NewDatabase());
+        var silo = pod.Spec.Containers.Single();
+        var connection = postgres.NewDatabase();
         var policy = objects.OfType<V1NetworkPolicy>().Single().Spec;
 
         Assert.All([objects.OfType<V1Service>().Single().Spec.Selector, policy.PodSelector.MatchLabels], selector =>

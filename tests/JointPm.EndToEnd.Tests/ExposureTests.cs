@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using JointPm.Models.Inputs;
 using JointPm.Twin.Host.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -46,7 +47,8 @@ public class ExposureTests(Bench bench)
     [Fact]
     public async Task A_page_on_another_site_can_neither_write_nor_read()
     {
-        var (fleet, builder) = (await bench.Fleet(), WebApplication.CreateSlimBuilder());
+        var fleet = await bench.Fleet();
+        var builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders();
         await using var site = builder.Build();
         site.Urls.Add("http://127.0.0.1:0");
@@ -59,7 +61,7 @@ public class ExposureTests(Bench bench)
               return fetch(url).then(response => response.text(), () => "nothing");
             }
             """;
-        string[] arguments = [$"{bench.Twin.Http.BaseAddress}{fleet}", Bench.Event("1", 1)];
+        string[] arguments = [$"{bench.Twin.Http.BaseAddress}{fleet}", Sample.Event("1", 1)];
 
         Assert.Equal(
             ("nothing", 0),

@@ -1,6 +1,9 @@
 namespace JointPm.EndToEnd.Tests;
 
-/// <summary>A twin that needs keys, with the planned fleets <c>f</c> and <c>g</c>. It logs all that it can, for the tests to search.</summary>
+/// <summary>
+/// A twin that needs keys, with the planned fleets <c>f</c> and <c>g</c>. It logs all that it can, for the tests to
+/// search.
+/// </summary>
 public sealed class GuardedTwin(Bench bench) : IAsyncLifetime
 {
     public string Folder { get; } = bench.NewPath("");

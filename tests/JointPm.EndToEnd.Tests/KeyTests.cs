@@ -46,7 +46,8 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
     [InlineData("admin", null, "200 200 200 200 200 200 200 200")]
     public async Task A_key_opens_what_its_role_and_fleet_allow(string role, string? fleet, string statuses)
     {
-        var (key, e) = (await guarded.Key(role, fleet is null ? [] : ["--fleet", fleet]), Bench.Event("1", 1));
+        var key = await guarded.Key(role, fleet is null ? [] : ["--fleet", fleet]);
+        var e = Sample.Event("1", 1);
         (string Request, string Body)[] calls =
         [
             ("GET f/machines", null),
@@ -145,7 +146,8 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
         var backup = bench.NewPath(".db");
         await Bench.Run("backup", backup, "--data", guarded.Folder);
 
-        var (log, stored) = (guarded.Twin.Log, File.ReadAllText(backup, System.Text.Encoding.Latin1));
+        var log = guarded.Twin.Log;
+        var stored = File.ReadAllText(backup, System.Text.Encoding.Latin1);
 
         Assert.True(log.Contains("plan.ics") && stored.Contains(token.Split('_')[1]));
         Assert.All([token, guarded.Admin], secret => Assert.DoesNotContain(secret.Split('_')[2], log + stored));

@@ -30,6 +30,7 @@ public sealed class CappedTwin(Bench bench) : IAsyncLifetime
 
 public class LimitTests(CappedTwin capped) : IClassFixture<CappedTwin>
 {
+    private const string SheetNamespace = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Sheet = "xl/worksheets/sheet1.xml";
 
     private static readonly Dictionary<
@@ -44,7 +45,7 @@ public class LimitTests(CappedTwin capped) : IClassFixture<CappedTwin>
             413,
             "32 MiB"
         ),
-        ["batch"] = ("POST f/events", () => Text(Repeat(Bench.Event("1", 1), 100_001)), 413, "100,000 events"),
+        ["batch"] = ("POST f/events", () => Text(Repeat(Sample.Event("1", 1), 100_001)), 413, "100,000 events"),
         ["batch of nothings"] = ("POST f/events", () => Text(Repeat("{}", 15_000_000)), 413, "100,000 events"),
         ["rows"] = (
             "POST f/imports",
@@ -54,13 +55,13 @@ public class LimitTests(CappedTwin capped) : IClassFixture<CappedTwin>
         ),
         ["event's data"] = (
             "POST f/events",
-            () => Text(Bench.Event("1", 1, data: $$"""{"hours": 1, "note": "{{new string('a', 1 << 20)}}"}""")),
+            () => Text(Sample.Event("1", 1, data: $$"""{"hours": 1, "note": "{{new string('a', 1 << 20)}}"}""")),
             400,
             "256 KiB"
         ),
         ["nested event"] = (
             "POST f/events",
-            () => Text(Bench.Event("1", 1, data: new string('[', 1_000_000))),
+            () => Text(Sample.Event("1", 1, data: new string('[', 1_000_000))),
             400,
             "32"
         ),
@@ -72,10 +73,7 @@ public class LimitTests(CappedTwin capped) : IClassFixture<CappedTwin>
         ["values in a YAML key"] = ("PUT f", () => Text($"[{Repeat("1,", 15_000_000)}1]"), 400, "2,000,000 values"),
         ["aliases"] = (
             "PUT f",
-            () =>
-                Text(
-                    $"a0: &a0 x\n{string.Concat(Enumerable.Range(1, 30).Select(i => $"a{i}: &a{i} [{Repeat($"*a{i - 1}, ", 9)}x]\n"))}"
-                ),
+            () => Text($"a0: &a0 x\n{string.Concat(Enumerable.Range(1, 30).Select(NineAliases))}"),
             400,
             "aliases"
         ),
@@ -153,11 +151,13 @@ public class LimitTests(CappedTwin capped) : IClassFixture<CappedTwin>
 
         await capped.Twin.Http.PostAsync(
             "full/events",
-            Text(string.Join('\n', Enumerable.Range(0, 100_000).Select(i => Bench.Event($"{i}", i / 100.0))))
+            Text(string.Join('\n', Enumerable.Range(0, 100_000).Select(i => Sample.Event($"{i}", i / 100.0))))
         );
 
         Assert.Equal(100_000, (await capped.Twin.Get("full/machines/A")).Number("totalHours"));
     }
+
+    private static string NineAliases(int level) => $"a{level}: &a{level} [{Repeat($"*a{level - 1}, ", 9)}x]\n";
 
     private static StringContent Text(string text) => new(text);
 
@@ -191,11 +191,7 @@ public class LimitTests(CappedTwin capped) : IClassFixture<CappedTwin>
             }
 
             using var writer = new StreamWriter(zip.CreateEntry(part).Open());
-            writer.Write(
-                part == Sheet
-                    ? $"<worksheet xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"><sheetData>{opening}"
-                    : opening
-            );
+            writer.Write(part == Sheet ? $"<worksheet xmlns=\"{SheetNamespace}\"><sheetData>{opening}" : opening);
             Enumerable.Repeat(filling, times).ToList().ForEach(writer.Write);
         }
 

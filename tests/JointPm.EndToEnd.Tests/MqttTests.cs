@@ -51,11 +51,9 @@ public class MqttTests(Bench bench)
     [Fact]
     public async Task The_example_runs_over_tls_with_a_password_and_bad_messages_wait_for_a_retry()
     {
-        var (secure, (certificate, key), passwords) = (
-            Computer.FreePort(),
-            Certificates.ForLoopback(bench),
-            bench.NewPath(".txt")
-        );
+        var secure = Computer.FreePort();
+        var (certificate, key) = Certificates.ForLoopback(bench);
+        var passwords = bench.NewPath(".txt");
         await Bench.Execute(Outside.Program("mosquitto_passwd"), "-b", "-c", passwords, "twin", "p@ss");
         using var broker = await Broker.Start(
             bench,
@@ -133,7 +131,7 @@ public class MqttTests(Bench bench)
         {
             await client.PublishStringAsync(
                 "jointpm/f/events",
-                Bench.Event($"{i}", i),
+                Sample.Event($"{i}", i),
                 MqttQualityOfServiceLevel.AtLeastOnce,
                 retain
             );

@@ -8,7 +8,8 @@ public class OutageTests(Bench bench)
     [Fact]
     public async Task A_full_disk_gives_503_and_fails_readiness_until_there_is_room()
     {
-        // A limit on the size of files stands in for the disk. The runtime's double mapping of code would count against it.
+        // A limit on the size of files stands in for the disk. The runtime's double mapping of code would count against
+        // it.
         var prlimit = Outside.Program("prlimit");
         using var twin = await TwinProcess.Start(
             ["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", TwinProcess.Program],
@@ -41,7 +42,7 @@ public class OutageTests(Bench bench)
         using var twin = await TwinProcess.Start(serve);
         await twin.Http.PutAsync("f", new StringContent(Sample.Yaml));
         using var stream = await twin.Http.GetAsync("f/stream", HttpCompletionOption.ResponseHeadersRead);
-        using var slow = await SlowUpload.Begin(twin, "f/events", Bench.Event("1", 1));
+        using var slow = await SlowUpload.Begin(twin, "f/events", Sample.Event("1", 1));
 
         var exit = twin.Terminate();
         await stream.Content.ReadAsStringAsync().WaitAsync(TimeSpan.FromSeconds(90));
@@ -59,7 +60,7 @@ public class OutageTests(Bench bench)
             ("DOTNET_GCHeapHardLimit", $"{256 << 20:X}")
         );
         await twin.Http.PutAsync("f", new StringContent(Sample.Yaml));
-        var body = Bench.Event("1", 1).PadRight(30 << 20);
+        var body = Sample.Event("1", 1).PadRight(30 << 20);
         using SlowUpload first = await SlowUpload.Begin(twin, "f/events", body),
             second = await SlowUpload.Begin(twin, "f/events", body);
 
@@ -131,7 +132,7 @@ public class OutageTests(Bench bench)
         twin.Http.PostAsync(
             "f/events",
             new StringContent(
-                string.Join('\n', Enumerable.Range(100 * _batches++, 100).Select(i => Bench.Event($"{i}", i)))
+                string.Join('\n', Enumerable.Range(100 * _batches++, 100).Select(i => Sample.Event($"{i}", i)))
             )
         );
 }

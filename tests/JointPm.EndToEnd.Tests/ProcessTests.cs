@@ -17,13 +17,14 @@ public class ProcessTests(Bench bench)
     public async Task After_a_kill_in_mid_stream_every_acknowledged_event_is_there_once_and_plans_resume()
     {
         string[] serve = ["serve", "--data", bench.NewPath("")];
-        var (acknowledged, first) = (
-            new ConcurrentBag<string>(),
-            await TwinProcess.Start(serve, ("Twin__ReplanDebounce", "01:00:00"))
-        );
+        var acknowledged = new ConcurrentBag<string>();
+        var first = await TwinProcess.Start(serve, ("Twin__ReplanDebounce", "01:00:00"));
         await first.Http.PutAsync("f", new StringContent(Sample.Yaml.Replace(", replanEvery: 0", "")));
         await first.Http.PostAsync("f/plans?wait=true", null);
-        await first.Http.PostAsync("f/events", new StringContent(Bench.Event("fault", 1, "machine.failed", "B", "{}")));
+        await first.Http.PostAsync(
+            "f/events",
+            new StringContent(Sample.Event("fault", 1, "machine.failed", "B", "{}"))
+        );
         var senders = Enumerable
             .Range(0, 8)
             .Select(sender =>
@@ -40,7 +41,7 @@ public class ProcessTests(Bench bench)
                                         string.Join(
                                             '\n',
                                             ids.Select(id =>
-                                                Bench.Event(id, batch / 100.0, data: """{"hours": 0.125}""")
+                                                Sample.Event(id, batch / 100.0, data: """{"hours": 0.125}""")
                                             )
                                         )
                                     )
@@ -96,10 +97,8 @@ public class ProcessTests(Bench bench)
     [Fact]
     public async Task An_alert_reaches_the_webhook_signed_and_after_retries()
     {
-        var (calls, builder) = (
-            new ConcurrentQueue<(string Id, long Timestamp, string Signature, string Body)>(),
-            WebApplication.CreateSlimBuilder()
-        );
+        var calls = new ConcurrentQueue<(string Id, long Timestamp, string Signature, string Body)>();
+        var builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders();
         await using var receiver = builder.Build();
         receiver.Urls.Add("http://127.0.0.1:0");

@@ -48,7 +48,8 @@ public class RealDataTests(Bench bench)
             "json",
         ];
 
-        var (refused, loaded) = (await bench.On(fleet, import), await bench.On(fleet, [.. import, "--skip-bad-rows"]));
+        var refused = await bench.On(fleet, import);
+        var loaded = await bench.On(fleet, [.. import, "--skip-bad-rows"]);
 
         Assert.Equal(2, refused.Exit);
         Assert.Contains("work-orders.csv:3454: column 4 (PMType): 't swing' is not a type of event", refused.Messages);
@@ -88,10 +89,8 @@ public class RealDataTests(Bench bench)
 
     private async Task<string> Load(string name, int events)
     {
-        var (fleet, file) = (
-            await bench.Fleet(File.ReadAllText(Outside.SharedFile($"data/{name}/scenario.yaml"))),
-            Outside.SharedFile($"data/{name}/events.csv")
-        );
+        var fleet = await bench.Fleet(File.ReadAllText(Outside.SharedFile($"data/{name}/scenario.yaml")));
+        var file = Outside.SharedFile($"data/{name}/events.csv");
         Assert.Equal(events, (await bench.On(fleet, "import", file, "--format", "json")).Json.Number("accepted"));
         Assert.Equal(events, (await bench.On(fleet, "import", file, "--format", "json")).Json.Number("duplicates"));
 

@@ -51,10 +51,10 @@ public class TelemetryTests(Bench bench)
         foreach (
             var body in (string[])
                 [
-                    Bench.Event("1", 1),
-                    Bench.Event("1", 1),
-                    Bench.Event("2", 2),
-                    $"[{Bench.Event("3", 3)}, {Bench.Event("4", 4, subject: "nobody")}]",
+                    Sample.Event("1", 1),
+                    Sample.Event("1", 1),
+                    Sample.Event("2", 2),
+                    $"[{Sample.Event("3", 3)}, {Sample.Event("4", 4, subject: "nobody")}]",
                 ]
         )
         {
@@ -91,11 +91,9 @@ public class TelemetryTests(Bench bench)
     [Fact]
     public async Task One_trace_follows_an_event_from_the_request_to_the_log_to_its_grain()
     {
-        var (received, builder, trace) = (
-            new ConcurrentQueue<(string Signal, string Body)>(),
-            WebApplication.CreateSlimBuilder(),
-            ActivityTraceId.CreateRandom().ToHexString()
-        );
+        var received = new ConcurrentQueue<(string Signal, string Body)>();
+        var builder = WebApplication.CreateSlimBuilder();
+        var trace = ActivityTraceId.CreateRandom().ToHexString();
         builder.Logging.ClearProviders();
         await using var collector = builder.Build();
         collector.Urls.Add("http://127.0.0.1:0");
@@ -113,7 +111,7 @@ public class TelemetryTests(Bench bench)
         await twin.Http.PutAsync("f", new StringContent(Sample.Yaml));
 
         twin.Http.DefaultRequestHeaders.Add("traceparent", $"00-{trace}-00f067aa0ba902b7-01");
-        await twin.Http.PostAsync("f/events", new StringContent(Bench.Event("1", 1)));
+        await twin.Http.PostAsync("f/events", new StringContent(Sample.Event("1", 1)));
         await twin.Http.PostAsync("f/plans", null);
 
         // In OTLP's encoding a span's name comes right after its three ids.

@@ -1,4 +1,5 @@
 using JointPm.Models.Buffer;
+using JointPm.Models.Inputs;
 
 namespace JointPm.Models.Tests;
 
@@ -67,7 +68,8 @@ public class BufferTests
         const double Buffer = 60,
             Reserve = 110,
             Rate = 4500;
-        var (random, model) = (new Random(1), new BufferModel(Base with { ServiceDays = law, RepairDays = law }));
+        var random = new Random(1);
+        var model = new BufferModel(Base with { ServiceDays = law, RepairDays = law });
 
         Draw.AssertMean(
             model.Cost(Buffer, Reserve),
@@ -95,7 +97,9 @@ public class BufferTests
     [Theory, MemberData(nameof(Laws))]
     public void Our_own_draws_follow_their_law(TimeLaw law)
     {
-        var (tail, draws, random) = (new Tail(law), new double[500], new RandomStream(4));
+        var tail = new Tail(law);
+        var draws = new double[500];
+        var random = new RandomStream(4);
         var samples = Enumerable
             .Range(0, 200)
             .SelectMany(_ =>

@@ -1,4 +1,5 @@
 using JointPm.Models.Distribution;
+using JointPm.Models.Inputs;
 
 namespace JointPm.Models.Tests;
 
@@ -7,13 +8,12 @@ public class DistributionTests
     [Theory]
     [InlineData(1, 30_004.65)]
     [InlineData(2, 31_298.49)]
-    public void The_optimum_has_the_checked_digits(int leadTime, double cost) =>
-        Assert.Equal(
-            (cost, 1),
-            new DistributionModel(new() { LeadTime = leadTime }).Solve() is var best
-                ? (Math.Round(best.Cost, 2), best.PmCount)
-                : default
-        );
+    public void The_optimum_has_the_checked_digits(int leadTime, double cost)
+    {
+        var best = new DistributionModel(new() { LeadTime = leadTime }).Solve();
+
+        Assert.Equal((cost, 1), (Math.Round(best.Cost, 2), best.PmCount));
+    }
 
     [Fact]
     public void The_published_plan_is_dear_and_infeasible()
@@ -41,12 +41,16 @@ public class DistributionTests
     [Fact]
     public void Simulated_demand_costs_what_the_formula_says_and_meets_the_service_level()
     {
-        var (p, random) = (new DistributionParameters(), new Random(1));
+        var p = new DistributionParameters();
+        var random = new Random(1);
         var best = new DistributionModel(p).Solve();
-        var (costs, served) = (new List<double>(), new int[18]);
+        var costs = new List<double>();
+        var served = new int[18];
         for (var run = 0; run < 20_000; run++)
         {
-            var (store, stocks, cost) = (0.0, new[] { 40.0, 40 }, 0.2 * 2 * 40 * 40);
+            var store = 0.0;
+            var stocks = new[] { 40.0, 40 };
+            var cost = 0.2 * 2 * 40 * 40;
             for (var k = 0; k < 18; k++)
             {
                 var sent = best.Shipments.Select(units => units.ElementAtOrDefault(k)).ToArray();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using JointPm.Models.Inputs;
 
 namespace JointPm.Models.Tests;
 
@@ -29,7 +30,8 @@ public class FittingTests
         var laws = Fitting
             .OfLives([.. ages.Select(age => new Life(age, true))])
             .Laws.ToDictionary(fit => fit.Law, fit => fit.Parameters);
-        var (mu, gamma) = (ages.Average(Math.Log), laws[LawFamily.Gamma]);
+        var mu = ages.Average(Math.Log);
+        var gamma = laws[LawFamily.Gamma];
         var sigma = Math.Sqrt(ages.Average(age => Math.Pow(Math.Log(age) - mu, 2)));
 
         Assert.Equal(15, laws[LawFamily.Exponential]["scale"].Mean, 1e-9);
@@ -48,7 +50,8 @@ public class FittingTests
     public void One_repaired_machine_gives_crows_estimate()
     {
         double[] ages = [90, 210, 260, 380, 395];
-        var (fit, shape) = (Fitting.OfRepairs([new(ages, 400)]), 5 / ages.Sum(age => Math.Log(400 / age)));
+        var fit = Fitting.OfRepairs([new(ages, 400)]);
+        var shape = 5 / ages.Sum(age => Math.Log(400 / age));
 
         Assert.Equal(shape, fit.Shape, 1e-8);
         Assert.Equal(400 / Math.Pow(5, 1 / shape), fit.Scale, 1e-6);
@@ -76,10 +79,8 @@ public class FittingTests
             new(1.5, true),
             new(2, true),
         ];
-        var (plain, scaled) = (
-            Fitting.OfLives(lives),
-            Fitting.OfLives(lives.ConvertAll(life => life with { Age = life.Age * unit }))
-        );
+        var plain = Fitting.OfLives(lives);
+        var scaled = Fitting.OfLives(lives.ConvertAll(life => life with { Age = life.Age * unit }));
 
         Assert.Equal(plain.Shape, scaled.Shape, 1e-7);
         Assert.Equal(1, scaled.Scale / unit / plain.Scale, 1e-7);

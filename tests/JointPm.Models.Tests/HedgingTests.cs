@@ -1,5 +1,6 @@
 using System.Text.Json;
 using JointPm.Models.Hedging;
+using JointPm.Models.Inputs;
 
 namespace JointPm.Models.Tests;
 
@@ -110,7 +111,9 @@ public class HedgingTests
             .Select(x => 10 + (3 * Math.Pow(x[0] - 0.25, 2)) + (2 * Math.Pow(x[1] + 0.5, 2)))
             .Select((cost, i) => new[] { cost + (1e-3 * i), cost - (1e-3 * i) });
 
-        var (at, least, _, anova) = ResponseSurface.Fit(["a", "b"], [.. costs]);
+        var surface = new ResponseSurface(["a", "b"], [.. costs]);
+        var (at, least) = surface.Lowest();
+        var anova = surface.Anova;
 
         Assert.Equal((0.25, -0.5, 10), (Math.Round(at[0], 3), Math.Round(at[1], 3), Math.Round(least, 3)));
         Assert.Equal(12 * 1.5 * 1.5, anova.Single(term => term.Name == "a").SumOfSquares, 1e-9);

@@ -10,7 +10,8 @@ public class LearningTests
     [Fact]
     public void A_law_unlike_the_stated_one_is_recovered_and_its_intervals_cover_it()
     {
-        var (truth, random) = (new Weibull(1.6, 420), new Random(1));
+        var truth = new Weibull(1.6, 420);
+        var random = new Random(1);
         var learned = Enumerable
             .Range(0, 500)
             .Select(_ =>
@@ -27,11 +28,9 @@ public class LearningTests
     [Fact]
     public void With_little_data_the_stated_law_stands_and_the_intervals_are_wide()
     {
-        var (none, quiet, one) = (
-            LearnedLaw.From(Stated, []),
-            LearnedLaw.From(Stated, [new(0, 0, [(0, 200)])]),
-            LearnedLaw.From(Stated, [new(1, Math.Log(450), [(0, 600)])])
-        );
+        var none = LearnedLaw.From(Stated, []);
+        var quiet = LearnedLaw.From(Stated, [new(0, 0, [(0, 200)])]);
+        var one = LearnedLaw.From(Stated, [new(1, Math.Log(450), [(0, 600)])]);
 
         Assert.Equal(Stated, none.Law);
         Assert.All([quiet, one], law => Assert.Equal(1, law.Law.Scale / Stated.Scale, 0.15));
@@ -42,10 +41,8 @@ public class LearningTests
     public void A_lemon_shows_and_one_unlucky_failure_does_not()
     {
         var random = new Random(2);
-        var (lemon, unlucky) = (
-            History(new Weibull(2.2, 400), lives: 50, random),
-            new WearEvidence(1, Math.Log(30), [(0, 60)])
-        );
+        var lemon = History(new Weibull(2.2, 400), lives: 50, random);
+        var unlucky = new WearEvidence(1, Math.Log(30), [(0, 60)]);
 
         var sound = Enumerable.Range(0, 10).Select(_ => History(Stated, lives: 20, random)).ToList();
 

@@ -1,3 +1,4 @@
+using JointPm.Models.Inputs;
 using JointPm.Models.Leasing;
 
 namespace JointPm.Models.Tests;
@@ -11,7 +12,8 @@ public class LeasingTests
     {
         var paper = LeasingPaper.Cases[index];
         var model = new LeasingModel(paper.Parameters with { Draws = 20_000 });
-        var (best, theirs) = (model.Solve(), model.Cost(paper.Periods));
+        var best = model.Solve();
+        var theirs = model.Cost(paper.Periods);
 
         Assert.Equal(
             (optimum, published, false),
@@ -22,13 +24,18 @@ public class LeasingTests
                 && model.Cost(best.Periods).MeetsServiceLevel
                 && best.RandomExplorationCost > best.ProductionCost
         );
-        Assert.True(best.Searched.Cost <= best.Grouped.Cost && best.Grouped.Cost < best.Individual.Cost);
+        Assert.True(best.Grouped.Cost < best.Individual.Cost);
+
+        var services = new GroupedServices(paper.Parameters, best.Periods);
+        var onAGrid = Enumerable.Range(100, 1901).Min(hundredths => services.At(hundredths / 100.0).Cost);
+        Assert.InRange(best.Searched.Cost, 0.999 * onAGrid, onAGrid + 1e-6);
     }
 
     [Fact]
     public void Machine_counts_match_enumeration_when_capacity_binds()
     {
-        // With stock this dear to hold, each period makes exactly its demand, and its cost depends on the machine counts alone.
+        // With stock this dear to hold, each period makes exactly its demand, and its cost depends on the machine
+        // counts alone.
         var p = new LeasingParameters
         {
             Horizon = 4,
@@ -48,7 +55,8 @@ public class LeasingTests
                 p.Demand.Select(
                         (units, k) =>
                         {
-                            var (machines, hours) = (1 + (code / (int)Math.Pow(6, k) % 6), units / 40);
+                            var machines = 1 + (code / (int)Math.Pow(6, k) % 6);
+                            var hours = units / 40;
                             var overtime = Math.Min(0.4 * hours, 4 * machines);
                             return new LeasingPeriod(machines, hours - overtime, overtime);
                         }
@@ -67,20 +75,18 @@ public class LeasingTests
     [Fact]
     public void The_variance_term_is_what_simulated_demand_costs()
     {
-        var (p, random) = (
-            new LeasingParameters
-            {
-                Horizon = 5,
-                TargetStock = 100,
-                StdDev = 200,
-                RegularCost = 0,
-                OvertimeCost = 0,
-                LeaseCost = 0,
-                AdministrationCost = 0,
-                ChangeCost = 0,
-            },
-            new Random(1)
-        );
+        var p = new LeasingParameters
+        {
+            Horizon = 5,
+            TargetStock = 100,
+            StdDev = 200,
+            RegularCost = 0,
+            OvertimeCost = 0,
+            LeaseCost = 0,
+            AdministrationCost = 0,
+            ChangeCost = 0,
+        };
+        var random = new Random(1);
 
         // The stock's variance grows by σ² a period, and a target that follows demand adds its own.
         p = p with { TargetStockPerDemand = 0.3 };
@@ -102,7 +108,8 @@ public class LeasingTests
     [Fact]
     public void Additive_wear_at_full_load_is_the_nominal_law_when_that_is_linear()
     {
-        // A shape of 2 has a linear rate, so adding it up period by period changes nothing: (6.5 / 10)² twice, then (2 / 10)².
+        // A shape of 2 has a linear rate, so adding it up period by period changes nothing: (6.5 / 10)² twice, then (2
+        // / 10)².
         Assert.Equal(
             (2 * 0.65 * 0.65) + 0.04,
             AdditiveWear.Failures(new Weibull(2, 10), [.. Enumerable.Repeat<double?>(1, 15)], interval: 6.5),

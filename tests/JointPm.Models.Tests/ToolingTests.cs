@@ -1,3 +1,4 @@
+using JointPm.Models.Inputs;
 using JointPm.Models.Tooling;
 
 namespace JointPm.Models.Tests;
@@ -12,16 +13,19 @@ public class ToolingTests
     [InlineData(300, 100)]
     public void The_renewal_reward_cost_is_that_of_a_simulated_line(double uses, double rate)
     {
-        var (random, expected) = (new Random(1), new ToolingModel(Base).Evaluate(uses, rate));
+        var random = new Random(1);
+        var expected = new ToolingModel(Base).Evaluate(uses, rate);
         var runs = Enumerable
             .Range(0, 30)
             .Select(_ =>
             {
-                var (time, cost) = (0.0, 0.0);
+                var time = 0.0;
+                var cost = 0.0;
                 for (var mold = 0; mold < 5000; mold++)
                 {
                     var life = Draw.From(Base.Life, random);
-                    var (running, changing) = (Math.Min(life, uses) / rate, life < uses ? 2 : 0.5);
+                    var running = Math.Min(life, uses) / rate;
+                    var changing = life < uses ? 2 : 0.5;
                     var stock = (rate - 100) * running;
                     cost +=
                         120
@@ -42,10 +46,8 @@ public class ToolingTests
     [Fact]
     public void With_instant_replacement_it_is_classical_age_replacement()
     {
-        var (best, life) = (
-            new ToolingModel(Base with { PreventivePeriods = 0, FailurePeriods = 0 }).Solve(),
-            new Weibull(3, 1000)
-        );
+        var best = new ToolingModel(Base with { PreventivePeriods = 0, FailurePeriods = 0 }).Solve();
+        var life = new Weibull(3, 1000);
 
         // Barlow and Proschan's condition: λ(N)·∫R − F(N) = cp / (cf − cp), and the cost a use is then (cf − cp)·λ(N).
         Assert.Equal(

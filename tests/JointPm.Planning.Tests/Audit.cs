@@ -13,29 +13,26 @@ internal static class Audit
     )
     {
         var type = scenario.MachineTypes.Single(type => type.Id == machine.Type);
-        var (lease, law, full) = (
-            machine.Status == MachineStatus.Owned ? null : type.Lease,
-            type.Failure,
-            type.RegularHours + type.OvertimeHours
-        );
-        var (shape, scale) = (machine.Failure?.Shape ?? law.Shape, machine.Failure?.ScaleHours ?? law.ScaleHours);
-        var (here, age, cost, output) = (
-            machine.Status != MachineStatus.Available,
-            machine.AgeHours,
-            0.0,
-            new double[periods.Count]
-        );
-        var freeFrom =
-            lease is null ? int.MaxValue
-            : here ? Math.Max(machine.CommittedPeriods, lease.Notice)
-            : 0;
+        var lease = machine.Status == MachineStatus.Owned ? null : type.Lease;
+        var leadTime = machine.Lease?.LeadTime ?? lease?.LeadTime;
+        var notice = machine.Lease?.Notice ?? lease?.Notice ?? 0;
+        var law = type.Failure;
+        var full = type.RegularHours + type.OvertimeHours;
+        var shape = machine.Failure?.Shape ?? law.Shape;
+        var scale = machine.Failure?.ScaleHours ?? law.ScaleHours;
+        var here = machine.Status != MachineStatus.Available;
+        var age = machine.AgeHours;
+        var cost = 0.0;
+        var output = new double[periods.Count];
+        var heldFor = here ? Math.Max(machine.CommittedPeriods, notice) : 0;
+        var freeFrom = lease is null ? int.MaxValue : heldFor;
         foreach (var (k, (onSite, hours, pm)) in periods.Index())
         {
             var open = scenario.Calendar.OpenShare[k];
             if (
                 ((!onSite || k < machine.DownPeriods) && (hours > 0 || pm))
                 || (!onSite && k < freeFrom)
-                || (onSite && !here && k < lease.LeadTime)
+                || (onSite && !here && k < leadTime)
                 || hours % type.ShiftHours != 0
                 || hours > open * full
             )
@@ -45,12 +42,10 @@ internal static class Audit
 
             if (onSite != here)
             {
-                (cost, age, freeFrom, here) = (
-                    cost + (onSite ? lease.InstallCost : lease.ReturnCost),
-                    0,
-                    onSite ? k + lease.MinTerm : 0,
-                    onSite
-                );
+                cost = cost + (onSite ? lease.InstallCost : lease.ReturnCost);
+                age = 0;
+                freeFrom = onSite ? k + lease.MinTerm : 0;
+                here = onSite;
             }
 
             age = pm ? 0 : age;
@@ -59,11 +54,13 @@ internal static class Audit
                 return null;
             }
 
-            var failures =
-                !onSite ? 0
-                : law.Law == WearLaw.Usage ? Math.Pow((age + hours) / scale, shape) - Math.Pow(age / scale, shape)
-                : (age * shape / scale * Math.Pow(full / scale, shape - 1))
-                    + (hours / full * Math.Pow(full / scale, shape));
+            var failures = law.Law switch
+            {
+                _ when !onSite => 0,
+                WearLaw.Usage => Math.Pow((age + hours) / scale, shape) - Math.Pow(age / scale, shape),
+                _ => (age * shape / scale * Math.Pow(full / scale, shape - 1))
+                    + (hours / full * Math.Pow(full / scale, shape)),
+            };
             var overtime = Math.Max(0, hours - (open * type.RegularHours));
             cost +=
                 (type.RegularHourCost * (hours - overtime))
@@ -107,15 +104,16 @@ internal static class Audit
         var cost =
             machines.Sum(machine => machine.Value.Cost)
             + Assert.NotNull(Visits(scenario, plan.Machines.Select(machine => machine.Periods)));
-        for (var (k, stock) = (0, scenario.Store.Stock); k < scenario.Calendar.Horizon; k++)
+        var store = scenario.Store.Stock;
+        for (var k = 0; k < scenario.Calendar.Horizon; k++)
         {
-            stock +=
+            store +=
                 machines.Sum(machine => machine.Value.Output[k])
                 - plan.Warehouses.Sum(warehouse => warehouse.Periods[k].Ship);
-            Assert.True(stock > -1e-4, $"The store is at {stock}.");
+            Assert.True(store > -1e-4, $"The store is at {store}.");
             cost +=
-                (scenario.Store.HoldingCost * Math.Max(0, stock))
-                + (scenario.Store.ShortfallCost * Math.Max(0, scenario.Store.Reserve.Units - stock));
+                (scenario.Store.HoldingCost * Math.Max(0, store))
+                + (scenario.Store.ShortfallCost * Math.Max(0, scenario.Store.Reserve.Units - store));
         }
 
         foreach (var (warehouse, planned) in scenario.Warehouses.Zip(plan.Warehouses))

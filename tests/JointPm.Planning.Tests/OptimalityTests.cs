@@ -13,10 +13,8 @@ public class OptimalityTests
     public void Brute_force_lies_between_the_bound_and_the_plan(int seed)
     {
         var scenario = RandomScenarios.Make(seed, machines: 2, warehouses: 1, horizon: 3, shifts: 1 + (seed % 2));
-        var (first, second) = (
-            Audit.AllSchedules(scenario, scenario.Machines[0]).ToList(),
-            Audit.AllSchedules(scenario, scenario.Machines[1]).ToList()
-        );
+        var first = Audit.AllSchedules(scenario, scenario.Machines[0]).ToList();
+        var second = Audit.AllSchedules(scenario, scenario.Machines[1]).ToList();
         var optimum = (
             from a in first
             from b in second
@@ -45,10 +43,8 @@ public class OptimalityTests
     {
         var scenario = RandomScenarios.Make(100 + seed, machines: 3, warehouses: 2, horizon: 5, shifts: 2);
         using var milp = new DirectMilp(scenario, "SCIP").AsPaths();
-        var (optimum, plan) = (
-            milp.Solve(TimeSpan.FromMinutes(5)).Cost.Value,
-            Planner.Solve(scenario with { Planning = scenario.Planning with { Effort = 1 } })
-        );
+        var optimum = milp.Solve(TimeSpan.FromMinutes(5)).Cost.Value;
+        var plan = Planner.Solve(scenario with { Planning = scenario.Planning with { Effort = 1 } });
 
         Assert.InRange(optimum, plan.LowerBound - 1e-3, plan.Cost.Total + 1e-3);
         Assert.InRange(plan.Cost.Total, 0, optimum * 1.005);
@@ -57,16 +53,16 @@ public class OptimalityTests
     [Theory, MemberData(nameof(Seeds), 40)]
     public void A_machines_programme_finds_the_cheapest_schedule_at_any_prices(int seed)
     {
-        var (scenario, random) = (
-            RandomScenarios.Make(200 + seed, machines: 1, warehouses: 0, horizon: 5, shifts: 2),
-            new Random(seed)
-        );
-        var (unit, service) = (Draw(-1, 8), Draw(0, 10));
+        var scenario = RandomScenarios.Make(200 + seed, machines: 1, warehouses: 0, horizon: 5, shifts: 2);
+        var random = new Random(seed);
+        var unit = Draw(-1, 8);
+        var service = Draw(0, 10);
         var cheapest = Audit
             .AllSchedules(scenario, scenario.Machines[0])
             .Min(schedule => Priced(schedule.Cost, schedule.Output, schedule.Periods));
 
-        var (instance, programme) = (new Instance(scenario), new MachineProgramme(5));
+        var instance = new Instance(scenario);
+        var programme = new MachineProgramme(5);
         programme.Begin(instance.Machines[0].Kind, unit, service);
         Assert.Equal(cheapest, programme.Solve(instance.Machines[0], instance.Rules.Machines[0]), 1e-8);
         var traced = programme.Trace();
@@ -82,15 +78,11 @@ public class OptimalityTests
     [Theory, MemberData(nameof(Seeds), 20)]
     public void The_vector_sweep_equals_the_plain_one(int seed)
     {
-        var (type, random) = (
-            RandomScenarios.Make(300 + seed, 1, 0, horizon: 9, shifts: 7).MachineTypes[0],
-            new Random(seed)
-        );
+        var type = RandomScenarios.Make(300 + seed, 1, 0, horizon: 9, shifts: 7).MachineTypes[0];
+        var random = new Random(seed);
         var grid = new AgeGrid(type, firstAge: 3.5, horizon: 9);
-        var (costs, next) = (
-            Enumerable.Range(0, 8).Select(_ => Draw()).ToArray(),
-            Enumerable.Range(0, grid.Count + 32).Select(_ => Draw()).ToArray()
-        );
+        var costs = Enumerable.Range(0, 8).Select(_ => Draw()).ToArray();
+        var next = Enumerable.Range(0, grid.Count + 32).Select(_ => Draw()).ToArray();
         var kernel = new RunKernel(type, grid, costs, unitPrice: 4, next);
         var values = new double[grid.Count + 32];
 
@@ -113,17 +105,13 @@ public class OptimalityTests
     [Theory, MemberData(nameof(Seeds), 30)]
     public void A_warehouses_programme_matches_a_milp(int seed)
     {
-        var (scenario, random) = (
-            RandomScenarios.Make(400 + seed, machines: 3, warehouses: 1, horizon: 8, shifts: 2),
-            new Random(seed)
-        );
+        var scenario = RandomScenarios.Make(400 + seed, machines: 3, warehouses: 1, horizon: 8, shifts: 2);
+        var random = new Random(seed);
         double[] output = [.. Enumerable.Range(0, 8).Select(_ => 90 * random.NextDouble())];
         using var milp = new DirectMilp(scenario, "SCIP").WithOutput(output);
 
-        var (store, supply) = (
-            scenario.Store,
-            output.Select((_, k) => scenario.Store.Stock + output.Take(k + 1).Sum()).ToArray()
-        );
+        var store = scenario.Store;
+        var supply = output.Select((_, k) => scenario.Store.Stock + output.Take(k + 1).Sum()).ToArray();
         var terms = new ShippingTerms(
             [.. output.Select((_, k) => -store.HoldingCost * (8 - k))],
             supply,
@@ -141,8 +129,6 @@ public class OptimalityTests
     [InlineData("tiny", 100_873.38 * 1.0001, 100_873.37, 0.0001)]
     [InlineData("shop", 931_387.13, 917_136.31, 0.015)]
     [InlineData("plant", 3_318_651.84, 3_303_262.79, 0.005)]
-    [InlineData("works", double.MaxValue, 0, 0.005)]
-    [InlineData("group", double.MaxValue, 0, 0.001)]
     public void The_example_scenarios_beat_the_reference_solver(
         string name,
         double bestKnown,
@@ -150,18 +136,34 @@ public class OptimalityTests
         double gap
     )
     {
-        var scenario = Scenario.Load(Outside.SharedFile($"scenarios/{name}.json"));
-        var plan = Planner.Solve(scenario with { Planning = new() { TimeLimitSeconds = 3600 } });
+        var plan = AuditedPlanOf(name);
 
-        Audit.Check(scenario, plan);
         Assert.InRange(plan.Cost.Total, knownBound, bestKnown);
         Assert.InRange(plan.Gap, 0, gap);
     }
 
-    /// <summary>Tries every total that is a whole number of loads from a kink of the costs, which is where an optimum lies.</summary>
+    [Theory]
+    [InlineData("works", 0.005)]
+    [InlineData("group", 0.001)]
+    public void The_examples_too_large_for_it_are_proven_near_the_optimum(string name, double gap) =>
+        Assert.InRange(AuditedPlanOf(name).Gap, 0, gap);
+
+    private static Plan AuditedPlanOf(string name)
+    {
+        var scenario = Scenario.Load(Outside.SharedFile($"scenarios/{name}.json"));
+        var plan = Planner.Solve(scenario with { Planning = new() { TimeLimitSeconds = 3600 } });
+        Audit.Check(scenario, plan);
+        return plan;
+    }
+
+    /// <summary>
+    /// Tries every total that is a whole number of loads from a kink of the costs, which is where an optimum lies.
+    /// </summary>
     private static double CheapestShipping(Scenario scenario, double[] output)
     {
-        var (warehouse, store, horizon) = (scenario.Warehouses[0], scenario.Store, output.Length);
+        var warehouse = scenario.Warehouses[0];
+        var store = scenario.Store;
+        var horizon = output.Length;
         var supply = output.Select((_, k) => store.Stock + output.Take(k + 1).Sum()).ToArray();
         var empty = output
             .Select(

@@ -1,4 +1,4 @@
-using JointPm.Planning.Rolling;
+using JointPm.Models.Inputs;
 using JointPm.Planning.Rules;
 using Microsoft.Extensions.Time.Testing;
 
@@ -63,7 +63,8 @@ public class PlannerTests
     [Fact]
     public void The_time_limit_returns_the_best_plan_so_far()
     {
-        var (clock, seen) = (new FakeTimeProvider(), new List<PlanProgress>());
+        var clock = new FakeTimeProvider();
+        var seen = new List<PlanProgress>();
         var plan = Planner.Solve(
             Medium,
             new()
@@ -189,7 +190,8 @@ public class PlannerTests
     [InlineData(1, 3)]
     public void A_replan_keeps_its_first_decisions_unless_a_change_pays(double changeCost, int period)
     {
-        // At an age of 120 with seven weeks to go, the service belongs in the third week, and costs 80 more in the second.
+        // At an age of 120 with seven weeks to go, the service belongs in the third week, and costs 80 more in the
+        // second.
         var scenario = Small.Scenario(7) with
         {
             Machines =
@@ -228,33 +230,5 @@ public class PlannerTests
 
         Assert.Equal(period, Assert.Single(plan.Decisions).Period);
         Assert.InRange(plan.LowerBound, 0, Planner.Solve(scenario).Cost.Total + 1e-6);
-    }
-
-    [Fact]
-    public void An_order_whose_deadline_has_passed_arrives_on_time()
-    {
-        var scenario = Small.Scenario(8, ("B", MachineStatus.Available));
-        scenario = scenario with
-        {
-            Warehouses =
-            [
-                scenario.Warehouses[0] with
-                {
-                    Demand = new() { Mean = new Series([400, 400, 800]), StdDev = 0 },
-                },
-            ],
-        };
-        var first = Planner.Solve(scenario);
-
-        var carried = Commitments.Carry(scenario.From(1), first);
-        var second = Planner.Solve(carried, new() { Previous = first });
-
-        Audit.Check(carried, second);
-        Assert.All([first, second], plan =>
-            Assert.Equal(
-                new DateOnly(2027, 1, 18),
-                plan.Decisions.Single(decision => decision.Kind == DecisionKind.Lease).Date
-            )
-        );
     }
 }

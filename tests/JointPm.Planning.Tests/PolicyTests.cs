@@ -2,62 +2,79 @@ namespace JointPm.Planning.Tests;
 
 public class PolicyTests
 {
+    /// <summary>The search is not exact, so another policy may find a plan that is cheaper by this share.</summary>
+    private const double SearchSlack = 0.002;
+
     public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
 
     [Theory, MemberData(nameof(Seeds), 24)]
-    public void Every_policy_obeys_the_rules_and_none_beats_joint(int seed)
+    public void Solved_apart_every_policy_obeys_the_rules_and_none_beats_joint(int seed)
     {
+        var machines = seed % 8 == 0 ? 80 : 2 + (seed % 7);
         var scenario = RandomScenarios.Make(
             500 + seed,
-            machines: seed % 8 == 0 ? 80 : 2 + (seed % 7),
+            machines,
             warehouses: seed % 4,
             horizon: 4 + (seed % 9),
             shifts: 1 + (seed % 5)
         );
-        var policies = Planner.Compare(scenario).Policies;
 
+        var plans = Enum.GetValues<Policy>()
+            .ToDictionary(policy => policy, policy => Planner.Solve(Under(policy, scenario)));
+
+        var joint = plans[Policy.Joint];
+        var cheapestOther = plans.Values.Where(plan => plan.Policy != Policy.Joint).Min(plan => plan.Cost.Total);
+        Assert.All(plans.Values, plan => Audit.Check(scenario, plan));
+        Assert.InRange(joint.LowerBound, 0, cheapestOther + 1e-6);
+        Assert.InRange(joint.Cost.Total, 0, (cheapestOther * (1 + SearchSlack)) + 1e-6);
+    }
+
+    [Fact]
+    public void A_comparison_gives_the_saving_worked_by_hand()
+    {
+        var policies = Planner.Compare(Small.Scenario(horizon: 10)).Policies;
+
+        // Reactive runs 400 hours unserviced: 4000·1². Joint services once, for 1000, and has 4000·2·0.5² of repairs.
         Assert.Equal(Enum.GetValues<Policy>(), policies.Select(result => result.Policy));
-        Assert.All(policies, result => Audit.Check(scenario, result.Plan));
-        Assert.All(policies, result =>
-            Assert.Equal(result.Cost.Total - policies[0].Cost.Total, Math.Abs(result.Saving), 1e-9)
-        );
-
-        // On its own, with no other policy's plan to fall back on, joint is as good to within its proven gap.
-        var joint = Planner.Solve(scenario);
-        Assert.InRange(policies[0].Cost.Total, joint.LowerBound - 1e-6, joint.Cost.Total + 1e-6);
+        Assert.Equal(4000 - 3000, policies.Single(result => result.Policy == Policy.Reactive).Saving, 1e-6);
     }
 
-    [Theory, MemberData(nameof(Seeds), 8)]
-    public void Periodic_visits_fall_on_its_dates_and_a_replan_keeps_them(int seed)
+    [Fact]
+    public void Periodic_visits_fall_on_its_dates_and_a_replan_keeps_them()
     {
-        var scenario = Under(Policy.Periodic, seed);
-        var plan = Planner.Solve(scenario);
-        var later = Planner.Solve(scenario.From(1), new() { Previous = plan });
+        var visited = new HashSet<PeriodLength>();
+        foreach (var scenario in Fleets(Policy.Periodic))
+        {
+            var plan = Planner.Solve(scenario);
+            var later = Planner.Solve(scenario.From(1), new() { Previous = plan });
 
-        Assert.All(plan.Periods.Concat(later.Periods).Where(period => period.Visits > 0), period =>
-            Assert.Equal(
-                0,
-                (period.Start.DayNumber - plan.StandingDates.First.DayNumber) % (7 * plan.StandingDates.Interval)
-            )
-        );
-        Assert.Equal(plan.StandingDates.Interval, later.StandingDates.Interval);
+            foreach (var visit in plan.Periods.Concat(later.Periods).Where(period => period.Visits > 0))
+            {
+                var since = PeriodsBetween(plan.StandingDates.First, visit.Start, scenario.Calendar.Period);
+                Assert.Equal(0, since % plan.StandingDates.Interval);
+                visited.Add(scenario.Calendar.Period);
+            }
+
+            Assert.Equal(plan.StandingDates.Interval, later.StandingDates.Interval);
+        }
+
+        Assert.Equal(Enum.GetValues<PeriodLength>(), visited.Order());
     }
 
-    [Theory, MemberData(nameof(Seeds), 8)]
-    public void Reactive_services_only_when_the_hours_would_pass_the_limit(int seed)
+    [Fact]
+    public void Reactive_services_only_when_the_hours_would_pass_the_limit()
     {
-        var scenario = Under(Policy.Reactive, seed);
-        var services =
+        var services = Fleets(Policy.Reactive).SelectMany(Services).ToList();
+
+        Assert.NotEmpty(services);
+        Assert.All(services, service => Assert.True(service.WouldReach > service.Limit));
+
+        static IEnumerable<(double WouldReach, double? Limit)> Services(Scenario scenario) =>
             from pair in scenario.TypedMachines().Zip(Planner.Solve(scenario).Machines)
-            from step in pair.Second.Periods.Index()
-            where step.Item.Pm
-            select (
-                pair.First.Type.Pm.MaxHours,
-                WouldReach: step.Item.Hours
-                    + (step.Index == 0 ? pair.First.Machine.AgeHours : pair.Second.Periods[step.Index - 1].AgeHours)
-            );
-
-        Assert.All(services, service => Assert.True(service.WouldReach > service.MaxHours));
+            let ages = pair.Second.Periods.Select(period => period.AgeHours).Prepend(pair.First.Machine.AgeHours)
+            from step in pair.Second.Periods.Zip(ages, (period, age) => (period.Pm, WouldReach: age + period.Hours))
+            where step.Pm
+            select (step.WouldReach, pair.First.Type.Pm.MaxHours);
     }
 
     [Theory]
@@ -66,7 +83,7 @@ public class PolicyTests
     public void A_lone_machine_is_serviced_at_its_textbook_interval(Policy policy)
     {
         // T = 400·√(1000 / 4000) = 200 hours, which is five weeks of 40.
-        var plan = Planner.Solve(Small.Scenario(horizon: 21) with { Planning = new() { Policy = policy } });
+        var plan = Planner.Solve(Under(policy, Small.Scenario(horizon: 21)));
 
         Assert.Equal(
             [5, 10, 15],
@@ -74,11 +91,24 @@ public class PolicyTests
         );
     }
 
-    private static Scenario Under(Policy policy, int seed) =>
-        RandomScenarios.Make(600 + seed, machines: 5, warehouses: 1, horizon: 12, shifts: 3) is var scenario
-            ? scenario with
-            {
-                Planning = scenario.Planning with { Policy = policy },
-            }
-            : null;
+    private static int PeriodsBetween(DateOnly from, DateOnly to, PeriodLength length) =>
+        length switch
+        {
+            PeriodLength.Day => to.DayNumber - from.DayNumber,
+            PeriodLength.Week => (to.DayNumber - from.DayNumber) / 7,
+            _ => (12 * (to.Year - from.Year)) + to.Month - from.Month,
+        };
+
+    private static IEnumerable<Scenario> Fleets(Policy policy) =>
+        Enumerable
+            .Range(601, 12)
+            .Select(seed =>
+                Under(policy, RandomScenarios.Make(seed, machines: 5, warehouses: 1, horizon: 12, shifts: 3))
+            );
+
+    private static Scenario Under(Policy policy, Scenario scenario) =>
+        scenario with
+        {
+            Planning = scenario.Planning with { Policy = policy },
+        };
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using Json.Schema;
 
@@ -136,7 +137,8 @@ public class ScenarioTests
     [Fact]
     public void Damaged_text_is_read_or_refused_and_never_crashes()
     {
-        var (random, refused) = (new Random(1), 0);
+        var random = new Random(1);
+        var refused = 0;
         for (var trial = 0; trial < 3000; trial++)
         {
             var text = trial % 2 == 0 ? Small.Yaml : Clean;

@@ -1,6 +1,8 @@
 namespace JointPm.Planning.Tests;
 
-/// <summary>One machine that must run its one shift every week, so that a plan's figures can be worked by hand.</summary>
+/// <summary>
+/// One machine that must run its one shift every week, so that a plan's figures can be worked by hand.
+/// </summary>
 internal static class Small
 {
     public const string Yaml = """
@@ -34,21 +36,19 @@ internal static class Small
             demand: {mean: 400, stdDev: 0}
         """;
 
-    public static Scenario Scenario(int horizon = 4, params (string Id, MachineStatus Status)[] more) =>
-        Scenarios.Scenario.Parse(Yaml) is var small
-            ? small with
-            {
-                Calendar = small.Calendar with { Horizon = horizon },
-                Machines =
-                [
-                    .. small.Machines,
-                    .. more.Select(m => new Machine
-                    {
-                        Id = m.Id,
-                        Type = "press",
-                        Status = m.Status,
-                    }),
-                ],
-            }
-            : null;
+    public static Scenario Scenario(int horizon = 4, params (string Id, MachineStatus Status)[] more)
+    {
+        var small = Scenarios.Scenario.Parse(Yaml);
+        var added = more.Select(machine => new Machine
+        {
+            Id = machine.Id,
+            Type = "press",
+            Status = machine.Status,
+        });
+        return small with
+        {
+            Calendar = small.Calendar with { Horizon = horizon },
+            Machines = [.. small.Machines, .. added],
+        };
+    }
 }

@@ -28,7 +28,11 @@ public sealed class Cluster : IAsyncLifetime
 
     public Cluster() { }
 
-    internal Cluster(TimeProvider clock) => (_clock, _silos) = (clock, 1);
+    internal Cluster(TimeProvider clock)
+    {
+        _clock = clock;
+        _silos = 1;
+    }
 
     internal Database Database { get; private set; }
 
@@ -143,7 +147,8 @@ internal sealed class TestFleet(Cluster cluster, string name)
 
     public async Task<(PlanVersion Plan, Scenario Input)> Replan()
     {
-        var (header, id) = (await Attempt(await Planner.Request()), (await Open()).Id);
+        var header = await Attempt(await Planner.Request());
+        var id = (await Open()).Id;
         Assert.Null(header.Failure);
         return (
             await Plans.Load(id, header.Version),

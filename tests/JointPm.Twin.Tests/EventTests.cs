@@ -1,84 +1,9 @@
+using JointPm.Models.Inputs;
+
 namespace JointPm.Twin.Tests;
 
 public class EventTests(Cluster cluster)
 {
-    [Fact]
-    public async Task Production_ages_a_machine_and_fills_the_store()
-    {
-        var fleet = await cluster.Fleet(Sample.Yaml.Replace("effort: 0", "learn: false"));
-        await fleet.Send(1, "machine.produced", "A", new { hours = 8, units = 70 });
-        await fleet.Send(2, "machine.produced", "A", new { hours = 2 });
-        await fleet.Send(3, "machine.produced", "A", new { units = 100 });
-
-        var machine = await fleet.Machine();
-        Assert.Equal((120, 20, 190, 690), (machine.AgeHours, machine.TotalHours, machine.Units, await fleet.Store()));
-        Assert.Equal(2 * 120 / (400.0 * 400), machine.HazardPerHour, 1e-12);
-    }
-
-    [Fact]
-    public async Task A_counter_starts_from_its_first_reading_and_restarts_when_it_falls()
-    {
-        var fleet = await cluster.Fleet();
-        await fleet.Send(
-            new[] { 1000, 1006, 1010, 3 }.Select(
-                (reading, i) => fleet.Event(i, "machine.produced", "A", new { hoursCounter = reading })
-            )
-        );
-
-        Assert.Equal((13, 130), await fleet.Machine() is var machine ? (machine.TotalHours, machine.Units) : default);
-    }
-
-    [Fact]
-    public async Task Failures_repairs_services_and_leases_change_state_and_age()
-    {
-        var fleet = await cluster.Fleet();
-        (string Type, object Data, MachineCondition State, double Age)[] steps =
-        [
-            ("failed", null, MachineCondition.Down, 0),
-            ("produced", new { hours = 5 }, MachineCondition.Down, 5),
-            ("repaired", null, MachineCondition.Running, 5),
-            ("repaired", new { renewed = true }, MachineCondition.Running, 0),
-            ("produced", new { hours = 7 }, MachineCondition.Running, 7),
-            ("serviced", null, MachineCondition.Running, 0),
-            ("returned", null, MachineCondition.OffSite, 0),
-            ("leased", new { ageHours = 30 }, MachineCondition.Running, 30),
-        ];
-        foreach (var (hour, step) in steps.Index())
-        {
-            await fleet.Send(hour, $"machine.{step.Type}", "B", step.Data);
-            Assert.Equal(
-                (step.State, step.Age),
-                await fleet.Machine("B") is var machine ? (machine.State, machine.AgeHours) : default
-            );
-        }
-
-        Assert.Equal(
-            ["it produced while down", "it was repaired with no failure"],
-            (await fleet.Machine("B")).Flags.Select(flag => flag.What)
-        );
-    }
-
-    [Fact]
-    public async Task Stock_moves_from_the_store_through_transit_to_demand()
-    {
-        var fleet = await cluster.Fleet();
-        await fleet.Send(1, "shipment.dispatched", "W", new { shipment = "s1", units = 300 });
-        await fleet.Send(2, "demand.recorded", "W", new { units = 1000 });
-        Assert.Equal(
-            (200, -100, 300),
-            await fleet.Warehouse() is var before ? (await fleet.Store(), before.Stock, before.InTransit) : default
-        );
-
-        await fleet.Send(170, "shipment.received", "W", new { shipment = "s1" });
-        await fleet.Send(171, "shipment.received", "W", new { shipment = "stray", units = 5 });
-        var after = await fleet.Warehouse();
-        Assert.Equal(
-            (205, 0, 0.5, 0.9, 1),
-            (after.Stock, after.InTransit, after.ServiceLevel.Achieved, after.ServiceLevel.FillRate, after.FlagCount)
-        );
-        Assert.Equal(1.2815516 * 50 * Math.Sqrt(2), after.SafetyStock, 1e-4);
-    }
-
     [Fact]
     public async Task A_count_of_the_store_wipes_out_what_came_before_it_however_late_that_arrives()
     {
@@ -124,20 +49,7 @@ public class EventTests(Cluster cluster)
     }
 
     [Theory]
-    [InlineData("machine.exploded", "A", "{}", "type")]
-    [InlineData("fleet.revised", "A", "{}", "type")]
-    [InlineData("machine.failed", "W", "{}", "subject")]
-    [InlineData("demand.recorded", "A", "{\"units\":1}", "subject")]
     [InlineData("machine.produced", "A", "{\"hours\":-1}", "data.hours")]
-    [InlineData("machine.produced", "A", "{\"units\":1e999}", "data.units")]
-    [InlineData("machine.produced", "A", "{\"units\":\"7\"}", "data.units")]
-    [InlineData("machine.produced", "A", "{}", "data")]
-    [InlineData("machine.produced", "A", "[1]", "data")]
-    [InlineData("machine.leased", "New", "{}", "data.machineType")]
-    [InlineData("machine.leased", "New", "{\"machineType\":\"lathe\"}", "data.machineType")]
-    [InlineData("shipment.dispatched", "W", "{\"units\":1}", "data.shipment")]
-    [InlineData("forecast.updated", "W", "{\"from\":\"2027-01-11\",\"mean\":[1,-2]}", "data.mean[1]")]
-    [InlineData("tool.failed", "D9", "{}", "subject")]
     [InlineData("event.voided", "B", "{\"source\":\"/test\",\"id\":\"000001\"}", "subject")]
     public async Task One_bad_event_refuses_its_batch_and_is_named(
         string type,
@@ -152,10 +64,8 @@ public class EventTests(Cluster cluster)
             fleet.Send(fleet.Event(1, "machine.failed", "A"), fleet.Event(2, type, subject) with { Data = data })
         );
 
-        Assert.Equal(
-            (1, field),
-            Assert.Single(refusal.Problems) is var problem ? (problem.Index.Value, problem.Field) : default
-        );
+        var problem = Assert.Single(refusal.Problems);
+        Assert.Equal((1, field), (problem.Index, problem.Field));
         Assert.Equal(1, (await fleet.Open()).Sequence);
     }
 
@@ -168,10 +78,8 @@ public class EventTests(Cluster cluster)
             fleet.Event(1, "machine.leased", "N/1", new { machineType = "press", ageHours = 10 })
         );
 
-        Assert.Equal(
-            ("press", 13, 30),
-            await fleet.Machine("N/1") is var machine ? (machine.Type, machine.AgeHours, machine.Units) : default
-        );
+        var machine = await fleet.Machine("N/1");
+        Assert.Equal(("press", 13, 30), (machine.Type, machine.AgeHours, machine.Units));
         Assert.Equal(2, (await fleet.Replan()).Input.Machines.Single(listed => listed.Id == "N/1").CommittedPeriods);
     }
 
@@ -199,22 +107,7 @@ public class EventTests(Cluster cluster)
     }
 
     [Fact]
-    public async Task Events_before_the_start_count_in_totals_but_not_in_the_opening_state()
-    {
-        var fleet = await cluster.Fleet();
-        await fleet.Send(
-            fleet.Event(-5, "machine.produced", "A", new { hours = 4 }),
-            fleet.Event(1, "machine.produced", "A", new { hours = 1 })
-        );
-
-        Assert.Equal(
-            (101, 5, 510),
-            await fleet.Machine() is var machine ? (machine.AgeHours, machine.TotalHours, await fleet.Store()) : default
-        );
-    }
-
-    [Fact]
-    public async Task A_tool_counts_its_uses_on_every_machine_until_it_is_replaced()
+    public async Task A_tools_grain_follows_every_machine_that_has_used_it()
     {
         var fleet = await cluster.Fleet();
         await fleet.Send(

@@ -15,7 +15,8 @@ public class FoldPropertyTests(Cluster cluster)
     [Fact]
     public Task Shuffling_repeating_and_re_batching_give_the_same_state() => Seeded.Times(12, async seed =>
         {
-            var (random, fleet) = (new Random(seed), await cluster.Fleet());
+            var random = new Random(seed);
+            var fleet = await cluster.Fleet();
             var events = History(fleet, random, count: 300);
             var sent = events
                 .Concat(events.Where(_ => random.Next(4) == 0))
@@ -31,9 +32,12 @@ public class FoldPropertyTests(Cluster cluster)
     [Fact]
     public Task As_of_equals_a_fresh_fold_of_the_events_until_then() => Seeded.Times(4, async seed =>
         {
-            // Long enough for checkpoints, and mostly in order, so that late events and voids undercut some that have been written.
-            var (random, fleet) = (new Random(seed), await cluster.Fleet());
-            var (arrived, events) = (new List<FleetEvent>(), History(fleet, random, count: 4000));
+            // Long enough for checkpoints, and mostly in order, so that late events and voids undercut some that have
+            // been written.
+            var random = new Random(seed);
+            var fleet = await cluster.Fleet();
+            var arrived = new List<FleetEvent>();
+            var events = History(fleet, random, count: 4000);
             foreach (var batch in events.OrderBy(e => e.Time.AddHours(random.Next(200) == 0 ? 600 : 0)).Chunk(400))
             {
                 await fleet.Send(batch);
@@ -55,7 +59,8 @@ public class FoldPropertyTests(Cluster cluster)
     public async Task Known_at_leaves_out_what_arrived_later()
     {
         var fleet = await cluster.Fleet();
-        var (events, arrival) = (History(fleet, new Random(5), count: 1500), TimeProvider.System.GetUtcNow());
+        var events = History(fleet, new Random(5), count: 1500);
+        var arrival = TimeProvider.System.GetUtcNow();
         await fleet.Grain.Restore([.. events.Take(1000).Select(e => new LoggedEvent(0, arrival, e))]);
         await Eventually.Holds(() => Task.FromResult(TimeProvider.System.GetUtcNow() > arrival));
         await fleet.Send(events.Skip(1000));
@@ -70,7 +75,9 @@ public class FoldPropertyTests(Cluster cluster)
         var events = new List<FleetEvent>();
         while (events.Count < count)
         {
-            var (hour, machine, units) = (random.Next(-10, 2000), Machines[random.Next(3)], random.Next(100));
+            var hour = random.Next(-10, 2000);
+            var machine = Machines[random.Next(3)];
+            var units = random.Next(100);
             events.Add(
                 random.Next(40) switch
                 {

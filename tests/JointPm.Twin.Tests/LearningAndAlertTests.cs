@@ -49,14 +49,13 @@ public class LearningAndAlertTests(Cluster cluster)
     {
         var fleet = await cluster.Fleet(Sample.Yaml.Replace("demand: {mean: 700, stdDev: 50}", ""));
         await Weeks(0, 10);
-        Assert.Equal(("learned", 200), await Demand() is var own ? (own.Source, Math.Round(own.Mean[0], 6)) : default);
+        var own = await Demand();
+        Assert.Equal(("learned", 200), (own.Source, Math.Round(own.Mean[0], 6)));
 
         await fleet.Send(10 * 168, "forecast.updated", "W", new { from = "2027-03-15", mean = 250 });
         await Weeks(10, 4);
-        Assert.Equal(
-            ("stated", 250, 0.25),
-            await Demand() is var stated ? (stated.Source, stated.Mean[0], stated.Bias.Value) : default
-        );
+        var stated = await Demand();
+        Assert.Equal(("stated", 250, 0.25), (stated.Source, stated.Mean[0], stated.Bias.Value));
 
         Task Weeks(int first, int count) =>
             fleet.Send(

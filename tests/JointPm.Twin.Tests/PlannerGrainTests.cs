@@ -1,3 +1,4 @@
+using JointPm.Models.Inputs;
 using JointPm.Planning.Rules;
 using Microsoft.Extensions.Time.Testing;
 

@@ -14,7 +14,8 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
     [Fact]
     public async Task Silos_that_start_at_once_make_the_schema_once()
     {
-        var (address, gate) = (Address, new Barrier(8));
+        var address = Address;
+        var gate = new Barrier(8);
 
         var databases = await Task.WhenAll(
             Enumerable
@@ -50,7 +51,8 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
     public async Task A_grain_that_another_activation_has_overtaken_answers_by_the_log()
     {
         await using var cluster = await Cluster.Over(Open());
-        var (fleet, log) = (await cluster.Fleet(), cluster.Get<EventLog>());
+        var fleet = await cluster.Fleet();
+        var log = cluster.Get<EventLog>();
         var type = (await fleet.Machine()).Type;
 
         await LeaseBehindItsBack("X");

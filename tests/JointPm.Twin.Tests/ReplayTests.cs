@@ -31,7 +31,8 @@ public class ReplayTests(Cluster cluster)
 
         var actual = (await Run(fleet, TenWeeks)).Actual;
 
-        // B's fee; 40 hours at 5 and 8 at 9; a service and its visit; the bill; two vehicles; 480 in the store; a backlog of 50.
+        // B's fee; 40 hours at 5 and 8 at 9; a service and its visit; the bill; two vehicles; 480 in the store; a
+        // backlog of 50.
         Assert.Equal([100, 272, 160, 333, 40, 24, 400], actual.Cost.Parts.Select(part => Math.Round(part.Amount, 6)));
         Assert.Equal((5, 0), (actual.DowntimeHours.Mean, actual.Warehouses[0].Achieved));
     }
@@ -63,7 +64,8 @@ public class ReplayTests(Cluster cluster)
     public async Task A_replay_repeats_by_seed_answers_what_if_and_leaves_the_fleet_alone()
     {
         var fleet = await WithHistory();
-        var (sequence, first) = ((await fleet.Open()).Sequence, await Run(fleet, TenWeeks));
+        var sequence = (await fleet.Open()).Sequence;
+        var first = await Run(fleet, TenWeeks);
 
         var dearer = await Run(
             fleet,
@@ -101,7 +103,8 @@ public class ReplayTests(Cluster cluster)
 
     private async Task<TestFleet> WithHistory()
     {
-        var (fleet, events) = (await cluster.Fleet(), new List<FloorEvent>());
+        var fleet = await cluster.Fleet();
+        var events = new List<FloorEvent>();
         Simulator.Run(
             Scenario.Parse(Sample.Yaml),
             new()

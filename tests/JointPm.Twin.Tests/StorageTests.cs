@@ -61,7 +61,8 @@ public abstract class StorageTests : IDisposable
     public async Task Any_text_comes_back_as_it_went_in_and_sorts_by_its_bytes()
     {
         var random = new Random(1);
-        var (source, id) = (Han(EventLimits.LongestAttribute), Han(EventLimits.LongestAttribute));
+        var source = Han(EventLimits.LongestAttribute);
+        var id = Han(EventLimits.LongestAttribute);
         var e = new FleetEvent(
             source,
             id,
@@ -71,7 +72,8 @@ public abstract class StorageTests : IDisposable
             """{"code":"a\u0000\\"}"""
         );
         using var database = Open();
-        var (log, records) = (new EventLog(database), new RecordStore(database));
+        var log = new EventLog(database);
+        var records = new RecordStore(database);
         var fleet = (await log.Append("f", 0, [new(e, Sample.Start.AddTicks(7), e.Subject, Defines: false)])).Fleet.Id;
         await records.Put(fleet, [.. "éa_BZ".Select(letter => ("kind", $"{letter}", $"{letter}"))]);
 
@@ -92,10 +94,8 @@ public abstract class StorageTests : IDisposable
     public async Task A_plan_version_is_stored_once()
     {
         using var database = Open();
-        var (plans, header) = (
-            new PlanStore(database),
-            new PlanHeader(1, Sample.Start, Sample.Start, 3, Sample.Start, Cost: 0.1 + 0.2, Gap: 1e-300)
-        );
+        var plans = new PlanStore(database);
+        var header = new PlanHeader(1, Sample.Start, Sample.Start, 3, Sample.Start, Cost: 0.1 + 0.2, Gap: 1e-300);
 
         var stored = await Task.WhenAll(
             Enumerable.Range(0, 8).Select(i => plans.Add(1, header, PackedJson.Of(i), null))
@@ -115,7 +115,8 @@ public abstract class StorageTests : IDisposable
         var log = new EventLog(database);
         await Seeded.Times(5, async seed =>
         {
-            var (random, fleet) = (new Random(seed), new FleetRow(0, $"f{seed}", 0));
+            var random = new Random(seed);
+            var fleet = new FleetRow(0, $"f{seed}", 0);
             var events = Enumerable
                 .Range(0, 300)
                 .Select(i =>
@@ -134,7 +135,8 @@ public abstract class StorageTests : IDisposable
             for (var trial = 0; trial < 40; trial++)
             {
                 var after = random.Next(1, events.Count);
-                var (through, until) = (random.Next(after, events.Count + 1), events[random.Next(after)].Event.Time);
+                var through = random.Next(after, events.Count + 1);
+                var until = events[random.Next(after)].Event.Time;
                 var behind = events[after..through]
                     .Where(e => e.Stream == "A" && e.Event.Time <= until)
                     .Min(e => (long?)e.Position);
@@ -151,13 +153,16 @@ public abstract class StorageTests : IDisposable
         });
     }
 
-    /// <summary>A query that a database answers through the wrong index is right, and slow only once the log is long.</summary>
+    /// <summary>
+    /// A query that a database answers through the wrong index is right, and slow only once the log is long.
+    /// </summary>
     [Fact]
     public async Task No_read_of_a_few_events_goes_through_the_whole_log()
     {
         const int Events = 30_000;
         using var database = Open();
-        var (log, middle) = (new EventLog(database), Sample.Start.AddHours(150));
+        var log = new EventLog(database);
+        var middle = Sample.Start.AddHours(150);
         var fleet = (
             await log.Append(
                 "f",
@@ -187,7 +192,8 @@ public abstract class StorageTests : IDisposable
                 ),
         };
 
-        // Reads that follow each other share a connection, and PostgreSQL keeps its counts for as long as a transaction lasts.
+        // Reads that follow each other share a connection, and PostgreSQL keeps its counts for as long as a transaction
+        // lasts.
         await database.Read(session => session.Execute("BEGIN"));
         var whole = await PagesOf(() => log.Page(fleet, 0, Events, null, null, Events, Enumerable.Count));
         var slow = new List<string>();
@@ -232,7 +238,9 @@ public abstract class StorageTests : IDisposable
         Assert.Contains("upgrade jointpm", Assert.Throws<StorageRefusedException>(Open).Message);
     }
 
-    /// <summary>Each file holds the sample fleet, a revision, a pin, a plan, a void, and 300 events of one hour each.</summary>
+    /// <summary>
+    /// Each file holds the sample fleet, a revision, a pin, a plan, a void, and 300 events of one hour each.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Formats))]
     public async Task A_stored_database_of_each_format_opens_whole(int format)

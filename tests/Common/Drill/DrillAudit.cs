@@ -68,22 +68,19 @@ internal static class DrillAudit
                 ).EnsureSuccessStatusCode();
             }
 
-            return (
-                    await Task.WhenAll(
-                        silos
-                            .Append(fresh)
-                            .Select(async twin =>
-                                $"{await twin.Get($"{Fleet}/machines")}{await twin.Get($"{Fleet}/warehouses")}{(await twin.Get(Fleet)).GetProperty("store")}"
-                            )
-                    )
-                )
-                    .Distinct()
-                    .Count() == 1;
+            var states = await Task.WhenAll(silos.Append(fresh).Select(StateOf));
+            return states.Distinct().Count() == 1;
         }
         finally
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    private static async Task<string> StateOf(TwinProcess twin)
+    {
+        var store = (await twin.Get(Fleet)).GetProperty("store");
+        return $"{await twin.Get($"{Fleet}/machines")}{await twin.Get($"{Fleet}/warehouses")}{store}";
     }
 
     private static async Task<List<JsonElement>> All(TwinProcess twin, string route)

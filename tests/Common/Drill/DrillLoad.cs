@@ -76,7 +76,8 @@ internal sealed class DrillLoad : IDisposable
     {
         while (!_stopping)
         {
-            // Most senders repeat what was not acknowledged, at any silo. Some give up, and their batch must be there whole or not at all.
+            // Most senders repeat what was not acknowledged, at any silo. Some give up, and their batch must be there
+            // whole or not at all.
             var batch = NewBatch(random, random.Next(1, 20));
             while (!await Deliver(_urls[random.Next(_urls.Length)], batch) && random.Next(5) > 0)
             {
@@ -126,7 +127,8 @@ internal sealed class DrillLoad : IDisposable
                 );
                 return (
                     Id: $"{minute}",
-                    Json: $$"""{"specversion":"1.0","id":"{{minute}}","source":"/drill","type":"jointpm.{{type}}","subject":"{{subject}}","time":"{{time:O}}","data":{{data}}}"""
+                    Json: $$"""{"specversion":"1.0","id":"{{minute}}","source":"/drill","type":"jointpm.{{type}}","""
+                        + $$""" "subject":"{{subject}}","time":"{{time:O}}","data":{{data}}}"""
                 );
             })
             .ToList();
@@ -155,7 +157,9 @@ internal sealed class DrillLoad : IDisposable
         return true;
     }
 
-    /// <summary>Null if the silo is away or says to come back. Any other refusal is a breach, but for the want of a first plan.</summary>
+    /// <summary>
+    /// Null if the silo is away or says to come back. Any other refusal is a breach, but for the want of a first plan.
+    /// </summary>
     private async Task<JsonElement?> Ask(HttpMethod method, string url, string route, string body = null)
     {
         try

@@ -7,7 +7,9 @@ internal enum Fault
     KillCluster,
 }
 
-/// <param name="Recoveries">For each fault, the time until every running silo took an event and read the whole fleet again.</param>
+/// <param name="Recoveries">
+/// For each fault, the time until every running silo took an event and read the whole fleet again.
+/// </param>
 /// <param name="Breaches">Each promise that did not hold.</param>
 internal sealed record DrillReport(
     List<(Fault Fault, TimeSpan Took)> Recoveries,
@@ -16,7 +18,9 @@ internal sealed record DrillReport(
     List<string> Breaches
 );
 
-/// <summary>Three silos and a PostgreSQL as real processes, broken in turn while senders and planners keep them busy.</summary>
+/// <summary>
+/// Three silos and a PostgreSQL as real processes, broken in turn while senders and planners keep them busy.
+/// </summary>
 internal sealed class FaultDrill(PostgresServer postgres, int seed) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -109,7 +113,10 @@ internal sealed class FaultDrill(PostgresServer postgres, int seed) : IDisposabl
         return Task.WhenAll(Enumerable.Range(0, _silos.Length).Select(silo => Start(silo, moved)));
     }
 
-    /// <param name="moved">Whether it comes back at a new address, as a pod does, so that nothing tells the others that the old one is gone.</param>
+    /// <param name="moved">
+    /// Whether it comes back at a new address, as a pod does, so that nothing tells the others that the old one is
+    /// gone.
+    /// </param>
     private async Task Start(int silo, bool moved)
     {
         _siloPorts[silo] = moved || _siloPorts[silo] == 0 ? Computer.FreePort() : _siloPorts[silo];
