@@ -31,6 +31,15 @@ public class LayoutTests
     }
 
     [Fact]
+    public void The_product_asks_a_time_provider_for_the_time()
+    {
+        Assert.Empty(
+            Files.Where(file => file.FilePath.StartsWith("src", StringComparison.Ordinal)).SelectMany(ClockReadings)
+        );
+        Assert.Single(ClockReadings(CSharpSyntaxTree.ParseText("var now = DateTimeOffset.UtcNow;")));
+    }
+
+    [Fact]
     public void A_namespace_is_named_after_its_folder()
     {
         var declared = (
@@ -51,7 +60,16 @@ public class LayoutTests
         let around = node.Ancestors()
             .TakeWhile(parent => parent is not (AnonymousFunctionExpressionSyntax or StatementSyntax))
         where around.OfType<ConditionalExpressionSyntax>().Any()
-        select $"{file.FilePath}:{node.GetLocation().GetLineSpan().StartLinePosition.Line + 1}";
+        select Place(node);
+
+    private static IEnumerable<string> ClockReadings(SyntaxTree file) =>
+        from node in file.GetRoot().DescendantNodes().OfType<MemberAccessExpressionSyntax>()
+        where node.Expression.ToString() is "DateTime" or "DateTimeOffset"
+        where node.Name.ToString() is "Now" or "UtcNow" or "Today"
+        select Place(node);
+
+    private static string Place(SyntaxNode node) =>
+        $"{node.SyntaxTree.FilePath}:{node.GetLocation().GetLineSpan().StartLinePosition.Line + 1}";
 
     private static IEnumerable<SyntaxTree> Parse(string folder) =>
         from path in Directory.EnumerateFiles(

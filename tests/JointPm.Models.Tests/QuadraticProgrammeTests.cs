@@ -6,8 +6,6 @@ public class QuadraticProgrammeTests
 {
     private readonly QuadraticProgramme _programme = new();
 
-    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
-
     /// <summary>Example 16.4 of Nocedal and Wright's Numerical Optimization, whose answer is (1.4, 1.7).</summary>
     [Theory]
     [InlineData(1)]
@@ -53,7 +51,7 @@ public class QuadraticProgrammeTests
         Assert.Equal(4, _programme.Solve().Value.Cost, 1e-7);
     }
 
-    [Theory, MemberData(nameof(Seeds), 60)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 60, MemberType = typeof(Seeds))]
     public void It_agrees_with_trying_every_set_of_binding_rows(int seed)
     {
         // The least of |Ax − b|² where Gx ≥ h.

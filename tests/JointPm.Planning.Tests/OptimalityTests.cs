@@ -7,9 +7,7 @@ namespace JointPm.Planning.Tests;
 
 public class OptimalityTests
 {
-    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
-
-    [Theory, MemberData(nameof(Seeds), 40)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 40, MemberType = typeof(Seeds))]
     public void Brute_force_lies_between_the_bound_and_the_plan(int seed)
     {
         var scenario = RandomScenarios.Make(seed, machines: 2, warehouses: 1, horizon: 3, shifts: 1 + (seed % 2));
@@ -38,7 +36,7 @@ public class OptimalityTests
         );
     }
 
-    [Theory, MemberData(nameof(Seeds), 30)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 30, MemberType = typeof(Seeds))]
     public void An_exact_milp_lies_between_the_bound_and_the_plan(int seed)
     {
         var scenario = RandomScenarios.Make(100 + seed, machines: 3, warehouses: 2, horizon: 5, shifts: 2);
@@ -50,7 +48,7 @@ public class OptimalityTests
         Assert.InRange(plan.Cost.Total, 0, optimum * 1.005);
     }
 
-    [Theory, MemberData(nameof(Seeds), 40)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 40, MemberType = typeof(Seeds))]
     public void A_machines_programme_finds_the_cheapest_schedule_at_any_prices(int seed)
     {
         var scenario = RandomScenarios.Make(200 + seed, machines: 1, warehouses: 0, horizon: 5, shifts: 2);
@@ -75,7 +73,7 @@ public class OptimalityTests
             cost + periods.Select((period, k) => (period.Pm ? service[k] : 0) - (unit[k] * output[k])).Sum();
     }
 
-    [Theory, MemberData(nameof(Seeds), 20)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 20, MemberType = typeof(Seeds))]
     public void The_vector_sweep_equals_the_plain_one(int seed)
     {
         var type = RandomScenarios.Make(300 + seed, 1, 0, horizon: 9, shifts: 7).MachineTypes[0];
@@ -102,7 +100,7 @@ public class OptimalityTests
         double Draw() => random.Next(8) == 0 ? double.PositiveInfinity : 100 * random.NextDouble();
     }
 
-    [Theory, MemberData(nameof(Seeds), 30)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 30, MemberType = typeof(Seeds))]
     public void A_warehouses_programme_matches_a_milp(int seed)
     {
         var scenario = RandomScenarios.Make(400 + seed, machines: 3, warehouses: 1, horizon: 8, shifts: 2);
@@ -125,7 +123,7 @@ public class OptimalityTests
         Assert.Equal(milp.Solve(TimeSpan.FromMinutes(1)).Cost.Value, exact, 1e-3);
     }
 
-    [Theory]
+    [Theory, Trait(Seeds.Slow, "true")]
     [InlineData("tiny", 100_873.38 * 1.0001, 100_873.37, 0.0001)]
     [InlineData("shop", 931_387.13, 917_136.31, 0.015)]
     [InlineData("plant", 3_318_651.84, 3_303_262.79, 0.005)]
@@ -142,7 +140,7 @@ public class OptimalityTests
         Assert.InRange(plan.Gap, 0, gap);
     }
 
-    [Theory]
+    [Theory, Trait(Seeds.Slow, "true")]
     [InlineData("works", 0.005)]
     [InlineData("group", 0.001)]
     public void The_examples_too_large_for_it_are_proven_near_the_optimum(string name, double gap) =>

@@ -2,12 +2,10 @@ namespace JointPm.Planning.Tests;
 
 public class PolicyTests
 {
-    /// <summary>The search is not exact, so another policy may find a plan that is cheaper by this share.</summary>
-    private const double SearchSlack = 0.002;
+    /// <summary>A search stops at this gap, so another policy's plan may be cheaper by as much.</summary>
+    private const double SearchSlack = 1e-4;
 
-    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
-
-    [Theory, MemberData(nameof(Seeds), 24)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 24, MemberType = typeof(Seeds))]
     public void Solved_apart_every_policy_obeys_the_rules_and_none_beats_joint(int seed)
     {
         var machines = seed % 8 == 0 ? 80 : 2 + (seed % 7);

@@ -10,9 +10,7 @@ public class RuleTests
 {
     private const int Horizon = 4;
 
-    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
-
-    [Theory, MemberData(nameof(Seeds), 40)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 40, MemberType = typeof(Seeds))]
     public void Rules_tables_and_audit_agree_on_every_schedule(int seed)
     {
         var scenario = RandomScenarios.Make(700 + seed, machines: 1, warehouses: 0, Horizon, shifts: 2);
@@ -44,7 +42,7 @@ public class RuleTests
         Assert.NotEqual(0, allowed);
     }
 
-    [Theory, MemberData(nameof(Seeds), 10)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 10, MemberType = typeof(Seeds))]
     public void The_shipping_tables_price_stock_as_the_objective_does(int seed)
     {
         var scenario = RandomScenarios.Make(800 + seed, machines: 3, warehouses: 1, Horizon, shifts: 2);

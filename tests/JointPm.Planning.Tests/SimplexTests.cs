@@ -16,8 +16,6 @@ public class SimplexTests
     private readonly List<Block> _blocks = [];
     private readonly List<Column> _free = [];
 
-    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
-
     [Fact]
     public void A_programme_worked_by_hand()
     {
@@ -37,7 +35,7 @@ public class SimplexTests
     }
 
     /// <summary>Small whole numbers make ties and degenerate pivots common.</summary>
-    [Theory, MemberData(nameof(Seeds), 60)]
+    [Theory, MemberData(nameof(Seeds.UpTo), 60, MemberType = typeof(Seeds))]
     public void It_agrees_with_glop_from_cold_and_after_each_kind_of_change(int seed)
     {
         var random = new Random(seed);
