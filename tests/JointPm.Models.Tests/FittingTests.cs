@@ -105,7 +105,7 @@ public class FittingTests
         );
     }
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void Intervals_cover_the_truth_95_times_in_100()
     {
         var random = new Random(1);

@@ -8,7 +8,7 @@ public class HedgingTests
 {
     private static readonly HedgingParameters Base = new();
 
-    [Theory]
+    [Theory, Trait(Seeds.Slow, "true")]
     [InlineData(Replacement.Arp, 230, 4.50, 0, 430.8, 89.40)]
     [InlineData(Replacement.Brp, 263, 5.01, 0, 496.9, 89.22)]
     [InlineData(Replacement.Mbrp, 226, 4.92, 4.01, 419.4, 89.38)]
@@ -30,7 +30,7 @@ public class HedgingTests
         Assert.Equal(availability, 100 * runs.Average(run => run.Availability), 0.015);
     }
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void The_closed_forms_agree_with_the_simulator()
     {
         var memoryless = new HedgingModel(
@@ -76,7 +76,7 @@ public class HedgingTests
         Assert.Equal(((300 * 3.75 / 2) + (300 * 6) + (20 * 100 * 1.25 / 2) + 500) / 11, run.Cost, 0.01);
     }
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void The_base_study_ranks_the_policies_as_the_paper_does_and_beats_its_surface()
     {
         var result = new HedgingModel(Base).Solve();
@@ -96,7 +96,7 @@ public class HedgingTests
             JsonSerializer.Serialize(new HedgingModel(Base with { Days = 2e4 }, threads: 5).Solve())
         );
 
-    [Theory]
+    [Theory, Trait(Seeds.Slow, "true")]
     [InlineData(Replacement.Arp, 106.18)]
     [InlineData(Replacement.Brp, 109.67)]
     [InlineData(Replacement.Mbrp, 106.84)]
@@ -120,7 +120,7 @@ public class HedgingTests
         Assert.True(anova.Single(term => term.Name == "a·b").P > 0.99);
     }
 
-    [Theory]
+    [Theory, Trait(Seeds.Slow, "true")]
     [InlineData(400, "is not below the capacity")]
     [InlineData(422, "cannot keep up")]
     public void A_cell_that_cannot_meet_demand_says_so(double capacity, string message) =>

@@ -7,7 +7,7 @@ public class LearningTests
 {
     private static readonly Weibull Stated = new(2.2, 750);
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void A_law_unlike_the_stated_one_is_recovered_and_its_intervals_cover_it()
     {
         var truth = new Weibull(1.6, 420);

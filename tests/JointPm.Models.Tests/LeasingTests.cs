@@ -117,7 +117,7 @@ public class LeasingTests
         );
     }
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void The_centre_of_gravity_is_where_the_papers_iteration_goes()
     {
         var random = new Random(1);

@@ -16,7 +16,7 @@ public class AdviceAndSimulationTests
             .Replace("holdingCost: 1}", "holdingCost: 0.01, shortfallCost: 5}")
     );
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void The_stores_advice_is_the_buffer_model_on_the_fleets_rates()
     {
         // 40 hours a week, a service every 200 hours, and a quarter of a failure between services.
@@ -143,7 +143,7 @@ public class AdviceAndSimulationTests
         Assert.InRange(level.Achieved, 0.88, 0.93);
     }
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void A_seed_gives_the_same_demand_under_every_policy()
     {
         var scenario = RandomScenarios.Make(3, machines: 4, warehouses: 2, horizon: 6, shifts: 3);

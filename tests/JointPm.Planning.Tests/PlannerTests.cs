@@ -33,7 +33,7 @@ public class PlannerTests
         Assert.All(plan.Periods, period => Assert.Contains(PlanRules.Capacity, period.Binding));
     }
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void The_plan_does_not_depend_on_the_threads() =>
         Assert.Equal(
             Planner.Solve(Medium, new() { Threads = 1 }).ToJson(),
@@ -173,7 +173,8 @@ public class PlannerTests
     )]
     [InlineData(
         "{machine: A, period: 1, until: 2027-12-01, hours: 40}, {period: 1, until: 2027-12-01, visit: false}",
-        "more machines need a service"
+        "more machines need a service",
+        Traits = [Seeds.Slow, "true"]
     )]
     public void Impossible_pins_name_the_rule_and_the_place(string pins, string message)
     {

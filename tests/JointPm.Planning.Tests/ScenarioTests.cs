@@ -134,7 +134,7 @@ public class ScenarioTests
         );
     }
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void Damaged_text_is_read_or_refused_and_never_crashes()
     {
         var random = new Random(1);

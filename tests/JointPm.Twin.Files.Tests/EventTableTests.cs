@@ -121,7 +121,7 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
         );
     }
 
-    [Fact]
+    [Fact, Trait(Seeds.Slow, "true")]
     public void Damaged_tables_and_events_are_read_or_refused_and_never_crash()
     {
         var splinters = "\"|,|;|\n|-|/|.|:|9999|0|\\ud800|[|{|e400|\0|٣| PM|+99".Split('|');

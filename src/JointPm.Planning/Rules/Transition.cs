@@ -67,7 +67,7 @@ internal readonly record struct Transition(
     public Machine Closing()
     {
         var machine = Machine.Machine;
-        var committed = Installs ? Machine.Type.Lease!.MinTerm : machine.CommittedPeriods;
+        var committed = Installs ? Machine.Type.Lease!.HeldUntil(installedIn: 0) : machine.CommittedPeriods;
         var statusIfLeasable = Decided.OnSite ? MachineStatus.Leased : MachineStatus.Available;
         return machine with
         {

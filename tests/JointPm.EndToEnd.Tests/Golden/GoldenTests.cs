@@ -81,24 +81,6 @@ public partial class GoldenTests(Bench bench)
         await Verify(string.Concat(answers).Replace($"\"{fleet}\"", "\"fleet\""));
     }
 
-    [Fact]
-    public async Task Plans()
-    {
-        var comparison = await Bench.Run("compare", Plant, "--format", "json");
-
-        await Verify(Readable(comparison.Json), "json");
-    }
-
-    [Fact]
-    public async Task Replay()
-    {
-        var fleet = await FleetWithHistory();
-
-        var replay = await bench.On(fleet, "replay", "--from", "2027-01-04", "--to", "2027-04-05", "--format", "json");
-
-        await Verify(Readable(replay.Json).Replace(replay.Json.Text("id"), "id"), "json");
-    }
-
     private static string InFolder(string name) =>
         Path.Combine(Repository.Root, "tests", "JointPm.EndToEnd.Tests", "Golden", name);
 

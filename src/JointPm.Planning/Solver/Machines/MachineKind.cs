@@ -13,7 +13,7 @@ internal sealed class MachineKind
     {
         Type = example.Type;
         Lease = example.Lease;
-        Term = Lease is null ? 0 : Math.Clamp(Lease.MinTerm, 1, horizon);
+        Term = Lease is null ? 0 : Math.Clamp(Lease.HeldUntil(installedIn: 0), 1, horizon);
         MostShifts = Type.MostShifts(openShare: 1);
         Fresh = new AgeGrid(Type, firstAge: 0, horizon);
         RunCosts = runCosts;
