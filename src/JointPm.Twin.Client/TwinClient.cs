@@ -9,9 +9,6 @@ namespace JointPm.Twin.Client;
 
 public static class TwinClientRegistration
 {
-    private const string Cluster = "jointpm";
-    private const int UsualGatewayPort = 30000;
-
     // A gateway that has dropped is tried again only when the list is refreshed, by default a minute later.
     private static readonly TimeSpan GatewayRefresh = TimeSpan.FromSeconds(2);
 
@@ -29,12 +26,12 @@ public static class TwinClientRegistration
         return services.AddOrleansClient(client =>
         {
             client.UseStaticClustering(
-                gateways.Length > 0 ? gateways : [new IPEndPoint(IPAddress.Loopback, UsualGatewayPort)]
+                gateways.Length > 0 ? gateways : [new IPEndPoint(IPAddress.Loopback, TwinCluster.UsualGatewayPort)]
             );
             client.Configure<ClusterOptions>(cluster =>
             {
-                cluster.ClusterId = Cluster;
-                cluster.ServiceId = Cluster;
+                cluster.ClusterId = TwinCluster.Name;
+                cluster.ServiceId = TwinCluster.Name;
             });
             client.Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = GatewayRefresh);
         });

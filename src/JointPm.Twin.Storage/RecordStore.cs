@@ -8,8 +8,8 @@ internal sealed class RecordStore(Database database)
 
     public static int Put(Session session, int fleet, string kind, string id, string body) =>
         session.Execute(
-            "INSERT INTO records VALUES (@p0, @p1, @p2, @p3) ON CONFLICT (fleet, "
-                + "kind, id) DO UPDATE SET body = excluded.body",
+            "INSERT INTO records VALUES (@p0, @p1, @p2, @p3) "
+                + "ON CONFLICT (fleet, kind, id) DO UPDATE SET body = excluded.body",
             fleet,
             kind,
             id,

@@ -1,5 +1,4 @@
 using JointPm.Models.Inputs;
-using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Alerts;
@@ -23,22 +22,13 @@ namespace JointPm.Twin.Domain.Tests;
 internal sealed class PaperFleet(string yaml = Sample.Yaml)
 {
     private readonly List<FleetEvent> _log = [];
-    private FleetTerms _terms = FleetTerms.None.With([
-        new LoggedEvent(1, default, TermsChanges.Create(Scenario.Parse(yaml).ToJson())),
-    ]);
+    private FleetTerms _terms = SampleLog.TermsOf(yaml);
     private int _events;
 
     public double Store => Snapshot().StoreStock;
 
     public FleetEvent Event(double hour, string type, string subject, object data = null) =>
-        new(
-            "/test",
-            $"{++_events:D6}",
-            $"jointpm.{type}",
-            subject,
-            Sample.Start.AddHours(hour),
-            JsonFormat.Write(data ?? new { })
-        );
+        SampleLog.Event(++_events, hour, type, subject, data);
 
     public void Send(double hour, string type, string subject, object data = null) =>
         Send(Event(hour, type, subject, data));

@@ -1,7 +1,6 @@
 using System.Text;
 using ClosedXML.Excel;
 using JointPm.Models.Inputs;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Terms;
@@ -17,13 +16,9 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
         2027-01-13 06:30,machine.failed,B,,,Öl
         """;
 
-    private static readonly Scenario InParis = Scenario.Parse(
+    private static readonly FleetTerms Terms = SampleLog.TermsOf(
         Sample.Yaml.Replace("horizon: 6", "horizon: 6, timeZone: Europe/Paris")
     );
-
-    private static readonly FleetTerms Terms = FleetTerms.None.With([
-        new LoggedEvent(1, default, TermsChanges.Create(InParis.ToJson())),
-    ]);
 
     static EventTableTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 

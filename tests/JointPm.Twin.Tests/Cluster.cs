@@ -1,3 +1,5 @@
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
@@ -115,14 +117,7 @@ internal sealed class TestFleet(Cluster cluster, string name)
     public async Task<Receipt> Put(string yaml) => (await Grain.Revise(Scenario.Parse(yaml).ToJson())).OrThrow();
 
     public FleetEvent Event(double hour, string type, string subject, object data = null) =>
-        new(
-            "/test",
-            $"{++_events:D6}",
-            $"jointpm.{type}",
-            subject,
-            Sample.Start.AddHours(hour),
-            JsonFormat.Write(data ?? new { })
-        );
+        SampleLog.Event(++_events, hour, type, subject, data);
 
     public FleetEvent Void(FleetEvent e) => Event(0, "event.voided", e.Subject, new { source = e.Source, id = e.Id });
 

@@ -1,4 +1,5 @@
 using JointPm.Models.Inputs;
+using JointPm.Twin.Contracts;
 
 namespace JointPm.Twin.Tests;
 

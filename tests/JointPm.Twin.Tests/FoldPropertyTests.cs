@@ -1,4 +1,5 @@
 using System.Text.Json;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Terms;

@@ -1,5 +1,8 @@
 using JointPm.Models.Inputs;
+using JointPm.Planning.Documents;
 using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Contracts;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JointPm.Twin.Tests;

@@ -1,3 +1,4 @@
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Storage;
 using JointPm.Twin.Storage.Backups;
 using JointPm.Twin.Storage.Log;

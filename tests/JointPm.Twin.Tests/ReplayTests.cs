@@ -1,3 +1,5 @@
+using JointPm.Planning.Documents;
+using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
 using JointPm.Twin.Domain.Replays;
 using JointPm.Twin.Grains.Interfaces;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Storage;
 using JointPm.Twin.Storage.Log;
 using JointPm.Twin.Storage.Sqlite;

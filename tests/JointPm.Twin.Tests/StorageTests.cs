@@ -1,3 +1,4 @@
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Storage;

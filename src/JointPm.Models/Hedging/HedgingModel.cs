@@ -156,7 +156,7 @@ public sealed class HedgingModel
         var best = _search.From(surface.Best, run => run.Cost, SearchRuns, steps: [0.1, 0.05]);
         var runs = _search.Runs(best, first: SearchRuns, CheckRuns);
         var availability = runs.Average(run => run.Availability);
-        RequireKeepingUp($"under {policy.ToString().ToUpperInvariant()}", availability);
+        RequireKeepingUp($"under {HedgingPaper.Name(policy)}", availability);
 
         var cost = Estimate.Of(runs.Select(run => run.Cost));
         var gain = Paired(_search.Runs(surface.Best, first: SearchRuns, CheckRuns), runs);

@@ -12,6 +12,9 @@ internal sealed class JsonTree(string text)
     private int _scanned;
     private int _values;
 
+    /// <summary>The same limit of nesting, for JSON that is read with no tree.</summary>
+    public static JsonDocumentOptions Shallow => new() { MaxDepth = Node.MostDepth };
+
     public Node Parse()
     {
         var options = new JsonReaderOptions

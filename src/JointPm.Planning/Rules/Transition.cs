@@ -24,11 +24,22 @@ internal readonly record struct Transition(
 
     public double Failures => Decided.OnSite ? Machine.Type.ExpectedFailures(StartAge, Decided.Hours) : 0;
 
-    public double Output => Machine.Type.Output(Decided.Hours, Decided.Pm, Failures);
+    public double Output => OutputAfter(Failures);
 
     /// <summary>The decisions with what follows from them, as a plan shows it.</summary>
-    public MachinePeriod Outcome =>
-        Decided.OnSite ? Decided with { AgeHours = EndAge, ExpectedFailures = Failures, Output = Output } : Decided;
+    public MachinePeriod Outcome
+    {
+        get
+        {
+            if (!Decided.OnSite)
+            {
+                return Decided;
+            }
+
+            var failures = Failures;
+            return Decided with { AgeHours = EndAge, ExpectedFailures = failures, Output = OutputAfter(failures) };
+        }
+    }
 
     /// <summary>Of installing or returning the machine.</summary>
     public CostBreakdown MovingCost => Objective.OfMoves(Machine.Lease, Installs ? 1 : 0, Returns ? 1 : 0);
@@ -77,6 +88,8 @@ internal readonly record struct Transition(
             DownPeriods = Math.Max(0, machine.DownPeriods - 1),
         };
     }
+
+    private double OutputAfter(double failures) => Machine.Type.Output(Decided.Hours, Decided.Pm, failures);
 
     private Transition Then(MachinePeriod next) => new(Machine, Decided.OnSite, EndAge, next);
 }

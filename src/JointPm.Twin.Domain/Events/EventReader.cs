@@ -14,8 +14,6 @@ internal readonly record struct EventReading(DomainEvent? Event, IReadOnlyList<I
 /// </summary>
 internal static class EventReader
 {
-    private static readonly JsonDocumentOptions Shallow = new() { MaxDepth = Node.MostDepth };
-
     /// <summary>
     /// A field of the wrong form reads as if it were absent, so an older log folds under stricter rules.
     /// </summary>
@@ -40,7 +38,7 @@ internal static class EventReader
         var problems = new List<InputProblem>();
         try
         {
-            using var document = JsonDocument.Parse(data, Shallow);
+            using var document = JsonDocument.Parse(data, JsonTree.Shallow);
             foreach (var given in document.RootElement.EnumerateObject())
             {
                 if (given.Value.ValueKind != JsonValueKind.Null && IndexOf(given, fields) is >= 0 and var i)

@@ -39,11 +39,9 @@ internal sealed class FleetOutlook(FleetSnapshot snapshot)
     }
 
     /// <summary>The terms from the next boundary on, with the ages and stocks as they stand now.</summary>
-    public Scenario NextTerms() => TermsFrom(_at.NextPeriod);
-
-    /// <summary>The terms from a period on, with the ages and stocks as they stand now.</summary>
-    public Scenario TermsFrom(int first)
+    public Scenario NextTerms()
     {
+        var first = _at.NextPeriod;
         var start = _grid.DateOf(first);
         var terms = _at.Stated.From(_at.Stated.Calendar.PeriodOf(start));
         var types = PlannedTypes();

@@ -48,7 +48,7 @@ internal static class JsonEventFile
     {
         try
         {
-            using var document = JsonDocument.Parse(line, new JsonDocumentOptions { MaxDepth = Node.MostDepth });
+            using var document = JsonDocument.Parse(line, JsonTree.Shallow);
             return CloudEvents.Read(document.RootElement);
         }
         catch (JsonException error)

@@ -1,5 +1,6 @@
 using System.Net;
 using JointPm.Models.Inputs;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Grains;
 using JointPm.Twin.Storage;
 using JointPm.Twin.Storage.Postgres;
@@ -10,7 +11,6 @@ namespace JointPm.Twin.Host.Hosting;
 /// <summary>The silo: alone over SQLite, or one of all those that share a PostgreSQL database.</summary>
 internal static class Clustering
 {
-    private const string Name = "jointpm";
     private const string Npgsql = "Npgsql";
 
     // A silo counts as alive until it has missed this many.
@@ -27,8 +27,8 @@ internal static class Clustering
         {
             silo.Configure<ClusterOptions>(cluster =>
             {
-                cluster.ClusterId = Name;
-                cluster.ServiceId = Name;
+                cluster.ClusterId = TwinCluster.Name;
+                cluster.ServiceId = TwinCluster.Name;
             });
             silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = LongestCall);
             silo.ConfigureEndpoints(ports.Address, ports.Silo, ports.Gateway).AddActivityPropagation().AddTwin();

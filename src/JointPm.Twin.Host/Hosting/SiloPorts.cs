@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using JointPm.Models.Inputs;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Host.Input;
 
 namespace JointPm.Twin.Host.Hosting;
@@ -12,7 +13,6 @@ namespace JointPm.Twin.Host.Hosting;
 internal sealed class SiloPorts : IDisposable
 {
     private const int UsualSiloPort = 11111;
-    private const int UsualGatewayPort = 30000;
     private const int AnyPort = 0;
 
     private readonly List<Socket> _markers = [];
@@ -21,7 +21,7 @@ internal sealed class SiloPorts : IDisposable
     {
         Address = configuration["Twin:Advertise"] is { Length: > 0 } name ? Resolve(name) : IPAddress.Loopback;
         Silo = Choose(configuration, "Twin:SiloPort", UsualSiloPort);
-        Gateway = Choose(configuration, "Twin:GatewayPort", UsualGatewayPort);
+        Gateway = Choose(configuration, "Twin:GatewayPort", TwinCluster.UsualGatewayPort);
     }
 
     public IPAddress Address { get; }

@@ -83,8 +83,8 @@ internal static class OrleansTables
         ["CleanupDefunctSiloEntriesKey"] =
             $"DELETE FROM silos WHERE cluster = @DeploymentId AND status = {Dead} AND iamalivetime < @IAmAliveTime",
         ["CleanupDefunctSiloEntryKey"] =
-            $"DELETE FROM silos WHERE {ThatSilo} AND status = {Dead} AND iamalivetime = "
-            + "@IAmAliveTime AND COALESCE(suspecttimes, '') = COALESCE(@SuspectTimes, '')",
+            $"DELETE FROM silos WHERE {ThatSilo} AND status = {Dead} AND iamalivetime = @IAmAliveTime "
+            + "AND COALESCE(suspecttimes, '') = COALESCE(@SuspectTimes, '')",
         ["ReadReminderRowKey"] = $"SELECT * FROM reminders WHERE {ThatReminder}",
         ["ReadReminderRowsKey"] = "SELECT * FROM reminders WHERE service = @ServiceId AND grainid = @GrainId",
         ["ReadRangeRows1Key"] =

@@ -63,10 +63,7 @@ internal sealed class MessageIntake(MqttSettings settings, FleetReader reader)
 
     private async Task TakeMapped(TopicRule rule, string topic, byte[] payload)
     {
-        using var json = JsonDocument.Parse(
-            TextFile.Decode(payload),
-            new JsonDocumentOptions { MaxDepth = Node.MostDepth }
-        );
+        using var json = JsonDocument.Parse(TextFile.Decode(payload), JsonTree.Shallow);
         var (fleet, events, isState) = new MappedMessage(rule, topic, json.RootElement).Read();
         if (events.Length == 0 || (isState && await ChangesNothing(fleet, events)))
         {
