@@ -12,6 +12,7 @@ tests:
       - {series: 'jointpm_plan_failing{jointpm_fleet_id="f"}', values: 0x10 1x30}
       - {series: 'jointpm_plan_gap{jointpm_fleet_id="f"}', values: 0.01x10 0.2x30}
       - {series: 'jointpm_warehouse_stock{jointpm_fleet_id="f", jointpm_warehouse_id="w"}', values: 0x10 -4x30}
+      - {series: 'jointpm_doubts{jointpm_fleet_id="f", jointpm_doubt_kind="stock_out"}', values: 0x10 1x30}
     promql_expr_test:
       - expr: ALERTS
         eval_time: 10m
@@ -23,7 +24,7 @@ tests:
           - {labels: '{alertname="TwinFailingRequests"}', value: 1}
       - expr: count(ALERTS{alertstate="firing"})
         eval_time: 30m
-        exp_samples: [{labels: '{}', value: 6}]
+        exp_samples: [{labels: '{}', value: 7}]
     alert_rule_test:
       - alertname: WarehouseBacklog
         eval_time: 30m

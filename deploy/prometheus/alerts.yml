@@ -36,3 +36,9 @@ groups:
         for: 15m
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.jointpm_warehouse_id }} of {{ $labels.jointpm_fleet_id }} has a backlog."}
+
+      - alert: PlanRestsOnDoubts
+        expr: sum by (jointpm_fleet_id) (jointpm_doubts) > 0
+        for: 15m
+        labels: {severity: info}
+        annotations: {summary: "Reports for {{ $labels.jointpm_fleet_id }} are missing or wrong. See its doubts."}

@@ -14,6 +14,7 @@ public static class EventTypes
     public const string ShipmentDispatched = "jointpm.shipment.dispatched";
     public const string ShipmentReceived = "jointpm.shipment.received";
     public const string DemandRecorded = "jointpm.demand.recorded";
+    public const string DemandReturned = "jointpm.demand.returned";
     public const string StockCounted = "jointpm.stock.counted";
     public const string ForecastUpdated = "jointpm.forecast.updated";
     public const string EventVoided = "jointpm.event.voided";

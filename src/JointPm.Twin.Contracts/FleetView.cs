@@ -19,7 +19,12 @@ public sealed record FleetView(
 
 /// <param name="Stock">Below 0 when more was dispatched than production events account for.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.StoreView")]
-public sealed record StoreView([property: Id(0)] double Stock);
+public sealed record StoreView([property: Id(0)] double Stock)
+{
+    /// <summary>With the output and the shipments that were not reported. Plans start from it.</summary>
+    [Id(1)]
+    public double EstimatedStock { get; init; }
+}
 
 /// <param name="Version">Of the plan in force, if there is one.</param>
 /// <param name="Failure">Why the latest attempt gave no plan, if it gave none.</param>

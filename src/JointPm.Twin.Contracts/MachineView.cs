@@ -9,7 +9,7 @@ public enum MachineCondition
 
 /// <param name="AgeHours">Hours run since the last service, renewal or installation.</param>
 /// <param name="HazardPerHour">The failure rate at that age under <paramref name="Failure"/>.</param>
-/// <param name="Failure">The law that plans use for this machine.</param>
+/// <param name="Failure">The law that plans start from: the learned one, unless learning is off.</param>
 /// <param name="Flags">The latest odd events; <paramref name="FlagCount"/> counts them all.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.MachineView")]
 public sealed record MachineView(
@@ -39,6 +39,10 @@ public sealed record MachineView(
     /// <summary>How many times its type's rate this machine fails at, after shrinking toward 1.</summary>
     [Id(15)]
     public double RelativeFailureRate { get; init; } = 1;
+
+    /// <summary>The age with the hours that have not been reported yet, which is what plans start from.</summary>
+    [Id(16)]
+    public double EstimatedAgeHours { get; init; }
 }
 
 /// <summary>A Weibull law over hours run.</summary>

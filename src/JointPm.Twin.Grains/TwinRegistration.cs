@@ -30,9 +30,10 @@ internal static class TwinRegistration
 
         services.AddSingleton<EventLog>().AddSingleton<TermsCache>().AddSingleton<Projector>();
         services.AddSingleton<PlanStore>().AddSingleton<AlertStore>().AddSingleton<RecordStore>();
-        services.AddSingleton<Announcements>();
+        services.AddSingleton<Announcements>().AddSingleton<PlanTrails>();
 
         services.AddSingleton<FleetReader>().AddSingleton<FleetViews>().AddSingleton<Histories>();
+        services.AddSingleton<Estimates>();
         services.AddSingleton<Replanner>().AddSingleton<Replayer>().AddSingleton<Roles>();
 
         services.AddHostedService<PlannerWaker>();

@@ -14,8 +14,10 @@ internal sealed class TwinProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
+    /// <summary>The one that was built with the tests, unless another release is to be measured in its place.</summary>
     public static string Program =>
-        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "jointpm.exe" : "jointpm");
+        Environment.GetEnvironmentVariable("JOINTPM_PROGRAM")
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "jointpm.exe" : "jointpm");
 
     public Process Process { get; }
 

@@ -8,6 +8,8 @@ await (
         ["scale"] => PlanBenchmarks.Scale(),
         ["warm", .. var names] => PlanBenchmarks.Warm(Or(names, "shop", "plant", "works", "group")),
         ["loop", var runs, .. var names] => LoopBenchmarks.Policies(int.Parse(runs, null), Or(names, "shop", "plant")),
+        ["floor"] => FloorBenchmark.Run(seeds: 6, only: []),
+        ["floor", var seeds, .. var flaws] => FloorBenchmark.Run(int.Parse(seeds, null), flaws),
         ["replay"] => LoopBenchmarks.Replay(),
         ["hedging"] => HedgingBenchmark.Run(),
         ["ingest", "sqlite" or "postgres"] => IngestBenchmarks.Run(onPostgres: args[1] == "postgres"),
@@ -21,6 +23,7 @@ await (
         _ => Console.Error.WriteLineAsync(
             """
             Planning: plan [SCENARIO…] | scale | warm [SCENARIO…] | loop RUNS [SCENARIO…] | replay | hedging
+            Evidence: floor [SEEDS [FLAW…]]
             Serving:  ingest sqlite|postgres | reads | history [EVENTS…] | memory | faults KILLS SEED
             """
         ),

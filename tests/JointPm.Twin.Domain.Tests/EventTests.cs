@@ -52,7 +52,10 @@ public class EventTests
         );
 
         Assert.Equal(
-            new MachineRepaired(Renewed: true, Cost: 12.5, Hours: null) { Envelope = e },
+            new MachineRepaired(Renewed: true, Cost: 12.5, Hours: null, HoursCounter: null, UnitsCounter: null)
+            {
+                Envelope = e,
+            },
             EventReader.Read(e).Event
         );
     }

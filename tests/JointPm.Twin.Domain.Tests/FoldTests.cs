@@ -9,9 +9,9 @@ public class FoldTests
     [Fact]
     public void Production_ages_a_machine_and_fills_the_store()
     {
-        _fleet.Send(1, "machine.produced", "A", new { hours = 8, units = 70 });
-        _fleet.Send(2, "machine.produced", "A", new { hours = 2 });
-        _fleet.Send(3, "machine.produced", "A", new { units = 100 });
+        _fleet.Send(8, "machine.produced", "A", new { hours = 8, units = 70 });
+        _fleet.Send(10, "machine.produced", "A", new { hours = 2 });
+        _fleet.Send(20, "machine.produced", "A", new { units = 100 });
 
         var machine = _fleet.Machine();
         Assert.Equal((120, 20, 190, 690), (machine.AgeHours, machine.TotalHours, machine.Units, _fleet.Store));
@@ -23,7 +23,7 @@ public class FoldTests
     {
         foreach (var (hour, reading) in ((int[])[1000, 1006, 1010, 3]).Index())
         {
-            _fleet.Send(hour, "machine.produced", "A", new { hoursCounter = reading });
+            _fleet.Send(8 * hour, "machine.produced", "A", new { hoursCounter = reading });
         }
 
         Assert.Equal((13, 130), (_fleet.Machine().TotalHours, _fleet.Machine().Units));
@@ -50,7 +50,7 @@ public class FoldTests
 
         void After(string type, object data, MachineCondition state, double age)
         {
-            _fleet.Send(hour++, $"machine.{type}", "B", data);
+            _fleet.Send(hour += 8, $"machine.{type}", "B", data);
             Assert.Equal((state, age), (_fleet.Machine("B").State, _fleet.Machine("B").AgeHours));
         }
     }
@@ -76,7 +76,7 @@ public class FoldTests
     {
         _fleet.Send(3, "machine.produced", "B", new { units = 7 });
         _fleet.Send(4, "stock.counted", "store", new { units = 1000 });
-        _fleet.Send(5, "machine.produced", "A", new { units = 40 });
+        _fleet.Send(8, "machine.produced", "A", new { units = 40 });
 
         Assert.Equal(1040, _fleet.Store);
     }

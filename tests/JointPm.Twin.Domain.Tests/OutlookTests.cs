@@ -40,10 +40,10 @@ public class OutlookTests
     [Fact]
     public void A_machine_past_its_limit_raises_an_alert_until_it_is_serviced()
     {
-        _fleet.Send(1, "machine.produced", "A", new { hours = 501 });
+        _fleet.Send(4 * Week, "machine.produced", "A", new { hours = 501 });
         Assert.Contains("pmOverdue:A", _fleet.Alerts());
 
-        _fleet.Send(2, "machine.serviced", "A");
+        _fleet.Send(5 * Week, "machine.serviced", "A");
         Assert.DoesNotContain("pmOverdue:A", _fleet.Alerts());
     }
 }

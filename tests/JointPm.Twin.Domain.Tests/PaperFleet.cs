@@ -1,8 +1,11 @@
 using JointPm.Models.Inputs;
+using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Alerts;
+using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Machines;
@@ -22,6 +25,7 @@ namespace JointPm.Twin.Domain.Tests;
 internal sealed class PaperFleet(string yaml = Sample.Yaml)
 {
     private readonly List<FleetEvent> _log = [];
+    private readonly Dictionary<int, PeriodDecisions> _planned = [];
     private FleetTerms _terms = SampleLog.TermsOf(yaml);
     private int _events;
 
@@ -58,25 +62,32 @@ internal sealed class PaperFleet(string yaml = Sample.Yaml)
         T Fold<T>(IFold<T> fold)
         {
             var events = _log.Where(e => fold.Streams.Contains(e.Subject)).Order(Timeline.Order);
-            return fold.At(events.Aggregate(fold.Initial, fold.Step), now);
+            return fold.Read(events.Aggregate(fold.Initial, fold.Step), now);
         }
     }
 
-    public MachineView Machine(string id = "A")
-    {
-        var snapshot = Snapshot();
-        return SubjectViews.Of(snapshot.At, snapshot.Fleet.Single(machine => machine.Id == id), snapshot.Laws);
-    }
+    public FleetEstimate Estimate() => new(Snapshot(), new PlanTrail(_planned));
 
-    public WarehouseView Warehouse()
-    {
-        var snapshot = Snapshot();
-        return SubjectViews.Of(snapshot.At, snapshot.At.Stated.Warehouses[0], snapshot.Warehouses["W"]);
-    }
+    /// <summary>Puts a plan's decisions for one period in force.</summary>
+    public void Plan(int period, string machine, double hours, double output, double ship = 0, bool pm = false) =>
+        _planned[period] = new(
+            new Dictionary<string, MachinePeriod> { [machine] = new(OnSite: true, hours, pm) { Output = output } },
+            new Dictionary<string, double> { ["W"] = ship }
+        );
 
-    public ToolView Tool() => SubjectViews.OfTools(Snapshot()).Single();
+    public MachineView Machine(string id = "A") => SubjectViews.OfMachines(Estimate()).Single(view => view.Id == id);
 
-    public Scenario ToPlan() => new FleetOutlook(Snapshot()).ToPlan(PlansInForce.None);
+    public WarehouseView Warehouse() => SubjectViews.OfWarehouses(Estimate())[0];
 
-    public List<string> Alerts() => AlertRules.Of(Snapshot(), PlansInForce.None).ConvertAll(alert => alert.Id);
+    public ToolView Tool() => SubjectViews.OfTools(Estimate()).Single();
+
+    public LearningReport Learning() => LearningReport.Of(Estimate());
+
+    public Scenario ToPlan() => new FleetOutlook(Estimate()).ToPlan(PlansInForce.None);
+
+    public List<Doubt> Doubts(string subject = null) =>
+        Estimate().Doubts(strays: []).FindAll(doubt => subject is null || doubt.Subject == subject);
+
+    /// <summary>Without those that tell of doubts.</summary>
+    public List<string> Alerts() => AlertRules.Of(Estimate(), [], PlansInForce.None).ConvertAll(alert => alert.Id);
 }

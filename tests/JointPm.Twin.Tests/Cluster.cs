@@ -1,5 +1,8 @@
+using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
@@ -113,6 +116,10 @@ internal sealed class TestFleet(Cluster cluster, string name)
     public Task<FleetAt> Open(ReadPoint point = default) => cluster.Get<FleetReader>().Open(name, point);
 
     public async Task<FleetSnapshot> Snapshot(ReadPoint point = default) => await (await Open(point)).Snapshot();
+
+    public async Task<FleetEstimate> Estimate() => await cluster.Get<Estimates>().Of(await Open());
+
+    public async Task<List<Doubt>> Doubts(ReadPoint point = default) => await Views.Doubts(await Open(point));
 
     public async Task<Receipt> Put(string yaml) => (await Grain.Revise(Scenario.Parse(yaml).ToJson())).OrThrow();
 

@@ -9,7 +9,7 @@ public class EventTests(Cluster cluster)
     public async Task A_count_of_the_store_wipes_out_what_came_before_it_however_late_that_arrives()
     {
         var fleet = await cluster.Fleet();
-        await fleet.Send(5, "machine.produced", "A", new { units = 40 });
+        await fleet.Send(8, "machine.produced", "A", new { units = 40 });
         await fleet.Send(4, "stock.counted", "store", new { units = 1000 });
         await fleet.Send(3, "machine.produced", "B", new { units = 7 });
 

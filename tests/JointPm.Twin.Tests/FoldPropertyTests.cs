@@ -1,5 +1,6 @@
 using System.Text.Json;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Terms;
@@ -118,12 +119,7 @@ public class FoldPropertyTests(Cluster cluster)
     {
         var snapshot = await fleet.Snapshot(new ReadPoint(asOf, knownAt));
         var voids = events.FindAll(e => e.Type == EventTypes.EventVoided);
-        var counted = events
-            .Except(voids)
-            .Where(e => !IsVoided(e) && !(e.Time > asOf))
-            .OrderBy(e => e.Time)
-            .ThenBy(e => e.Id, StringComparer.Ordinal)
-            .ToList();
+        var counted = events.Except(voids).Where(e => !IsVoided(e) && !(e.Time > asOf)).Order(Timeline.Order).ToList();
         var now = asOf ?? counted[^1].Time;
 
         Assert.Equal(now, snapshot.At.Now);
@@ -143,7 +139,7 @@ public class FoldPropertyTests(Cluster cluster)
 
         string Fresh<T>(IFold<T> fold) =>
             JsonSerializer.Serialize(
-                fold.At(counted.Where(e => fold.Streams.Contains(e.Subject)).Aggregate(fold.Initial, fold.Step), now)
+                fold.Read(counted.Where(e => fold.Streams.Contains(e.Subject)).Aggregate(fold.Initial, fold.Step), now)
             );
     }
 }

@@ -11,7 +11,8 @@ public class LearningAndAlertTests(Cluster cluster)
     [Fact]
     public async Task The_twin_recovers_a_simulated_plants_law_and_plans_with_it_unless_told_not_to()
     {
-        var fleet = await cluster.Fleet();
+        var cheapRepairs = Sample.Yaml.Replace("repairCost: 900", "repairCost: 20");
+        var fleet = await cluster.Fleet(cheapRepairs);
         var events = new List<FloorEvent>();
         var truth = Sample.Yaml.Replace(
             "shape: 2, scaleHours: 400, repairCost: 900, repairHours: 4",
@@ -30,13 +31,15 @@ public class LearningAndAlertTests(Cluster cluster)
             events.Select(e => fleet.Event((e.Time - Sample.Start).TotalHours, e.Type, e.Subject, e.Data))
         );
 
-        var learned = Assert.Single(LearningReport.Of(await fleet.Snapshot()).Types);
+        var learned = Assert.Single(LearningReport.Of(await fleet.Estimate()).Types);
         Assert.True(learned.Shape.Covers(1.4) && learned.ScaleHours.Covers(60), $"{learned}");
         Assert.False(learned.Shape.Covers(2) || learned.ScaleHours.Covers(400));
         Assert.Equal(1, learned.Learned.RepairHours, 0.2);
         Assert.Equal(learned.Learned.ScaleHours, (await fleet.Replan()).Input.MachineTypes[0].Failure.ScaleHours);
 
-        await fleet.Put(Sample.Yaml.Replace("effort: 0", "effort: 0, learn: false"));
+        await AssertShockedOnceRepairsAreDear(fleet);
+
+        await fleet.Put(cheapRepairs.Replace("effort: 0", "effort: 0, learn: false"));
         Assert.Equal(
             (400, 400),
             (
@@ -66,7 +69,7 @@ public class LearningAndAlertTests(Cluster cluster)
                     .Select(week => fleet.Event((168 * week) + 100, "demand.recorded", "W", new { units = 200 }))
             );
 
-        async Task<DemandLearning> Demand() => LearningReport.Of(await fleet.Snapshot()).Warehouses[0];
+        async Task<DemandLearning> Demand() => LearningReport.Of(await fleet.Estimate()).Warehouses[0];
     }
 
     [Fact]
@@ -83,9 +86,10 @@ public class LearningAndAlertTests(Cluster cluster)
         );
 
         await fleet.Send([
-            fleet.Event(151, "machine.produced", "A", new { hours = 550 }),
-            fleet.Event(151, "machine.produced", "B", new { hours = 500 }),
-            .. Enumerable.Range(0, 25).Select(i => fleet.Event(152, "machine.failed", "B")),
+            fleet.Event(620, "machine.produced", "A", new { hours = 550 }),
+            fleet.Event(620, "machine.produced", "B", new { hours = 500 }),
+            .. Enumerable.Range(10, 25).Select(i => fleet.Event(15 * i, "machine.failed", "B")),
+            .. Enumerable.Range(10, 25).Select(i => fleet.Event((15 * i) + 1, "machine.repaired", "B")),
         ]);
         Assert.Superset(
             new HashSet<string> { "pmOverdue:A", "failingMoreThanType:B" },
@@ -100,14 +104,33 @@ public class LearningAndAlertTests(Cluster cluster)
                 new Pin
                 {
                     Machine = "C",
-                    Date = new(2027, 1, 18),
+                    Date = new(2027, 2, 8),
                     OnSite = true,
                 }
             )
         );
         await fleet.Replan();
-        Assert.Contains(await Alerts(), alert => alert.Message == "Order C by 2027-01-11, to have it on 2027-01-18.");
+        Assert.Contains(await Alerts(), alert => alert.Message == "Order C by 2027-02-01, to have it on 2027-02-08.");
 
         async Task<List<Alert>> Alerts() => await fleet.Views.Alerts(await fleet.Open());
+    }
+
+    /// <summary>At 900 a repair, a law with six times the failures more than doubles the plan's cost.</summary>
+    private static async Task AssertShockedOnceRepairsAreDear(TestFleet fleet)
+    {
+        await fleet.Put(Sample.Yaml);
+
+        var (plan, input) = await fleet.Replan();
+
+        Assert.Equal(400, input.MachineTypes[0].Failure.ScaleHours);
+        Assert.Equal(plan.Cost.Total, plan.Shock.Stated.Cost);
+        Assert.InRange(plan.Shock.Learned.Cost, 2 * plan.Cost.Total, double.MaxValue);
+        Assert.False(LearningReport.Of(await fleet.Estimate()).UsedInPlans);
+        var alert = Assert.Single(await fleet.Views.Alerts(await fleet.Open()), one =>
+            one.Kind == AlertKind.LearningShock
+        );
+        Assert.Contains($"{plan.Shock.Learned.Cost:N0} EUR", alert.Message);
+        Assert.Contains($"{plan.Cost.Total:N0} EUR", alert.Message);
+        Assert.Equal(alert.Message, plan.Warnings[0]);
     }
 }

@@ -15,6 +15,10 @@ public sealed record Forecast(IReadOnlyList<double> Mean, double StdDev, IReadOn
     }
 }
 
+/// <summary>What is known of one period's demand.</summary>
+/// <param name="IsWhole">If not, demand was this much or more: the goods ran out, or reports are missing.</param>
+internal readonly record struct SeenDemand(double Units, bool IsWhole = true);
+
 /// <summary>
 /// Averages the methods that a rolling back-test cannot tell from the best. With a plant's short histories, picking the
 /// one that did best, or even weighting by error, mostly rewards luck.
@@ -29,7 +33,13 @@ public static class Forecaster
 
     /// <param name="history">Each past period's demand, the latest last. It needs one at least.</param>
     /// <param name="seasons">Lengths of cycle to consider, such as 7 for days or 12 for months.</param>
-    public static Forecast Predict(IReadOnlyList<double> history, int periods, params IReadOnlyList<int> seasons)
+    public static Forecast Predict(IReadOnlyList<double> history, int periods, params IReadOnlyList<int> seasons) =>
+        Predict([.. history.Select(units => new SeenDemand(units))], periods, seasons);
+
+    /// <summary>
+    /// A period that is not whole, and is below its own forecast, counts as that and tests no method.
+    /// </summary>
+    internal static Forecast Predict(IReadOnlyList<SeenDemand> history, int periods, IReadOnlyList<int> seasons)
     {
         ArgumentOutOfRangeException.ThrowIfZero(history.Count);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(periods);
@@ -38,19 +48,25 @@ public static class Forecaster
         var test = new BackTest(methods);
         var squares = 0.0;
         var tested = 0.0;
-        foreach (var (t, demand) in history.Index())
+        var errors = 0;
+        var demand = 0.0;
+        foreach (var (t, seen) in history.Index())
         {
-            if (t > 0)
+            var expected = t > 0 ? Combined(1) : 0;
+            var isKnown = seen.IsWhole || seen.Units > expected;
+            demand = isKnown ? seen.Units : expected;
+            if (t > 0 && isKnown)
             {
-                squares = (BackTest.Memory * squares) + Math.Pow(demand - Combined(1), 2);
+                squares = (BackTest.Memory * squares) + Math.Pow(demand - expected, 2);
                 tested = (BackTest.Memory * tested) + 1;
+                errors++;
                 test.Score(demand);
             }
 
             methods.ForEach(method => method.Learn(demand));
         }
 
-        var standIn = Math.Pow(history[^1] / DemandPerError, 2) * Math.Pow(Fading, history.Count - 1);
+        var standIn = Math.Pow(demand / DemandPerError, 2) * Math.Pow(Fading, errors);
         var stdDev = Math.Sqrt((squares + standIn) / Math.Max(1, tested));
         var weights = methods
             .Zip(test.Weights)

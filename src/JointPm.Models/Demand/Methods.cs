@@ -22,7 +22,7 @@ internal static class Methods
     /// <summary>A season is tried once the history holds one cycle, and a second or this many periods of it.</summary>
     private const int PeriodsToTestASeason = 8;
 
-    public static List<Method> For(IReadOnlyList<double> history, IReadOnlyList<int> seasons)
+    public static List<Method> For(IReadOnlyList<SeenDemand> history, IReadOnlyList<int> seasons)
     {
         List<Method> methods =
         [
@@ -34,7 +34,7 @@ internal static class Methods
             new Smoothing("trend", levelWeight: 0.3, trendWeight: 0.15),
             new Smoothing("trend", levelWeight: 0.6, trendWeight: 0.3),
         ];
-        var oftenEmpty = history.Count(demand => demand == 0) > history.Count / 4;
+        var oftenEmpty = history.Count(seen => seen is { Units: 0, IsWhole: true }) > history.Count / 4;
         if (oftenEmpty)
         {
             methods.Add(new Intermittent());

@@ -78,6 +78,15 @@ internal sealed class Binder
 
     private static ListNode AsList(Node node, int line) => node as ListNode ?? new ListNode(line, [node]);
 
+    private static Node ValueOf(MapEntry entry, InputKey key)
+    {
+        var isLoneItem =
+            entry.Value is not ListNode
+            && key.Property.PropertyType.IsInterface
+            && key.Property.IsDefined(typeof(OneOrManyAttribute));
+        return isLoneItem ? AsList(entry.Value, entry.Line) : entry.Value;
+    }
+
     /// <summary>One family's parameters mean nothing to another.</summary>
     private static bool ChangesFamily(MapNode map, object? basis) =>
         basis is TimeLaw inherited
@@ -197,7 +206,7 @@ internal sealed class Binder
             if (given.TryGetValue(key, out var entry) && entry.Value is not ScalarNode { Text: null })
             {
                 _lines[place] = entry.Line;
-                key.Property.SetValue(record, Bind(entry.Value, key.Property.PropertyType, place, inherited));
+                key.Property.SetValue(record, Bind(ValueOf(entry, key), key.Property.PropertyType, place, inherited));
             }
             else if (basis is not null)
             {

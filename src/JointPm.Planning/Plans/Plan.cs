@@ -23,6 +23,9 @@ public record Plan
 
     public StopReason Stopped { get; init; }
 
+    /// <summary>What to know before acting on it, such as each doubt about the state that it starts from.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The store's reserve that was planned for, which is worth knowing when the scenario says auto.</summary>
     public double Reserve { get; init; }
 

@@ -23,6 +23,9 @@ internal readonly record struct PeriodGrid(DateOnly Start, PeriodLength Length, 
             _ => DaysPerYear / MonthsPerYear,
         };
 
+    /// <inheritdoc cref="DaysPerPeriod"/>
+    public double HoursPerPeriod => DaysPerPeriod * TimeSpan.HoursPerDay;
+
     /// <summary>The first day of a period. A month that is too short for the start's day begins on its last.</summary>
     public DateOnly DateOf(int period) =>
         Length == PeriodLength.Month ? Start.AddMonths(period) : Start.AddDays(period * (int)DaysPerPeriod);
@@ -46,6 +49,13 @@ internal readonly record struct PeriodGrid(DateOnly Start, PeriodLength Length, 
 
     public int PeriodOf(DateTimeOffset time) =>
         PeriodOf(Instant.FromDateTimeOffset(time).InZone(Zone).Date.ToDateOnly());
+
+    /// <summary>An instant in periods from the start: 2.5 is the middle of the third.</summary>
+    public double PositionOf(DateTimeOffset time)
+    {
+        var period = PeriodOf(time);
+        return period + SpanOf(period).ShareBefore(time);
+    }
 
     /// <summary>The first period that begins at or after an instant, and never one before the start.</summary>
     public int FirstPeriodFrom(DateTimeOffset time)

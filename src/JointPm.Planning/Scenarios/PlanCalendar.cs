@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
+using JointPm.Planning.Documents;
 
 namespace JointPm.Planning.Scenarios;
 
@@ -26,6 +27,9 @@ public sealed record PlanCalendar
 
     [Within(0, 1), Description("The share of each period's hours that the plant is open.")]
     public Series OpenShare { get; init; } = 1;
+
+    [OneOrMany, Description("When machines usually run. The twin reads events by it, and plans do not depend on it.")]
+    public IReadOnlyList<WorkingHours>? WorkingTime { get; init; }
 
     internal PeriodGrid Grid => new(Start, Period, TimeZone);
 

@@ -12,7 +12,7 @@ internal static class ScenarioChecks
     // Each stage relies on the ones before it.
     private static readonly Func<Scenario, IEnumerable<InputProblem>>[][] Stages =
     [
-        [InputShape.OutOfRange, Calendar, Sizes, Ids],
+        [InputShape.OutOfRange, Calendar, scenario => WorkingWeek.Check(scenario.Calendar), Sizes, Ids],
         [Types, Machines, Tools],
         [PinChecks.CheckAll],
     ];

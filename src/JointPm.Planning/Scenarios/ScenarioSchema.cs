@@ -71,6 +71,11 @@ internal static class ScenarioSchema
             schema = Either(schema, Typed("string"));
         }
 
+        if (key.Property.IsDefined(typeof(OneOrManyAttribute)))
+        {
+            schema = Either(Of(key.Property.PropertyType.GenericTypeArguments[0], key.Limits), schema);
+        }
+
         if (key.Property.GetCustomAttribute<DescriptionAttribute>() is { } description)
         {
             schema.Insert(0, "description", description.Description);

@@ -46,6 +46,12 @@ internal sealed class FloorReporter(PeriodSpan period, Action<FloorEvent> emit)
             Emit(ServiceAt, "machine.serviced", machine.Id, ("hours", machine.Type.Pm.Hours));
         }
 
+        // With no report at all, the twin could not tell an idle machine from a silent one.
+        if (transition.Decided is { OnSite: true, Hours: 0 })
+        {
+            Emit(RunFrom + RunShare, "machine.produced", machine.Id, ("hours", 0.0), ("units", 0.0));
+        }
+
         Produced(machine.Id, transition.Decided.Hours, output, failures);
     }
 

@@ -10,6 +10,8 @@ internal enum AlertKind
     LeaseNoticeNear,
     BehindPlan,
     SilentMachine,
+    Doubt,
+    LearningShock,
 }
 
 /// <summary>Something that holds now and needs a person. It has one id for as long as it holds.</summary>

@@ -2,6 +2,8 @@ using JointPm.Planning.Plans;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
@@ -9,7 +11,7 @@ using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Alerts;
 
-/// <summary>The alerts that follow from a snapshot and its plans.</summary>
+/// <summary>The alerts that follow from an estimate, its doubts and its plans.</summary>
 internal sealed class AlertRules
 {
     // Of a hundred like machines watched for years, few should ever be called a lemon.
@@ -24,6 +26,10 @@ internal sealed class AlertRules
     // With no plan to say that it should run, a machine is silent after so many periods.
     private const int SilentPeriods = 2;
 
+    // An alert about a subject's doubts spells out this many.
+    private const int MostDoubtsTold = 3;
+
+    private readonly FleetEstimate _estimate;
     private readonly FleetSnapshot _snapshot;
     private readonly FleetMoment _at;
     private readonly Plan? _latest;
@@ -31,12 +37,13 @@ internal sealed class AlertRules
     private readonly PeriodSpan _span;
     private readonly IReadOnlyDictionary<string, MachinePeriod> _planned;
 
-    private AlertRules(FleetSnapshot snapshot, PlansInForce plans)
+    private AlertRules(FleetEstimate estimate, PlansInForce plans)
     {
-        _snapshot = snapshot;
-        _at = snapshot.At;
+        _estimate = estimate;
+        _snapshot = estimate.Snapshot;
+        _at = estimate.At;
         _latest = plans.Latest;
-        _period = snapshot.At.Period;
+        _period = _at.Period;
         _span = _at.Grid.SpanOf(_period);
         _planned = PeriodDecisions.Of(plans.Running, PeriodStart).Machines;
     }
@@ -47,7 +54,15 @@ internal sealed class AlertRules
 
     private bool IsLateInPeriod => Elapsed > Patience;
 
-    public static List<Alert> Of(FleetSnapshot snapshot, PlansInForce plans) => new AlertRules(snapshot, plans).All();
+    public static List<Alert> Of(FleetEstimate estimate, List<Doubt> doubts, PlansInForce plans) =>
+        [.. new AlertRules(estimate, plans).All(), .. OfDoubts(doubts)];
+
+    /// <summary>One for each subject, so that a second doubt about it does not call anyone out again.</summary>
+    private static IEnumerable<Alert> OfDoubts(List<Doubt> doubts) =>
+        from doubt in Doubt.Summarised(doubts)
+        let kind = doubt.Kind == DoubtKind.LearningShock ? AlertKind.LearningShock : AlertKind.Doubt
+        group doubt.InWords() by (Kind: kind, doubt.Subject) into alike
+        select new Alert(alike.Key.Kind, alike.Key.Subject, string.Join(' ', alike.Take(MostDoubtsTold)));
 
     private List<Alert> All()
     {
@@ -56,7 +71,7 @@ internal sealed class AlertRules
         [
             .. onSite.Select(PmOverdue),
             .. onSite.Select(FailingMoreThanType),
-            .. _at.Stated.Warehouses.Select(warehouse => new ServiceRisk(_snapshot, warehouse, _latest).Find()),
+            .. _estimate.Warehouses.Values.Select(warehouse => new ServiceRisk(_at, warehouse, _latest).Find()),
             .. (_latest?.Decisions ?? []).Select(LeaseNoticeNear),
             BehindPlan(),
             .. onSite.Select(Silent),
@@ -69,12 +84,12 @@ internal sealed class AlertRules
         var id = machine.Id;
         var state = machine.State;
         var pm = machine.Type.Pm;
-        if (!pm.Allows(state.AgeHours))
+        if (!pm.Allows(state.Books.AgeHours))
         {
             return new(
                 AlertKind.PmOverdue,
                 id,
-                $"{id} has run {state.AgeHours:N0} h since its last service, and the limit is {pm.MaxHours:N0} h."
+                $"{id} has run {state.Books.AgeHours:N0} h since its last service, and the limit is {pm.MaxHours:N0} h."
             );
         }
 
@@ -100,7 +115,7 @@ internal sealed class AlertRules
         {
             var usual = evidence.ExpectedFailures(group.Law.Law);
             var message =
-                $"{machine.Id} has failed {machine.State.Failures} times, "
+                $"{machine.Id} has failed {evidence.Failures} times, "
                 + $"where a usual {machine.Type.Id} would have failed {usual:N1} times.";
             return new(AlertKind.FailingMoreThanType, machine.Id, message);
         }
@@ -127,7 +142,7 @@ internal sealed class AlertRules
     private Alert? BehindPlan()
     {
         var planned = _planned.Values.Sum(step => step.Hours);
-        var run = _snapshot.Machines.Values.Sum(state => state.HoursIn(_period));
+        var run = _snapshot.Machines.Values.Sum(state => state.Books.HoursIn(_period));
         if (!IsLateInPeriod || run >= planned * (Elapsed - BehindShare))
         {
             return null;

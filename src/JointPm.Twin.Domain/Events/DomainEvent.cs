@@ -28,10 +28,13 @@ internal sealed class EventTypeAttribute(string name) : Attribute
     public string Name => name;
 
     /// <summary>
-    /// Begins the ids that imports make up, so that events of one instant fold in a natural order: a failure before
-    /// its repair. Stored ids depend on it, so it never changes, and a new type takes the next free letter.
+    /// Orders the events of one instant, so that a failure comes before its repair, and begins the ids that imports
+    /// make up. Stored ids depend on it, so it never changes, and a new type takes the next free letter.
     /// </summary>
     public char Rank { get; init; }
+
+    /// <summary>The rank of the type whose turn it shares within an instant, where its own would not do.</summary>
+    public char FoldsWith { get; init; }
 
     /// <summary>Whether such an event makes the plan in force out of date.</summary>
     public bool Replans { get; init; }
@@ -40,3 +43,10 @@ internal sealed class EventTypeAttribute(string name) : Attribute
 /// <summary>Marks a running total, which may be larger than any one amount.</summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 internal sealed class CounterAttribute : Attribute;
+
+/// <summary>
+/// Marks a field that a released type has gained. Ids that are made up from data leave it out, or a table that was
+/// imported before would be imported again.
+/// </summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+internal sealed class AddedAttribute : Attribute;

@@ -12,6 +12,7 @@ internal enum FieldForm
     Text,
     Time,
     Date,
+    DateOrTime,
     Series,
 
     /// <summary>Anything at all. It stays in the log, and is not read.</summary>
@@ -19,7 +20,8 @@ internal enum FieldForm
 }
 
 /// <param name="Name">As it stands in JSON.</param>
-internal sealed record EventField(string Name, FieldForm Form, bool Required)
+/// <param name="IsAdded">See <see cref="AddedAttribute"/>.</param>
+internal sealed record EventField(string Name, FieldForm Form, bool Required, bool IsAdded)
 {
     public bool IsNumber => Form is FieldForm.Amount or FieldForm.Counter;
 
@@ -28,7 +30,8 @@ internal sealed record EventField(string Name, FieldForm Form, bool Required)
         new(
             JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!),
             FormOf(parameter),
-            Required: new NullabilityInfoContext().Create(parameter).WriteState == NullabilityState.NotNull
+            Required: new NullabilityInfoContext().Create(parameter).WriteState == NullabilityState.NotNull,
+            IsAdded: parameter.IsDefined(typeof(AddedAttribute))
         );
 
     private static FieldForm FormOf(ParameterInfo parameter)
@@ -41,6 +44,7 @@ internal sealed record EventField(string Name, FieldForm Form, bool Required)
             nameof(String) => FieldForm.Text,
             nameof(DateTimeOffset) => FieldForm.Time,
             nameof(DateOnly) => FieldForm.Date,
+            nameof(DateOrTime) => FieldForm.DateOrTime,
             nameof(Object) => FieldForm.Remark,
             _ when type == typeof(double[]) => FieldForm.Series,
             _ => throw new NotSupportedException($"An event's field cannot be a {type}."),

@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using System.Reflection;
+using System.Text.Json.Nodes;
 using JointPm.Twin.Contracts;
 
 namespace JointPm.Twin.Domain.Events;
@@ -40,10 +41,20 @@ internal sealed class EventKind
     /// <inheritdoc cref="EventTypeAttribute.Rank"/>
     public char Rank => _declared.Rank;
 
+    /// <summary>Its place among the events of one instant.</summary>
+    public char Turn => _declared.FoldsWith == default ? Rank : _declared.FoldsWith;
+
     public EventField[] Fields { get; }
 
     /// <summary>Null for a type that is not known.</summary>
     public static EventKind? Named(string? name) => ByName.GetValueOrDefault(name ?? "");
+
+    /// <summary>The part of an event's data that a made-up id stands for.</summary>
+    public JsonObject Identifying(JsonObject data)
+    {
+        var kept = data.Where(entry => !Array.Exists(Fields, field => field.IsAdded && field.Name == entry.Key));
+        return new(kept.Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone())));
+    }
 
     /// <param name="values">One for each field, in order.</param>
     public DomainEvent Create(FleetEvent envelope, object?[] values) =>

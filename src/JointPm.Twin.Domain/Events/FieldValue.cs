@@ -25,12 +25,20 @@ internal readonly struct FieldValue(string name, JsonElement value, List<InputPr
                 : Refuse("true or false"),
             FieldForm.Text => Text(),
             FieldForm.Time => Rfc3339.Parse(value.ToString()) ?? Refuse(Rfc3339.Wanted),
-            FieldForm.Date => Scalars.Date(value.ToString()) is { } date && ScenarioLimits.Admits(date.Year)
-                ? date
-                : Refuse("a date like 2027-01-04"),
+            FieldForm.Date => Date() ?? Refuse("a date like 2027-01-04"),
+            FieldForm.DateOrTime => DateOrTime() ?? Refuse($"a date like 2027-01-04, or {Rfc3339.Wanted}"),
             FieldForm.Series => Series(),
             _ => null,
         };
+
+    private DateOnly? Date() =>
+        Scalars.Date(value.ToString()) is { } date && ScenarioLimits.Admits(date.Year) ? date : null;
+
+    private DateOrTime? DateOrTime()
+    {
+        var given = new DateOrTime(Date(), Rfc3339.Parse(value.ToString()));
+        return given == default ? null : given;
+    }
 
     private object? Amount(double most) =>
         value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var amount) && amount >= 0 && amount <= most

@@ -3,38 +3,62 @@ using JointPm.Twin.Contracts;
 
 namespace JointPm.Twin.Domain.Events;
 
-/// <summary>Its subject is a machine.</summary>
-internal abstract record MachineEvent : DomainEvent;
+/// <summary>Its subject is a machine. Any such event may carry the machine's running totals.</summary>
+internal abstract record MachineEvent(double? HoursCounter, double? UnitsCounter) : DomainEvent;
 
 /// <param name="MachineType">Needed for a machine that the fleet does not know yet.</param>
 [EventType(EventTypes.MachineLeased, Rank = 'a')]
-internal sealed record MachineLeased(string? MachineType, double? AgeHours) : MachineEvent;
+internal sealed record MachineLeased(
+    string? MachineType,
+    double? AgeHours,
+    [Counter, Added] double? HoursCounter,
+    [Counter, Added] double? UnitsCounter
+) : MachineEvent(HoursCounter, UnitsCounter);
 
 [EventType(EventTypes.MachineReturned, Rank = 'h')]
-internal sealed record MachineReturned : MachineEvent;
+internal sealed record MachineReturned([Counter, Added] double? HoursCounter, [Counter, Added] double? UnitsCounter)
+    : MachineEvent(HoursCounter, UnitsCounter);
 
+/// <param name="From">The start of the time that its hours and units cover.</param>
 [EventType(EventTypes.MachineProduced, Rank = 'b')]
 internal sealed record MachineProduced(
     double? Hours,
     double? Units,
     [Counter] double? HoursCounter,
     [Counter] double? UnitsCounter,
-    string? Tool
-) : MachineEvent
+    string? Tool,
+    [Added] DateOrTime? From
+) : MachineEvent(HoursCounter, UnitsCounter)
 {
     public override InputProblem? Objection =>
         (Hours ?? Units ?? HoursCounter ?? UnitsCounter) is null
             ? new("data", "has no amount; give hours, units, hoursCounter or unitsCounter")
-            : null;
+            : From?.ObjectionAsStartOf(this);
 }
 
 /// <param name="Code">The plant's own word for the fault. The twin only keeps it, so any value will do.</param>
 [EventType(EventTypes.MachineFailed, Rank = 'c', Replans = true)]
-internal sealed record MachineFailed(object? Code, DateTimeOffset? ExpectedUntil) : MachineEvent;
+internal sealed record MachineFailed(
+    object? Code,
+    DateTimeOffset? ExpectedUntil,
+    [Counter, Added] double? HoursCounter,
+    [Counter, Added] double? UnitsCounter
+) : MachineEvent(HoursCounter, UnitsCounter);
 
-/// <param name="Hours">How long it took, where that is not the time since the failure.</param>
+/// <param name="Hours">How long it took, where that is not the working time since the failure.</param>
 [EventType(EventTypes.MachineRepaired, Rank = 'f')]
-internal sealed record MachineRepaired(bool? Renewed, double? Cost, double? Hours) : MachineEvent;
+internal sealed record MachineRepaired(
+    bool? Renewed,
+    double? Cost,
+    double? Hours,
+    [Counter, Added] double? HoursCounter,
+    [Counter, Added] double? UnitsCounter
+) : MachineEvent(HoursCounter, UnitsCounter);
 
 [EventType(EventTypes.MachineServiced, Rank = 'g')]
-internal sealed record MachineServiced(double? Cost, double? Hours) : MachineEvent;
+internal sealed record MachineServiced(
+    double? Cost,
+    double? Hours,
+    [Counter, Added] double? HoursCounter,
+    [Counter, Added] double? UnitsCounter
+) : MachineEvent(HoursCounter, UnitsCounter);

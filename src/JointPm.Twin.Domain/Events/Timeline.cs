@@ -11,7 +11,10 @@ internal readonly record struct EventIdentity(string Subject, string Source, str
 /// <summary>The order in which events are folded, and which of them count.</summary>
 internal static class Timeline
 {
-    /// <summary>By time, then source, then id, so that the order of arrival never matters.</summary>
+    /// <summary>
+    /// By time; within an instant, as makes sense on a floor; then by source and id. So the order of arrival never
+    /// matters.
+    /// </summary>
     public static Comparer<FleetEvent> Order { get; } = Comparer<FleetEvent>.Create(Compare);
 
     /// <summary>The events that are as if they had never happened. A void that is itself voided does nothing.</summary>
@@ -55,6 +58,24 @@ internal static class Timeline
             return a.Time.CompareTo(b.Time);
         }
 
+        if (TurnOf(a).CompareTo(TurnOf(b)) is not 0 and var byTurn)
+        {
+            return byTurn;
+        }
+
+        if (a.Data != b.Data && ReadingsOf(a).CompareTo(ReadingsOf(b)) is not 0 and var byReadings)
+        {
+            return byReadings;
+        }
+
         return a.Source != b.Source ? string.CompareOrdinal(a.Source, b.Source) : string.CompareOrdinal(a.Id, b.Id);
     }
+
+    private static char TurnOf(FleetEvent e) => EventKind.Named(e.Type)?.Turn ?? char.MaxValue;
+
+    /// <summary>Sorting compares an event many times, so only data that may hold a counter is read.</summary>
+    private static (double? Hours, double? Units) ReadingsOf(FleetEvent e) =>
+        e.Data.Contains("counter", StringComparison.OrdinalIgnoreCase) && EventReader.Read(e).Event is MachineEvent read
+            ? (read.HoursCounter, read.UnitsCounter)
+            : default;
 }

@@ -1,3 +1,5 @@
+using JointPm.Models.Inputs;
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 
 namespace JointPm.Twin.Domain.Events;
@@ -8,16 +10,44 @@ internal abstract record WarehouseEvent : DomainEvent;
 [EventType(EventTypes.ShipmentDispatched, Rank = 'i')]
 internal sealed record ShipmentDispatched(string Shipment, double Units) : WarehouseEvent;
 
-/// <param name="Units">All that was dispatched, if it is left out.</param>
+/// <param name="Units">All that is still on its way, if it is left out.</param>
+/// <param name="Partial">Whether the rest is still to come.</param>
 [EventType(EventTypes.ShipmentReceived, Rank = 'j')]
-internal sealed record ShipmentReceived(string Shipment, double? Units) : WarehouseEvent;
+internal sealed record ShipmentReceived(string Shipment, double? Units, [Added] bool? Partial) : WarehouseEvent
+{
+    public override InputProblem? Objection =>
+        Partial is true && Units is null
+            ? new("data.units", "is needed for a partial receipt; say how many came")
+            : null;
+}
 
+/// <param name="From">The start of the time that it covers.</param>
+/// <param name="LostUnits">Those that were asked for and turned away.</param>
+/// <param name="StockOut">Whether more was wanted, and nobody knows how much.</param>
 [EventType(EventTypes.DemandRecorded, Rank = 'k')]
-internal sealed record DemandRecorded(double Units) : WarehouseEvent;
+internal sealed record DemandRecorded(
+    double Units,
+    [Added] DateOrTime? From,
+    [Added] double? LostUnits,
+    [Added] bool? StockOut
+) : WarehouseEvent
+{
+    public override InputProblem? Objection => From?.ObjectionAsStartOf(this);
+}
+
+[EventType(EventTypes.DemandReturned, Rank = 'o', FoldsWith = 'k')]
+internal sealed record DemandReturned(double Units) : WarehouseEvent;
 
 /// <summary>Its subject may be the plant's own store too.</summary>
+/// <param name="Owed">A warehouse's backlog.</param>
 [EventType(EventTypes.StockCounted, Rank = 'l')]
-internal sealed record StockCounted(double Units) : WarehouseEvent;
+internal sealed record StockCounted(double Units, [Added] double? Owed) : WarehouseEvent
+{
+    public override InputProblem? Objection =>
+        Subject == Store.Id && Owed > 0
+            ? new("data.owed", "is a warehouse's backlog, and the store has none; count it at the warehouse")
+            : null;
+}
 
 /// <param name="From">A day of the period that the first entries are for.</param>
 [EventType(EventTypes.ForecastUpdated, Rank = 'm', Replans = true)]

@@ -18,12 +18,20 @@ internal interface IFold<TState>
     /// </summary>
     object Basis { get; }
 
+    /// <summary>An event before this has a wrong clock.</summary>
+    DateTimeOffset Earliest { get; }
+
     TState Initial { get; }
 
     /// <summary>The state once time has passed with no event.</summary>
     TState At(TState state, DateTimeOffset time);
 
     TState Apply(TState state, DomainEvent e);
+
+    /// <summary>
+    /// The state for a reader, with a verdict on all that later events could still change. No event is applied to it.
+    /// </summary>
+    TState Read(TState state, DateTimeOffset time) => At(state, time);
 }
 
 internal static class Folding
@@ -31,11 +39,16 @@ internal static class Folding
     /// <summary>
     /// Raise this when a fold or a state changes. Older checkpoints are then ignored, and replaced as needed.
     /// </summary>
-    private const int FoldVersion = 1;
+    private const int FoldVersion = 2;
 
     /// <summary>Lets time pass up to an event, and applies it.</summary>
     public static TState Step<TState>(this IFold<TState> fold, TState state, FleetEvent e)
     {
+        if (e.Time < fold.Earliest)
+        {
+            return state;
+        }
+
         var before = fold.At(state, e.Time);
         return EventReader.Read(e).Event is { } read ? fold.Apply(before, read) : before;
     }
@@ -48,6 +61,7 @@ internal static class Folding
                 {
                     FoldVersion,
                     fold.Streams,
+                    fold.Earliest,
                     fold.Basis,
                 }
             )

@@ -1,4 +1,5 @@
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Events;
 
 namespace JointPm.Twin.Domain.Folds;
 
@@ -17,16 +18,35 @@ internal sealed class PeriodCursor(PeriodGrid grid)
 
     public int PeriodOf(DateOnly date) => grid.PeriodOf(date);
 
-    public int PeriodOf(DateTimeOffset time)
+    public int PeriodOf(DateTimeOffset time) => Find(time).Period;
+
+    /// <inheritdoc cref="PeriodGrid.PositionOf"/>
+    public double PositionOf(DateTimeOffset time)
+    {
+        var (period, span) = Find(time);
+        return period + span.ShareBefore(time);
+    }
+
+    public double HoursIn(double periods) => periods * grid.HoursPerPeriod;
+
+    /// <summary>Of the period that holds a time.</summary>
+    public PeriodSpan SpanAt(DateTimeOffset time) => Find(time).Span;
+
+    /// <summary>When a report says that it begins. Null if it does not say, or names a time after its own.</summary>
+    public DateTimeOffset? StartOf(DateOrTime? from, DomainEvent report) =>
+        from?.In(grid.Zone) is { } start && start <= report.Time ? start : null;
+
+    private Answer Find(DateTimeOffset time)
     {
         if (_last is { } last && last.Span.Holds(time))
         {
-            return last.Period;
+            return last;
         }
 
         var period = grid.PeriodOf(time);
-        _last = new Answer(period, grid.SpanOf(period));
-        return period;
+        var answer = new Answer(period, grid.SpanOf(period));
+        _last = answer;
+        return answer;
     }
 
     private sealed record Answer(int Period, PeriodSpan Span);

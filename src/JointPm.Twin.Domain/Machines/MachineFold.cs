@@ -1,129 +1,150 @@
+using System.Collections.Immutable;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Production;
 using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Machines;
 
-/// <summary>What each event does to a machine.</summary>
+/// <summary>What each event does to a machine. Its hours and units are left to its ledger.</summary>
 internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineState>
 {
-    // Keeps the end of an opening stoppage within the calendar.
-    private const int MostDownPeriods = 5000;
+    private const int DurationsKept = 24;
 
-    private readonly Opening _opening = OpeningOf(id, terms);
-    private readonly MachineRates _rates = MachineRates.Of(id, terms);
-    private readonly PeriodCursor _periods = new(terms.Grid);
+    // A failure this soon after a repair is the same fault again, and says nothing new about wear.
+    private static readonly TimeSpan Relapse = TimeSpan.FromMinutes(15);
+
+    private readonly MachineOpening _opening = MachineOpening.Of(id, terms);
+    private readonly Workplace _workplace = new(id, terms);
 
     /// <summary>The store's too, since a count takes in all that the machine has made until then.</summary>
     public IReadOnlyList<string> Streams => [id, Store.Id];
 
-    public object Basis =>
-        new
-        {
-            _opening,
-            _rates,
-            _periods,
-        };
+    public object Basis => new { _opening, _workplace };
 
-    public MachineState Initial => Open(new MachineState { Condition = MachineCondition.OffSite });
+    public DateTimeOffset Earliest { get; } = WrongClocks.Earliest(terms);
+
+    public MachineState Initial =>
+        AsOpened(
+            new MachineState { Condition = MachineCondition.OffSite, Ledger = Ledger.New(_opening.AgeHours ?? 0) }
+        );
 
     public MachineState At(MachineState state, DateTimeOffset time)
     {
         if (!state.Opened && time >= _opening.Time)
         {
             // The scenario states how things stood at its start, whatever earlier events added up to.
-            state = Open(state) with { Opened = true };
+            var keeper = KeeperOf(state);
+            keeper.Open(_opening.Time, _opening.AgeHours, IsStopped(state));
+            state = AsOpened(state) with { Opened = true, Ledger = keeper.Finish() };
         }
 
         // No repair is awaited for a stoppage that the scenario opened with. It ends by itself.
-        var isDownSinceOpening = state is { Condition: MachineCondition.Down, FailedAt: null };
-        return isDownSinceOpening && time >= state.ExpectedUntil ? Restarted(state) : state;
-    }
-
-    public MachineState Apply(MachineState state, DomainEvent e) =>
-        e switch
+        if (state is { Condition: MachineCondition.Down, FailedAt: null, ExpectedUntil: { } end } && time >= end)
         {
-            { Subject: Store.Id } => state with { UnitsSinceCount = 0 },
-            MachineEvent own => After(state, own) with
-            {
-                LastEventAt = e.Time,
-                Oddities = state.Oddities.With(e, Oddness(state, own)),
-            },
-            _ => state,
-        };
-
-    private static Opening OpeningOf(string id, FleetTerms terms)
-    {
-        // A scenario that lists a machine only after an event has leased it revises its terms, and leaves its state
-        // alone.
-        if (
-            terms.Revisions.Find(revision => revision.Machines.ContainsKey(id)) is not { } first
-            || first.Leased.Contains(id)
-        )
-        {
-            return new Opening(terms.Opening, Condition: null, AgeHours: 0, DownUntil: null);
+            var keeper = KeeperOf(state);
+            keeper.PassTo(Stretch.Later(end, state.Ledger.Until), stopped: true);
+            state = Restarted(state) with { Ledger = keeper.Finish() };
         }
 
-        var machine = first.Machines[id];
-        var condition = machine switch
-        {
-            { IsOnSite: false } => MachineCondition.OffSite,
-            { DownPeriods: > 0 } => MachineCondition.Down,
-            _ => MachineCondition.Running,
-        };
-        var downPeriods = Math.Min(machine.DownPeriods, MostDownPeriods);
-        DateTimeOffset? downUntil = downPeriods > 0 ? first.Scenario.Calendar.StartOf(downPeriods) : null;
-        return new Opening(terms.OpeningOf(first), condition, machine.AgeHours, downUntil);
+        return state;
     }
 
-    private static MachineState Leased(MachineState state, MachineLeased e) =>
-        Renewed(Restarted(state), e.AgeHours ?? 0) with
+    public MachineState Apply(MachineState state, DomainEvent e)
+    {
+        if (e is not (MachineEvent or { Subject: Store.Id }))
+        {
+            return state;
+        }
+
+        var keeper = new Bookkeeper(state.Ledger, _workplace, (e as MachineLeased)?.MachineType ?? state.LeasedType);
+        keeper.PassTo(e.Time, IsStopped(state));
+        if (e is not MachineEvent own)
+        {
+            keeper.Enter(Mark.Count);
+            return state with { Ledger = keeper.Finish() };
+        }
+
+        keeper.Enter(own);
+        return After(RunningIfItProduced(state, own, keeper), own, keeper) with
+        {
+            Ledger = keeper.Finish(),
+            LastEventAt = e.Time,
+            Oddities = state.Oddities.With(e, Oddness(state, own)),
+        };
+    }
+
+    public MachineState Read(MachineState state, DateTimeOffset time)
+    {
+        state = WithUnloggedRepairNoted(At(state, time));
+        return state with { Ledger = KeeperOf(state).Close() };
+    }
+
+    private static bool IsStopped(MachineState state) => state.Condition != MachineCondition.Running;
+
+    private static MachineState Leased(MachineState state, MachineLeased e, Bookkeeper keeper)
+    {
+        keeper.Enter(Mark.Renewal, e.AgeHours ?? 0);
+        return Restarted(state) with
         {
             Condition = MachineCondition.Running,
             LeasedType = e.MachineType ?? state.LeasedType,
             LeasedAt = e.Time,
+            SwappedAt = state.IsOnSite() ? e.Time : null,
             Installs = state.IsOnSite() ? state.Installs : state.Installs + 1,
-            Counters = default,
-        };
-
-    private static MachineState Returned(MachineState state, MachineReturned e) =>
-        Restarted(state) with
-        {
-            Condition = MachineCondition.OffSite,
-            ReturnedAt = e.Time,
-            Returns = state.IsOnSite() ? state.Returns + 1 : state.Returns,
-        };
-
-    private static MachineState Failed(MachineState state, MachineFailed e) =>
-        state with
-        {
-            Condition = state.IsOnSite() ? MachineCondition.Down : MachineCondition.OffSite,
-            Failures = state.Failures + 1,
-            FailedAt = state.FailedAt ?? e.Time,
-            ExpectedUntil = e.ExpectedUntil ?? state.ExpectedUntil,
-            Wear = state.Wear.FailedAt(state.AgeHours),
-        };
-
-    private static MachineState Repaired(MachineState state, MachineRepaired e)
-    {
-        double? hoursDown = state.FailedAt is { } failedAt && e.Time > failedAt ? (e.Time - failedAt).TotalHours : null;
-        return Restarted(e.Renewed is true ? Renewed(state) : state) with
-        {
-            RepairBills = state.RepairBills.With(e.Cost),
-            RepairTimes = state.RepairTimes.With(e.Hours ?? hoursDown),
+            Notes = [.. state.Notes.Where(note => note.Kind != DoubtKind.ProducedOffSite)],
         };
     }
 
-    private static MachineState Serviced(MachineState state, MachineServiced e) =>
-        Restarted(Renewed(state)) with
+    /// <summary>
+    /// Of one instant a lease is folded first. If it found the machine on site, the return came before it.
+    /// </summary>
+    private static MachineState Returned(MachineState state, MachineReturned e) =>
+        Restarted(state) with
+        {
+            Condition = state.SwappedAt == e.Time ? state.Condition : MachineCondition.OffSite,
+            ReturnedAt = e.Time,
+            Returns = state.IsOnSite() ? state.Returns + 1 : state.Returns,
+            Installs = state.SwappedAt == e.Time ? state.Installs + 1 : state.Installs,
+            SwappedAt = null,
+        };
+
+    /// <summary>While it is down, another alarm is the same failure.</summary>
+    private static MachineState Failed(MachineState state, MachineFailed e, Bookkeeper keeper)
+    {
+        var isNew = state is { FailedAt: null, Condition: not MachineCondition.Down };
+        if (isNew && !(e.Time - state.RepairedAt < Relapse))
+        {
+            keeper.Enter(Mark.Failure);
+        }
+
+        state = WithUnloggedRepairNoted(state);
+        var breakdown = state.Breakdown ?? new Breakdown(EventName.Of(e), e.Time, e.Time);
+        return state with
+        {
+            Condition = state.IsOnSite() ? MachineCondition.Down : MachineCondition.OffSite,
+            Failures = isNew ? state.Failures + 1 : state.Failures,
+            FailedAt = state.FailedAt ?? e.Time,
+            ExpectedUntil = e.ExpectedUntil ?? state.ExpectedUntil,
+            Breakdown = breakdown with { LastAlarm = e.Time, HoursSince = 0 },
+        };
+    }
+
+    private static MachineState Serviced(MachineState state, MachineServiced e, Bookkeeper keeper)
+    {
+        keeper.Enter(Mark.Renewal, ageHours: 0);
+        return Restarted(WithUnloggedRepairNoted(state)) with
         {
             Services = state.Services + 1,
             ServicedAt = e.Time,
             ServiceBills = state.ServiceBills.With(e.Cost),
             ServiceTimes = state.ServiceTimes.With(e.Hours),
+            RecentServices = Kept(state.RecentServices, e.Hours),
         };
+    }
 
     private static MachineState Restarted(MachineState state) =>
         state with
@@ -131,60 +152,97 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             Condition = state.IsOnSite() ? MachineCondition.Running : MachineCondition.OffSite,
             FailedAt = null,
             ExpectedUntil = null,
+            Breakdown = null,
         };
 
-    private static MachineState Renewed(MachineState state, double ageHours = 0) =>
-        state with
-        {
-            AgeHours = ageHours,
-            Wear = state.Wear.Renewed(state.AgeHours, ageHours),
-        };
+    private static MachineState WithUnloggedRepairNoted(MachineState state) =>
+        state is { FailedAt: null, Breakdown: { } over }
+            ? state with
+            {
+                Breakdown = null,
+                Notes = state.Notes.With(over.NotLogged()),
+            }
+            : state;
 
-    private MachineState After(MachineState state, MachineEvent e) =>
+    private static ImmutableArray<double> Kept(ImmutableArray<double> durations, double? hours) =>
+        hours is { } known ? [.. durations.TakeLast(DurationsKept - 1), known] : durations;
+
+    private Bookkeeper KeeperOf(MachineState state) => new(state.Ledger, _workplace, state.LeasedType);
+
+    private MachineState After(MachineState state, MachineEvent e, Bookkeeper keeper) =>
         e switch
         {
-            MachineLeased leased => Leased(state, leased),
+            MachineLeased leased => Leased(state, leased, keeper),
             MachineReturned returned => Returned(state, returned),
-            MachineProduced produced => Produced(state, produced),
-            MachineFailed failed => Failed(state, failed),
-            MachineRepaired repaired => Repaired(state, repaired),
-            MachineServiced serviced => Serviced(state, serviced),
+            MachineFailed failed => Failed(state, failed, keeper),
+            MachineRepaired repaired => Repaired(state, repaired, keeper),
+            MachineServiced serviced => Serviced(state, serviced, keeper),
             _ => state,
         };
 
-    private MachineState Produced(MachineState state, MachineProduced e)
+    private MachineState Repaired(MachineState state, MachineRepaired e, Bookkeeper keeper)
     {
-        var made = state.Counters.Read(e, _rates.At(e.Time, state.LeasedType));
-        var period = _periods.PeriodOf(e.Time);
-        return state with
+        if (e.Renewed is true)
         {
-            Counters = made.After,
-            AgeHours = state.AgeHours + made.Hours,
-            TotalHours = state.TotalHours + made.Hours,
-            Units = state.Units + made.Units,
-            UnitsSinceCount = state.UnitsSinceCount + made.Units,
-            Period = period,
-            PeriodHours = state.HoursIn(period) + made.Hours,
+            keeper.Enter(Mark.Renewal, ageHours: 0);
+        }
+
+        // A failure and a repair that share a date, or a weekend, do not say how long the work took.
+        var hoursDown = _workplace.WorkingHours(state.FailedAt ?? e.Time, e.Time);
+        var timed = e.Hours is null && hoursDown > 0 ? new TimedRepair(EventName.Of(e), e.Time, hoursDown) : null;
+        var longest = state.LongestRepair;
+        var longestStands = timed is null || (longest?.Hours >= timed.Hours && e.Time - longest.Time < Note.Life);
+        return Restarted(state) with
+        {
+            RepairedAt = e.Time,
+            RepairBills = state.RepairBills.With(e.Cost),
+            RepairTimes = state.RepairTimes.With(e.Hours ?? timed?.Hours),
+            RecentRepairs = Kept(state.RecentRepairs, e.Hours ?? timed?.Hours),
+            LongestRepair = longestStands ? longest : timed,
         };
     }
 
-    private MachineState Open(MachineState state)
+    /// <summary>The breakdown is kept, so that a repair that is reported after all leaves no doubt.</summary>
+    private MachineState RunningIfItProduced(MachineState state, MachineEvent e, Bookkeeper keeper)
     {
-        if (_opening.Condition is { } condition)
+        if (!IsStopped(state) || keeper.LatestRun() is not { } run)
         {
-            state = Renewed(state, _opening.AgeHours) with
+            return state;
+        }
+
+        if (!state.IsOnSite())
+        {
+            var isSinceItLeft = state.Opened && !(run.Time.From < state.ReturnedAt);
+            var note = Note.Of(DoubtKind.ProducedOffSite, e.Time, EventName.Of(e), $"{e.Time:yyyy-MM-dd}");
+            return isSinceItLeft ? state with { Notes = state.Notes.With(note) } : state;
+        }
+
+        // A stoppage that the scenario opened with has no failure of its own.
+        var stoppage = (state.Breakdown ?? new Breakdown(EventName.Of(e), _opening.Time, _opening.Time)).After(
+            run,
+            _workplace
+        );
+        if (stoppage.IsOver())
+        {
+            keeper.Unstop(stoppage.Time);
+        }
+
+        return (stoppage.IsOver() ? Restarted(state) : state) with
+        {
+            Breakdown = state.Breakdown is null ? null : stoppage,
+        };
+    }
+
+    private MachineState AsOpened(MachineState state) =>
+        _opening.Condition is { } condition
+            ? state with
             {
                 Condition = condition,
                 FailedAt = null,
+                Breakdown = null,
                 ExpectedUntil = _opening.DownUntil,
-            };
-        }
-
-        return state with
-        {
-            UnitsSinceCount = 0,
-        };
-    }
+            }
+            : state;
 
     /// <summary>Null if the event makes sense where it falls.</summary>
     private string? Oddness(MachineState before, MachineEvent e) =>
@@ -200,12 +258,4 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             (MachineRepaired, MachineCondition.Running) => "it was repaired with no failure",
             _ => null,
         };
-
-    /// <param name="Condition">Null for a machine that only events have introduced.</param>
-    private sealed record Opening(
-        DateTimeOffset Time,
-        MachineCondition? Condition,
-        double AgeHours,
-        DateTimeOffset? DownUntil
-    );
 }

@@ -1,6 +1,10 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
 using JointPm.Models.Reliability;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Production;
 
 namespace JointPm.Twin.Domain.Machines;
 
@@ -19,27 +23,11 @@ internal sealed record MachineState
     [Id(2)]
     public bool Opened { get; init; }
 
-    [Id(3)]
-    public double AgeHours { get; init; }
-
-    [Id(4)]
-    public double TotalHours { get; init; }
-
-    [Id(5)]
-    public double Units { get; init; }
-
-    /// <summary>The units that it has added to the store since that was last counted.</summary>
-    [Id(6)]
-    public double UnitsSinceCount { get; init; }
-
     [Id(7)]
     public int Failures { get; init; }
 
     [Id(8)]
     public int Services { get; init; }
-
-    [Id(9)]
-    public Counters Counters { get; init; }
 
     [Id(10)]
     public DateTimeOffset? LeasedAt { get; init; }
@@ -59,16 +47,6 @@ internal sealed record MachineState
 
     [Id(15)]
     public DateTimeOffset? LastEventAt { get; init; }
-
-    /// <summary>The period of its latest production, and the hours that it ran in it.</summary>
-    [Id(16)]
-    public int Period { get; init; }
-
-    [Id(17)]
-    public double PeriodHours { get; init; }
-
-    [Id(18)]
-    public Wear Wear { get; init; } = new(0, [], 0);
 
     /// <summary>The repairs and services whose length is known, in hours.</summary>
     [Id(19)]
@@ -93,16 +71,51 @@ internal sealed record MachineState
     [Id(25)]
     public Tally ServiceBills { get; init; }
 
+    [Id(26)]
+    public required Ledger Ledger { get; init; }
+
+    /// <summary>
+    /// The lengths of its latest repairs and services, in hours, from which the usual ones are learned.
+    /// </summary>
+    [Id(27)]
+    public ImmutableArray<double> RecentRepairs { get; init; } = [];
+
+    [Id(28)]
+    public ImmutableArray<double> RecentServices { get; init; } = [];
+
+    /// <summary>Of its recent repairs that were timed from failure to repair.</summary>
+    [Id(29)]
+    public TimedRepair? LongestRepair { get; init; }
+
+    [Id(30)]
+    public DateTimeOffset? RepairedAt { get; init; }
+
+    /// <summary>Its last failure, until a repair is reported.</summary>
+    [Id(31)]
+    public Breakdown? Breakdown { get; init; }
+
+    [Id(32)]
+    public ImmutableArray<Note> Notes { get; init; } = [];
+
+    /// <summary>The time of its last lease, if that found it on site.</summary>
+    [Id(33)]
+    public DateTimeOffset? SwappedAt { get; init; }
+
+    /// <summary>Complete only in a state that has been read, and not in one that is being folded.</summary>
+    [JsonIgnore]
+    public Books Books => Ledger.Books;
+
     // Checkpoints store every property, so what is derived is a method.
     public bool IsOnSite() => Condition != MachineCondition.OffSite;
 
     public bool WasServicedSince(DateTimeOffset time) => ServicedAt >= time;
 
-    public double HoursIn(int period) => period == Period ? PeriodHours : 0;
-
-    public WearEvidence Evidence()
-    {
-        var lives = Wear.PastLives.Select(life => (life.From, life.To)).Append((Wear.EntryAge, AgeHours));
-        return new WearEvidence(Failures, Wear.SumOfLogFailureAges, [.. lives]);
-    }
+    public WearEvidence Evidence() => Books.Wear.Evidence(Books.AgeHours);
 }
+
+[GenerateSerializer, Immutable, Alias("jointpm.TimedRepair")]
+internal sealed record TimedRepair(
+    [property: Id(0)] EventName Event,
+    [property: Id(1)] DateTimeOffset Time,
+    [property: Id(2)] double Hours
+);

@@ -4,8 +4,6 @@ namespace JointPm.Twin.Domain.Machines;
 [GenerateSerializer, Immutable, Alias("jointpm.Tally")]
 internal readonly record struct Tally([property: Id(0)] int Count, [property: Id(1)] double Sum)
 {
-    public static Tally operator +(Tally a, Tally b) => new(a.Count + b.Count, a.Sum + b.Sum);
-
     public Tally With(double? amount) => amount is { } more ? new(Count + 1, Sum + more) : this;
 
     /// <summary>

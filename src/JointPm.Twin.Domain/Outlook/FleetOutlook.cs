@@ -3,6 +3,7 @@ using JointPm.Planning.Rolling;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
@@ -12,18 +13,20 @@ using JointPm.Twin.Domain.Tools;
 namespace JointPm.Twin.Domain.Outlook;
 
 /// <summary>
-/// Turns a snapshot into the scenario that is planned: the terms, what has been learned, and the state at the next
+/// Turns an estimate into the scenario that is planned: the terms, what has been learned, and the state at the next
 /// boundary.
 /// </summary>
-internal sealed class FleetOutlook(FleetSnapshot snapshot)
+internal sealed class FleetOutlook(FleetEstimate estimate)
 {
     // A shipment that is due later than any plan reaches is put here, which keeps the list of arrivals short.
     private const int LatestArrival = 2 * ScenarioLimits.LongestHorizon;
 
-    private readonly FleetMoment _at = snapshot.At;
-    private readonly PeriodGrid _grid = snapshot.At.Grid;
+    private readonly FleetSnapshot _snapshot = estimate.Snapshot;
+    private readonly FleetMoment _at = estimate.At;
+    private readonly PeriodGrid _grid = estimate.At.Grid;
 
-    private bool Learns => _at.Stated.Planning.Learn;
+    /// <summary>Whether the learned laws and durations take the place of the stated ones.</summary>
+    public bool Learns { get; init; } = estimate.At.Stated.Planning.Learn;
 
     /// <summary>The scenario to plan now.</summary>
     public Scenario ToPlan(PlansInForce plans)
@@ -32,7 +35,7 @@ internal sealed class FleetOutlook(FleetSnapshot snapshot)
         var isWithinPeriod = _at.Now >= _grid.StartOf(0) && _at.Now < _grid.StartOf(_at.NextPeriod);
         if (isWithinPeriod)
         {
-            scenario = new RunningPeriod(snapshot, plans.Running).CarryThrough(scenario);
+            scenario = new RunningPeriod(estimate, plans.Running).CarryThrough(scenario);
         }
 
         return Adviser.WithReserveSized(Commitments.Carry(scenario, plans.Latest));
@@ -45,7 +48,7 @@ internal sealed class FleetOutlook(FleetSnapshot snapshot)
         var start = _grid.DateOf(first);
         var terms = _at.Stated.From(_at.Stated.Calendar.PeriodOf(start));
         var types = PlannedTypes();
-        var machines = snapshot
+        var machines = _snapshot
             .Fleet.Select(machine => Planned(machine, types[machine.Type.Id], first))
             .OfType<Machine>()
             .ToList();
@@ -54,9 +57,9 @@ internal sealed class FleetOutlook(FleetSnapshot snapshot)
             Calendar = terms.Calendar with { Start = start },
             MachineTypes = [.. types.Values],
             Machines = machines,
-            Store = terms.Store with { Stock = Math.Max(0, snapshot.StoreStock) },
+            Store = terms.Store with { Stock = Math.Max(0, estimate.StoreStock) },
             Warehouses = [.. terms.Warehouses.Select(warehouse => Planned(warehouse, first))],
-            Tools = [.. snapshot.FleetTools.Where(tool => tool.Type is not null).Select(Planned)],
+            Tools = [.. _snapshot.FleetTools.Where(tool => tool.Type is not null).Select(Planned)],
             Pins = PinsFrom(first, terms, machines),
         };
     }
@@ -87,9 +90,9 @@ internal sealed class FleetOutlook(FleetSnapshot snapshot)
     {
         var ids = _at
             .Stated.MachineTypes.Select(type => type.Id)
-            .Union(snapshot.Fleet.Select(machine => machine.Type.Id));
+            .Union(_snapshot.Fleet.Select(machine => machine.Type.Id));
         var stated = ids.Select(id => _at.Terms.TypeOf(_at.Revision, id));
-        return new(stated.Select(type => KeyValuePair.Create(type.Id, Learns ? snapshot.Laws.Of(type) : type)));
+        return new(stated.Select(type => KeyValuePair.Create(type.Id, Learns ? _snapshot.Laws.Of(type) : type)));
     }
 
     /// <summary>Null for a machine that is off site and cannot be leased.</summary>
@@ -101,7 +104,7 @@ internal sealed class FleetOutlook(FleetSnapshot snapshot)
             return null;
         }
 
-        var own = Learns ? snapshot.Laws.Of(machine).Type.Failure : machine.Type.Failure;
+        var own = Learns ? _snapshot.Laws.Of(machine).Type.Failure : machine.Type.Failure;
         return planned with { Failure = own == type.Failure ? null : FailureOverrides.Between(type.Failure, own) };
     }
 
@@ -112,7 +115,7 @@ internal sealed class FleetOutlook(FleetSnapshot snapshot)
         return machine.Stated.Machine with
         {
             Status = lease is null ? MachineStatus.Owned : MachineStatus.Leased,
-            AgeHours = machine.State.AgeHours,
+            AgeHours = estimate.Machines[machine.Id].AgeHours,
             CommittedPeriods = lease is null ? 0 : Math.Max(0, HeldUntil(machine, lease) - first),
             DownPeriods = Math.Clamp(downPeriods, 0, ScenarioLimits.LongestHorizon),
         };
@@ -132,19 +135,19 @@ internal sealed class FleetOutlook(FleetSnapshot snapshot)
 
     private Warehouse Planned(Warehouse warehouse, int first)
     {
-        var state = snapshot.Warehouses[warehouse.Id];
+        var believed = estimate.Warehouses[warehouse.Id];
 
         // What is overdue is expected in the first period.
-        var arriving = state.InTransit.ToLookup(
-            sent => Math.Clamp(sent.DuePeriod(warehouse, _grid) - first, 0, LatestArrival),
-            sent => sent.Units
+        var arriving = believed.Arrivals.ToLookup(
+            arrival => Math.Clamp(arrival.Period - first, 0, LatestArrival),
+            arrival => arrival.Units
         );
         var periodsWithArrivals = arriving.Select(period => period.Key + 1).DefaultIfEmpty().Max();
         return warehouse with
         {
-            Stock = state.Stock,
+            Stock = believed.Stock,
             InTransit = [.. Enumerable.Range(0, periodsWithArrivals).Select(k => arriving[k].Sum())],
-            Demand = snapshot.DemandAt(warehouse.Id).From(first, _at.Stated.Calendar.Horizon + warehouse.LeadTime),
+            Demand = believed.Demand.From(first, _at.Stated.Calendar.Horizon + warehouse.LeadTime),
         };
     }
 

@@ -3,16 +3,16 @@ using JointPm.Planning;
 using JointPm.Planning.Plans;
 using JointPm.Planning.Rolling;
 using JointPm.Planning.Scenarios;
-using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Evidence;
 
 namespace JointPm.Twin.Domain.Outlook;
 
 /// <summary>
 /// Tries a pin against the fleet as it stands, so that an impossible one is refused and fails no plan.
 /// </summary>
-internal sealed class PinTrial(FleetSnapshot snapshot, Plan? latest)
+internal sealed class PinTrial(FleetEstimate estimate, Plan? latest)
 {
-    private readonly Scenario _terms = new FleetOutlook(snapshot).NextTerms();
+    private readonly Scenario _terms = new FleetOutlook(estimate).NextTerms();
 
     /// <summary>What is wrong with the pin on its own.</summary>
     public IEnumerable<InputProblem> Check(Pin pin) =>

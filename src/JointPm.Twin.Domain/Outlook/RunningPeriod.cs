@@ -1,8 +1,8 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Snapshots;
-using JointPm.Twin.Domain.Warehouses;
 
 namespace JointPm.Twin.Domain.Outlook;
 
@@ -14,6 +14,7 @@ internal sealed class RunningPeriod
     // With less than this share of its planned hours still possible, a machine is not worth stopping for its service.
     private const double LeastShareToService = 0.5;
 
+    private readonly FleetEstimate _estimate;
     private readonly FleetSnapshot _snapshot;
     private readonly int _period;
     private readonly PeriodSpan _span;
@@ -23,13 +24,14 @@ internal sealed class RunningPeriod
     private readonly HashSet<string> _moving;
 
     /// <param name="plan">With none, nothing more is made or shipped, and demand goes on.</param>
-    public RunningPeriod(FleetSnapshot snapshot, Plan? plan)
+    public RunningPeriod(FleetEstimate estimate, Plan? plan)
     {
-        _snapshot = snapshot;
-        _period = snapshot.At.Period;
-        _span = snapshot.At.Grid.SpanOf(_period);
+        _estimate = estimate;
+        _snapshot = estimate.Snapshot;
+        _period = estimate.At.Period;
+        _span = estimate.At.Grid.SpanOf(_period);
 
-        var start = snapshot.At.Grid.DateOf(_period);
+        var start = estimate.At.Grid.DateOf(_period);
         var moves = (plan?.Decisions ?? []).Where(decision =>
             decision.Kind != DecisionKind.Visit && decision.Date == start
         );
@@ -43,7 +45,7 @@ internal sealed class RunningPeriod
     public Scenario CarryThrough(Scenario scenario)
     {
         var machines = scenario.TypedMachines().Select(Carry).ToList();
-        var stock = Math.Max(0, _snapshot.StoreStock + machines.Sum(carried => carried.Output));
+        var stock = Math.Max(0, _estimate.StoreStock + machines.Sum(carried => carried.Output));
         var toShip = scenario.Warehouses.Select(StillToShip).ToList();
         var share = Stocks.ShippableShare(stock, toShip.Sum());
         return scenario with
@@ -82,7 +84,8 @@ internal sealed class RunningPeriod
         }
 
         var rest = Transition.Of(typed, StillToRun(typed, planned));
-        return new(typed.Machine with { AgeHours = rest.EndAge }, rest.Output);
+        var runAfterService = rest.Decided.Pm ? _estimate.Machines[typed.Id].UnreportedHoursIn(_period) : 0;
+        return new(typed.Machine with { AgeHours = runAfterService + rest.EndAge }, rest.Output);
     }
 
     /// <summary>
@@ -96,19 +99,20 @@ internal sealed class RunningPeriod
     }
 
     /// <summary>
-    /// The planned hours that have not been reported and still fit, and the service if it is still to come.
+    /// The planned hours that have not been run and still fit, and the service if it is still to come.
     /// </summary>
     private MachinePeriod StillToRun(TypedMachine machine, MachinePeriod planned)
     {
         var state = _snapshot.Machines[machine.Id];
-        var hoursRun = state.HoursIn(_period);
+        var hoursReported = state.Books.HoursIn(_period);
+        var hoursAssumed = _estimate.Machines[machine.Id].UnreportedHoursIn(_period);
         var hoursLeft = Math.Max(0, (_span.End - Stoppage.BackAt(state, machine.Type, Now)).TotalHours);
-        var hours = Math.Clamp(planned.Hours - hoursRun, 0, hoursLeft);
+        var hours = Math.Clamp(planned.Hours - hoursReported - hoursAssumed, 0, hoursLeft);
 
         // A service comes at a period's start, so one that is not on record after the machine has run is taken as
         // missed.
-        var isAwaited = planned.Pm && !state.WasServicedSince(_span.Start) && hoursRun == 0;
-        var stillFits = hoursLeft > 0 && hours >= LeastShareToService * planned.Hours;
+        var isAwaited = planned.Pm && !state.WasServicedSince(_span.Start) && hoursReported == 0;
+        var stillFits = hoursLeft > 0 && hoursAssumed + hours >= LeastShareToService * planned.Hours;
         return new MachinePeriod(OnSite: true, hours, Pm: isAwaited && stillFits);
     }
 
@@ -120,15 +124,14 @@ internal sealed class RunningPeriod
 
     private Warehouse Carry(Warehouse warehouse, double shipped)
     {
-        var state = _snapshot.Warehouses[warehouse.Id];
-        var dueNow = state
-            .InTransit.Where(sent => sent.DuePeriod(warehouse, _snapshot.At.Grid) == _period)
-            .Sum(sent => sent.Units);
+        var believed = _estimate.Warehouses[warehouse.Id];
+        var dueNow = believed.Arrivals.Where(arrival => arrival.Period == _period).Sum(arrival => arrival.Units);
+        var demandToCome = believed.ShareToCome * believed.Demand.From(_period, periods: 1).Mean[0];
         var shippedAndHere = warehouse.LeadTime == 0 ? shipped : 0;
         var periods = Enumerable.Range(0, Math.Max(warehouse.InTransit.Count, warehouse.LeadTime));
         return warehouse with
         {
-            Stock = warehouse.Stock + dueNow + shippedAndHere - DemandToCome(warehouse.Id, state),
+            Stock = warehouse.Stock + dueNow + shippedAndHere - demandToCome,
             InTransit = [.. periods.Select(ArrivingIn)],
         };
 
@@ -138,15 +141,6 @@ internal sealed class RunningPeriod
             var onItsWay = Math.Max(0, warehouse.Arriving(k) - (k == 0 ? dueNow : 0));
             return onItsWay + (k == warehouse.LeadTime - 1 ? shipped : 0);
         }
-    }
-
-    /// <summary>
-    /// Demand that is recorded as it comes leaves its share of the time. Recorded once a period, none is in yet.
-    /// </summary>
-    private double DemandToCome(string warehouse, WarehouseState state)
-    {
-        var mean = _snapshot.DemandAt(warehouse).From(_period, periods: 1).Mean[0];
-        return state.TallyOf(_period).Demand is null ? mean : mean * _span.ShareAfter(Now);
     }
 
     /// <param name="Output">What it has still to make in the period.</param>

@@ -30,4 +30,9 @@ internal sealed record PlanVersion : Plan
     /// <summary>How long the search took.</summary>
     [JsonPropertyOrder(-1)]
     public double SolveSeconds { get; init; }
+
+    /// <summary>
+    /// Set if it was made with the stated values, because the learned ones would have changed it so much.
+    /// </summary>
+    public LearningShock? Shock { get; init; }
 }

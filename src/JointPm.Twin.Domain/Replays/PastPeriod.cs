@@ -24,7 +24,8 @@ internal static class PastPeriod
     {
         var now = machine.State;
         var type = machine.Type;
-        var hours = now.TotalHours - was.TotalHours;
+        // A reading that was believed at the period's start may have been set aside since.
+        var hours = Math.Max(0, now.Books.TotalHours - was.Books.TotalHours);
         var services = now.Services - was.Services;
         var failures = now.Failures - was.Failures;
 
@@ -58,6 +59,6 @@ internal static class PastPeriod
     private static WarehouseFacts Of(Warehouse warehouse, WarehouseState state, int period)
     {
         var tally = state.TallyOf(period);
-        return new WarehouseFacts(warehouse, tally.Dispatched, tally.Demand ?? 0, state.Stock);
+        return new WarehouseFacts(warehouse, tally.Dispatched, Math.Max(0, tally.Demand), state.Stock);
     }
 }

@@ -3,7 +3,9 @@ using JointPm.Models.Numerics;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Outlook;
+using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
 
@@ -59,7 +61,7 @@ internal sealed class Replay
     /// <summary>The period between the snapshots of two neighbouring boundaries.</summary>
     public ReplayStep Step(FleetSnapshot before, FleetSnapshot after)
     {
-        var terms = new FleetOutlook(before).NextTerms();
+        var terms = new FleetOutlook(new FleetEstimate(before, PlanTrail.None)).NextTerms();
         var actual = PastPeriod.Between(before, after, terms);
         var demand = actual.Warehouses.ToDictionary(facts => facts.Warehouse.Id, facts => facts.Demand);
         return new ReplayStep(

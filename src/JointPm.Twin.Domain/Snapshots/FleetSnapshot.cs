@@ -26,6 +26,8 @@ internal sealed class FleetSnapshot(
     /// <inheritdoc cref="Machines"/>
     public IReadOnlyDictionary<string, ToolState> Tools => tools;
 
+    public StoreState Store { get; } = store;
+
     /// <summary>Below 0 when more was dispatched than production events account for.</summary>
     public double StoreStock { get; } = store.Stock(machines.Values, warehouses.Values);
 
@@ -37,6 +39,4 @@ internal sealed class FleetSnapshot(
         tools.Select(entry => FleetTool.Of(at, entry.Key, entry.Value)).OfType<FleetTool>();
 
     public FleetLaws Laws => field ??= new FleetLaws(Fleet);
-
-    public DemandOutlook DemandAt(string warehouse) => new(at, warehouse, warehouses[warehouse]);
 }

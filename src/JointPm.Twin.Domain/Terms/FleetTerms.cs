@@ -94,6 +94,10 @@ internal sealed record FleetTerms
     public DateTimeOffset OpeningOf(Revision revision) =>
         IsFirst(revision) || revision.Time < Opening ? Opening : revision.Time;
 
+    /// <summary>When the scenario that first lists a warehouse says that its stock held.</summary>
+    public DateTimeOffset OpeningOfWarehouse(string id) =>
+        OpeningOf(Revisions.Find(revision => revision.Warehouses.ContainsKey(id))!);
+
     /// <summary>The fleet's time, by whichever clock it follows.</summary>
     /// <param name="latestEvent">The time of the latest event that counts, if there is one.</param>
     public DateTimeOffset Now(DateTimeOffset? latestEvent, DateTimeOffset wallClock) =>

@@ -1,7 +1,7 @@
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Folds;
-using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Production;
 using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Tools;
@@ -10,8 +10,9 @@ namespace JointPm.Twin.Domain.Tools;
 internal sealed class ToolFold : IFold<ToolState>
 {
     private readonly string _id;
-    private readonly SortedDictionary<string, MachineRates> _rates = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, Workplace> _users = new(StringComparer.Ordinal);
     private readonly DateTimeOffset _opening;
+    private readonly DateTimeOffset _fleetOpening;
 
     // Null for a tool that only events have introduced.
     private readonly double? _openingUnits;
@@ -21,8 +22,11 @@ internal sealed class ToolFold : IFold<ToolState>
         _id = id;
         foreach (var machine in terms.UsersOf(id))
         {
-            _rates[machine] = MachineRates.Of(machine, terms);
+            _users[machine] = new Workplace(machine, terms);
         }
+
+        _fleetOpening = terms.Opening;
+        Earliest = WrongClocks.Earliest(terms);
 
         if (
             terms.Revisions.Find(revision => revision.Tools.ContainsKey(id)) is { } first
@@ -35,12 +39,14 @@ internal sealed class ToolFold : IFold<ToolState>
         }
     }
 
-    public IReadOnlyList<string> Streams => [.. _rates.Keys.Append(_id).Distinct()];
+    public IReadOnlyList<string> Streams => [.. _users.Keys.Append(_id).Distinct()];
+
+    public DateTimeOffset Earliest { get; }
 
     public object Basis =>
         new
         {
-            _rates,
+            _users,
             _opening,
             _openingUnits,
         };
@@ -55,8 +61,7 @@ internal sealed class ToolFold : IFold<ToolState>
         {
             ToolFailed failed when e.Subject == _id => Failed(state, failed),
             ToolReplaced replaced when e.Subject == _id => Replaced(state, replaced),
-            MachineLeased leased when _rates.ContainsKey(e.Subject) => UserLeased(state, leased),
-            MachineProduced produced when _rates.ContainsKey(e.Subject) => UserProduced(state, produced),
+            MachineEvent ofUser when _users.ContainsKey(e.Subject) => AfterUser(state, ofUser),
             _ => state,
         };
 
@@ -76,12 +81,14 @@ internal sealed class ToolFold : IFold<ToolState>
             Replacements = state.Replacements + 1,
         };
 
-    /// <summary>A machine that has just been leased has new counters.</summary>
-    private static ToolState UserLeased(ToolState state, MachineLeased e)
-    {
-        var leasedType = e.MachineType ?? state.Users.GetValueOrDefault(e.Subject).LeasedType;
-        return state with { Users = state.Users.SetItem(e.Subject, new ToolUser(leasedType, Counters: default)) };
-    }
+    private static ToolState Used(ToolState state, MachineProduced e, double units) =>
+        state with
+        {
+            Seen = true,
+            Units = Math.Max(0, state.Units + units),
+            TotalUnits = Math.Max(0, state.TotalUnits + units),
+            Oddities = OddIfFailed(state, e, "it was used after it failed"),
+        };
 
     private static ToolState Named(ToolState state, ToolEvent e) =>
         state with
@@ -93,26 +100,35 @@ internal sealed class ToolFold : IFold<ToolState>
     private static Oddities OddIfFailed(ToolState state, DomainEvent e, string what) =>
         state.Oddities.With(e, state.Condition == ToolCondition.Failed ? what : null);
 
-    private ToolState UserProduced(ToolState state, MachineProduced e)
+    /// <summary>
+    /// The machine's reports are weighed as its own fold weighs them, and the tool that a report names is credited with
+    /// the change in the machine's units. That is a fall where the report overturns an earlier one.
+    /// </summary>
+    private ToolState AfterUser(ToolState state, MachineEvent e)
     {
-        var user = state.Users.GetValueOrDefault(e.Subject);
-        var made = user.Counters.Read(e, _rates[e.Subject].At(e.Time, user.LeasedType));
-        if (made.After != user.Counters)
+        var user = state.Users.GetValueOrDefault(e.Subject) ?? new(null, Ledger.New(ageHours: 0), Credited: 0);
+        var leasedType = (e as MachineLeased)?.MachineType ?? user.LeasedType;
+        var keeper = new Bookkeeper(user.Ledger, _users[e.Subject], leasedType);
+        if (user.Ledger.Until is null && e.Time >= _fleetOpening)
         {
-            state = state with { Users = state.Users.SetItem(e.Subject, user with { Counters = made.After }) };
+            keeper.Open(_fleetOpening, ageHours: null, stopped: false);
         }
 
-        if (e.Tool != _id)
+        keeper.PassTo(e.Time, stopped: false);
+        keeper.Enter(e);
+        user = new ToolUser(leasedType, keeper.Finish(), user.Credited);
+
+        // Where hours and parts come apart, the hours wait for the parts, unless they name the tool themselves.
+        if (
+            e is not MachineProduced report
+            || (report is { Tool: null, Units: null, UnitsCounter: null } && user.Ledger.HasTwoSources())
+        )
         {
-            return state;
+            return state with { Users = state.Users.SetItem(e.Subject, user) };
         }
 
-        return state with
-        {
-            Seen = true,
-            Units = state.Units + made.Units,
-            TotalUnits = state.TotalUnits + made.Units,
-            Oddities = OddIfFailed(state, e, "it was used after it failed"),
-        };
+        var units = keeper.Close().Books.Units;
+        state = state with { Users = state.Users.SetItem(e.Subject, user with { Credited = units }) };
+        return report.Tool == _id ? Used(state, report, units - user.Credited) : state;
     }
 }

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Folds;
-using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Production;
 
 namespace JointPm.Twin.Domain.Tools;
 
@@ -45,5 +45,10 @@ internal sealed record ToolState
     public Oddities Oddities { get; init; } = Oddities.None;
 }
 
+/// <param name="Credited">The machine's units that have been put down to some tool, or to none.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.ToolUser")]
-internal readonly record struct ToolUser([property: Id(0)] string? LeasedType, [property: Id(1)] Counters Counters);
+internal sealed record ToolUser(
+    [property: Id(0)] string? LeasedType,
+    [property: Id(2)] Ledger Ledger,
+    [property: Id(3)] double Credited
+);

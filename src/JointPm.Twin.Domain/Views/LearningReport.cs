@@ -1,23 +1,25 @@
 using JointPm.Models.Numerics;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Learning;
-using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Sales;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Views;
 
 /// <summary>What the twin has learned, beside what the scenario states.</summary>
-/// <param name="UsedInPlans">The scenario's <c>planning.learn</c>.</param>
+/// <param name="UsedInPlans">The scenario's <c>planning.learn</c>, unless the plan in force met a shock.</param>
 internal sealed record LearningReport(
     bool UsedInPlans,
     IReadOnlyList<TypeLearning> Types,
     IReadOnlyList<DemandLearning> Warehouses
 )
 {
-    public static LearningReport Of(FleetSnapshot snapshot) =>
+    public static LearningReport Of(FleetEstimate estimate) =>
         new(
-            snapshot.At.Stated.Planning.Learn,
-            [.. snapshot.Laws.Groups.Select(TypeLearning.Of)],
-            [.. snapshot.At.Stated.Warehouses.Select(warehouse => DemandLearning.Of(snapshot, warehouse.Id))]
+            estimate.UsesLearning,
+            [.. estimate.Snapshot.Laws.Groups.Select(TypeLearning.Of)],
+            [.. estimate.Warehouses.Select(entry => DemandLearning.Of(estimate.At, entry.Key, entry.Value.Demand))]
         );
 }
 
@@ -49,8 +51,8 @@ internal sealed record TypeLearning(
             group.Law.Scale,
             group.Law.Failures,
             group.Law.Exposure,
-            group.Repairs.Count,
-            group.Services.Count,
+            group.Repairs.Timed,
+            group.Services.Timed,
             EvidenceOf(group)
         );
 
@@ -80,6 +82,7 @@ internal sealed record TypeTerms(double Shape, double ScaleHours, double RepairH
 /// </param>
 /// <param name="Bias">The user's past forecasts over the demand that came, less 1.</param>
 /// <param name="Methods">The weights in our own forecast.</param>
+/// <param name="History">As it is believed, and without the periods of which too little was reported.</param>
 internal sealed record DemandLearning(
     string Id,
     string Source,
@@ -91,10 +94,8 @@ internal sealed record DemandLearning(
     IReadOnlyList<PastDemand> History
 )
 {
-    public static DemandLearning Of(FleetSnapshot snapshot, string warehouse)
+    public static DemandLearning Of(FleetMoment at, string warehouse, DemandOutlook outlook)
     {
-        var at = snapshot.At;
-        var outlook = snapshot.DemandAt(warehouse);
         var forecast = outlook.From(at.NextPeriod, at.Terms.Current.Calendar.Horizon);
         var own = outlook.Own(periods: 1);
         var source = (outlook.Stated.Mean(at.NextPeriod), own) switch
@@ -103,13 +104,16 @@ internal sealed record DemandLearning(
             (_, not null) => "learned",
             _ => "none",
         };
-        var history = outlook
-            .History()
-            .ConvertAll(past => new PastDemand(
+        List<PastDemand> history =
+        [
+            .. from past in outlook.History()
+            where past.Whole is not null
+            select new PastDemand(
                 at.Grid.DateOf(past.Period),
-                past.Demand,
+                past.Whole!.Value,
                 outlook.Stated.MeanAtItsStart(past.Period)
-            ));
+            ),
+        ];
         return new DemandLearning(
             warehouse,
             source,

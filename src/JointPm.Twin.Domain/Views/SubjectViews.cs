@@ -3,10 +3,8 @@ using JointPm.Planning.Advice;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
-using JointPm.Twin.Domain.Learning;
-using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Outlook;
-using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Tools;
 using JointPm.Twin.Domain.Warehouses;
@@ -19,21 +17,22 @@ internal static class SubjectViews
     // JSON has no infinity.
     private const double MostHazard = 1e300;
 
-    public static MachineView Of(FleetMoment at, FleetMachine machine, FleetLaws laws)
+    public static MachineView Of(MachineEstimate believed, FleetEstimate fleet)
     {
+        var machine = believed.Machine;
         var state = machine.State;
-        var (learned, relativeRate) = laws.Of(machine);
-        var planned = at.Stated.Planning.Learn ? learned : machine.Type;
+        var (learned, relativeRate) = fleet.Snapshot.Laws.Of(machine);
+        var planned = fleet.At.Stated.Planning.Learn ? learned : machine.Type;
         return new MachineView(
             machine.Id,
             machine.Type.Id,
             state.Condition,
-            state.AgeHours,
-            state.TotalHours,
-            state.Units,
+            state.Books.AgeHours,
+            state.Books.TotalHours,
+            state.Books.Units,
             state.Failures,
             state.Services,
-            Hazard(planned.Failure.Weibull, state.AgeHours),
+            Hazard(planned.Failure.Weibull, state.Books.AgeHours),
             LawOf(planned),
             state.LastEventAt,
             state.Oddities.Count,
@@ -43,40 +42,50 @@ internal static class SubjectViews
             Stated = LawOf(machine.Type),
             Learned = LawOf(learned),
             RelativeFailureRate = relativeRate,
+            EstimatedAgeHours = believed.AgeHours,
         };
     }
 
-    public static WarehouseView Of(FleetMoment at, Warehouse warehouse, WarehouseState state)
+    public static WarehouseView Of(WarehouseEstimate believed, FleetMoment at)
     {
-        var forecast = new DemandOutlook(at, warehouse.Id, state).From(Math.Max(0, at.Period), warehouse.LeadTime + 1);
-        var safetyStock = (warehouse with { Demand = forecast }).SafetyStock(
-            warehouse.LeadTime,
-            at.Stated.Planning.Safety
-        );
-        var demand = state.Periods.Sum(tally => tally.Demand ?? 0);
+        var state = believed.State;
+        var wanted = state.Periods.Sum(tally => tally.Sales?.Wanted ?? 0);
         var service = new ServiceLevelView(
-            warehouse.ServiceLevel,
+            believed.Warehouse.ServiceLevel,
             Achieved(state, at.Period),
-            FillRate: demand > 0 ? state.Served / demand : null
+            FillRate: wanted > 0 ? state.Served / wanted : null
         );
         return new WarehouseView(
-            warehouse.Id,
+            believed.Warehouse.Id,
             state.Stock,
             state.InTransit.Sum(sent => sent.Units),
-            safetyStock,
+            believed.SafetyStock(),
             service,
-            demand,
+            state.Periods.Sum(tally => tally.Demand),
             state.Oddities.Count,
             state.Oddities.Latest
-        );
+        )
+        {
+            EstimatedStock = believed.Stock,
+            EstimatedInTransit = believed.Arrivals.Sum(arrival => arrival.Units),
+        };
     }
 
+    public static List<MachineView> OfMachines(FleetEstimate estimate) =>
+        [.. estimate.Machines.Values.Select(machine => Of(machine, estimate))];
+
+    public static List<WarehouseView> OfWarehouses(FleetEstimate estimate) =>
+        [.. estimate.Warehouses.Values.Select(warehouse => Of(warehouse, estimate.At))];
+
     /// <summary>When to replace a tool depends on the whole fleet's load, so they are read together.</summary>
-    public static List<ToolView> OfTools(FleetSnapshot snapshot)
+    public static List<ToolView> OfTools(FleetEstimate estimate)
     {
-        var scenario = new FleetOutlook(snapshot).NextTerms();
+        var scenario = new FleetOutlook(estimate).NextTerms();
         var limits = scenario.ToolTypes.ToDictionary(type => type.Id, type => Adviser.ReplaceAfter(scenario, type));
-        return [.. snapshot.FleetTools.Select(tool => Of(tool, tool.Type is null ? null : limits[tool.Type.Id]))];
+        return
+        [
+            .. estimate.Snapshot.FleetTools.Select(tool => Of(tool, tool.Type is null ? null : limits[tool.Type.Id])),
+        ];
     }
 
     /// <summary>
@@ -104,10 +113,12 @@ internal static class SubjectViews
 
     private static FailureLawView LawOf(MachineType type) => new(type.Failure.Shape, type.Failure.ScaleHours);
 
-    /// <summary>The share of periods with no backlog, from the first with demand. Null before that.</summary>
+    /// <summary>
+    /// The share of periods that served all their demand, from the first with demand. Null before that.
+    /// </summary>
     private static double? Achieved(WarehouseState state, int running)
     {
-        var tallies = state.Periods.SkipWhile(tally => tally.Demand is null).ToList();
+        var tallies = state.Periods.SkipWhile(tally => tally.Sales is null).ToList();
         if (tallies.Count == 0)
         {
             return null;
@@ -117,6 +128,7 @@ internal static class SubjectViews
         var end = Math.Max(running, tallies[^1].Period) + 1;
         var ends = tallies.Skip(1).Select(tally => tally.Period).Append(end);
         var met = tallies.Zip(ends, (tally, until) => Stocks.IsBacklog(tally.Stock) ? 0 : until - tally.Period).Sum();
-        return (double)met / (end - tallies[0].Period);
+        var turnedAway = tallies.Count(tally => tally.Sales is { TurnedAway: true } && !Stocks.IsBacklog(tally.Stock));
+        return (double)(met - turnedAway) / (end - tallies[0].Period);
     }
 }

@@ -8,12 +8,16 @@ namespace JointPm.Twin.Domain.Warehouses;
 
 /// <summary>The store's last count.</summary>
 [GenerateSerializer, Immutable, Alias("jointpm.StoreState")]
-internal sealed record StoreState([property: Id(0)] double Counted, [property: Id(1)] bool Opened)
+internal sealed record StoreState(
+    [property: Id(0)] double Counted,
+    [property: Id(1)] bool Opened,
+    [property: Id(2)] DateTimeOffset CountedAt
+)
 {
     /// <summary>That count, plus what each machine has added since, less what each warehouse has drawn.</summary>
     public double Stock(IEnumerable<MachineState> machines, IEnumerable<WarehouseState> warehouses) =>
         Counted
-        + machines.Sum(machine => machine.UnitsSinceCount)
+        + machines.Sum(machine => machine.Books.UnitsSinceCount)
         - warehouses.Sum(warehouse => warehouse.DrawnSinceCount);
 }
 
@@ -26,11 +30,13 @@ internal sealed class StoreFold(FleetTerms terms) : IFold<StoreState>
 
     public object Basis => new { _opening, Initial };
 
-    public StoreState Initial { get; } = new(terms.Revisions[0].Scenario.Store.Stock, Opened: false);
+    public DateTimeOffset Earliest { get; } = WrongClocks.Earliest(terms);
+
+    public StoreState Initial { get; } = new(terms.Revisions[0].Scenario.Store.Stock, Opened: false, terms.Opening);
 
     public StoreState At(StoreState state, DateTimeOffset time) =>
         state.Opened || time < _opening ? state : Initial with { Opened = true };
 
     public StoreState Apply(StoreState state, DomainEvent e) =>
-        e is StockCounted count ? state with { Counted = count.Units } : state;
+        e is StockCounted count ? state with { Counted = count.Units, CountedAt = e.Time } : state;
 }

@@ -14,10 +14,20 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
     private readonly Opening _opening = OpeningOf(id, terms);
     private readonly PeriodCursor _periods = new(terms.Grid);
 
+    private readonly Transit _transit = new(terms.Grid, LeadTimeOf(id, terms));
+
     /// <summary>The store's too, since a count takes in all that the warehouse has drawn until then.</summary>
     public IReadOnlyList<string> Streams => [id, Store.Id];
 
-    public object Basis => new { _opening, _periods };
+    public object Basis =>
+        new
+        {
+            _opening,
+            _periods,
+            _transit.LeadTime,
+        };
+
+    public DateTimeOffset Earliest { get; } = WrongClocks.Earliest(terms);
 
     public WarehouseState Initial => Open(new WarehouseState());
 
@@ -27,7 +37,11 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
     public WarehouseState Apply(WarehouseState state, DomainEvent e) =>
         e switch
         {
-            { Subject: Store.Id } => state with { DrawnSinceCount = 0 },
+            { Subject: Store.Id } => state with
+            {
+                DrawnSinceCount = 0,
+                Shipping = state.Shipping with { UndispatchedSinceCount = 0 },
+            },
             WarehouseEvent own => Tallied(FlaggedIfEarly(state, After(state, own), own), own),
             _ => state,
         };
@@ -44,11 +58,23 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
         return new Opening(time, warehouse.Stock, [.. due.Where(consignment => consignment.Units > 0)]);
     }
 
-    private static WarehouseState Demanded(WarehouseState state, DemandRecorded e) =>
+    private static int LeadTimeOf(string id, FleetTerms terms) =>
+        terms.Revisions.FindLast(revision => revision.Warehouses.ContainsKey(id))!.Warehouses[id].LeadTime;
+
+    private static WarehouseState Returned(WarehouseState state, DemandReturned e) =>
         state with
         {
-            Stock = state.Stock - e.Units,
-            Served = state.Served + Math.Clamp(state.Stock, 0, e.Units),
+            Stock = state.Stock + e.Units,
+            LargestReturn = state.LargestReturn?.Units >= e.Units ? state.LargestReturn : Entry.Of(e, e.Units),
+        };
+
+    private static WarehouseState CountedAs(WarehouseState state, double stock, DateTimeOffset time) =>
+        state with
+        {
+            Stock = stock,
+            CountedAt = time,
+            SoldBeforeCount = 0,
+            LargestReturn = null,
         };
 
     /// <summary>Being dated before the opening outranks whatever else was odd about an event.</summary>
@@ -63,13 +89,27 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
     private WarehouseState After(WarehouseState state, WarehouseEvent e) =>
         e switch
         {
-            ShipmentDispatched dispatch => Transit.Dispatched(state, dispatch),
-            ShipmentReceived receipt => Transit.Received(state, receipt),
+            ShipmentDispatched dispatch => _transit.Dispatched(state, dispatch),
+            ShipmentReceived receipt => _transit.Received(state, receipt),
             DemandRecorded demand => Demanded(state, demand),
-            StockCounted count => state with { Stock = count.Units },
+            DemandReturned returned => Returned(state, returned),
+            StockCounted count => _transit.Counted(CountedAs(state, count.Units - (count.Owed ?? 0), e.Time)),
             ForecastUpdated forecast => Forecast(state, forecast),
             _ => state,
         };
+
+    private WarehouseState Demanded(WarehouseState state, DemandRecorded e)
+    {
+        var covered = new Stretch(_periods.StartOf(e.From, e) ?? e.Time, e.Time);
+        var shareBeforeCount = covered.IsEmpty ? 0 : 1 - covered.ShareAfter(state.CountedAt);
+        return state with
+        {
+            Stock = state.Stock - e.Units,
+            Served = state.Served + Math.Clamp(state.Stock, 0, e.Units),
+            SoldBeforeCount = state.SoldBeforeCount + (shareBeforeCount * e.Units),
+            LastSale = Entry.Of(e, e.Units),
+        };
+    }
 
     /// <summary>
     /// Keeps of the last update what the new one leaves standing, and what it said of periods that have begun.
@@ -103,7 +143,8 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
         var tally = tallies[^1] with { Stock = state.Stock };
         tally = e switch
         {
-            DemandRecorded demand => tally with { Demand = (tally.Demand ?? 0) + demand.Units },
+            DemandRecorded demand => tally with { Sales = SalesTally.After(tallies, demand, _periods) },
+            DemandReturned returned => tally with { Returned = tally.Returned + returned.Units },
             ShipmentDispatched dispatch => tally with { Dispatched = tally.Dispatched + dispatch.Units },
             _ => tally,
         };
@@ -111,9 +152,9 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
     }
 
     private WarehouseState Open(WarehouseState state) =>
-        state with
+        CountedAs(state, _opening.Stock, _opening.Time) with
         {
-            Stock = _opening.Stock,
+            Shipping = state.Shipping with { UndispatchedSinceCount = 0, WrittenOff = [], Gaps = [], Largest = null },
             InTransit = [.. _opening.InTransit],
             EarlyReceipts = [],
             DrawnSinceCount = 0,

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
-using JointPm.Planning.Scenarios;
+using System.Text.Json.Serialization;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Folds;
 
 namespace JointPm.Twin.Domain.Warehouses;
@@ -42,37 +44,55 @@ internal sealed record WarehouseState
     [Id(8)]
     public Oddities Oddities { get; init; } = Oddities.None;
 
+    /// <summary>When its stock was last counted, or the scenario stated it.</summary>
+    [Id(9)]
+    public DateTimeOffset CountedAt { get; init; }
+
+    /// <summary>The part of later totals that was sold before that count, and so has been taken off twice.</summary>
+    [Id(10)]
+    public double SoldBeforeCount { get; init; }
+
+    [Id(11)]
+    public Entry? LastSale { get; init; }
+
+    /// <summary>Since the last count.</summary>
+    [Id(12)]
+    public Entry? LargestReturn { get; init; }
+
+    [Id(13)]
+    public Shipping Shipping { get; init; } = new();
+
     public PeriodTally TallyOf(int period) =>
         Periods.FindLast(tally => tally.Period == period) ?? new PeriodTally(period);
 }
 
-/// <param name="Id">
-/// Null for an arrival that the scenario opened with; <paramref name="Time"/> is then when it is due, not when it left.
-/// </param>
-[GenerateSerializer, Immutable, Alias("jointpm.Consignment")]
-internal sealed record Consignment(
-    [property: Id(0)] string? Id,
-    [property: Id(1)] double Units,
-    [property: Id(2)] DateTimeOffset Time
+/// <summary>An amount that one event gave.</summary>
+[GenerateSerializer, Immutable, Alias("jointpm.Entry")]
+internal sealed record Entry(
+    [property: Id(0)] EventName Event,
+    [property: Id(1)] DateTimeOffset Time,
+    [property: Id(2)] double Units
 )
 {
-    /// <summary>The period in which it should arrive.</summary>
-    public int DuePeriod(Warehouse warehouse, PeriodGrid grid) =>
-        grid.PeriodOf(Time) + (Id is null ? 0 : warehouse.LeadTime);
+    public static Entry Of(DomainEvent e, double units) => new(EventName.Of(e), e.Time, units);
 }
 
-[GenerateSerializer, Immutable, Alias("jointpm.EarlyReceipt")]
-internal sealed record EarlyReceipt([property: Id(0)] string Id, [property: Id(1)] bool HadUnits);
-
-/// <param name="Demand">Null if none was recorded.</param>
+/// <summary>The events that are dated in one period.</summary>
+/// <param name="Sales">Null if none was recorded.</param>
 /// <param name="Stock">After the period's last event.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.PeriodTally")]
 internal sealed record PeriodTally(
     [property: Id(0)] int Period,
-    [property: Id(1)] double? Demand = null,
+    [property: Id(4)] SalesTally? Sales = null,
     [property: Id(2)] double Dispatched = 0,
-    [property: Id(3)] double Stock = 0
-);
+    [property: Id(3)] double Stock = 0,
+    [property: Id(5)] double Returned = 0
+)
+{
+    /// <summary>What was asked for, less what came back.</summary>
+    [JsonIgnore]
+    public double Demand => (Sales?.Wanted ?? 0) - Returned;
+}
 
 /// <param name="From">The period that its first entry is for.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.ForecastUpdate")]

@@ -45,7 +45,7 @@ internal sealed class EventCells(TableFile table, TableMapping mapping, DateTime
             {
                 _numbers.Observe(row, field.Name);
             }
-            else if (field.Form is FieldForm.Time or FieldForm.Date)
+            else if (field.Form is FieldForm.Time or FieldForm.Date or FieldForm.DateOrTime)
             {
                 _times.Observe(row, field.Name, table.Get(row, field.Name).Text);
             }
@@ -91,7 +91,7 @@ internal sealed class EventCells(TableFile table, TableMapping mapping, DateTime
         {
             FieldForm.Amount or FieldForm.Counter => (_numbers.Parse(cell), _numbers.Objection(cell)),
             FieldForm.Flag => (Flags.Parse(cell.Text), Flags.Objection(cell.Text)),
-            FieldForm.Date or FieldForm.Time => (
+            FieldForm.Date or FieldForm.Time or FieldForm.DateOrTime => (
                 Date(field.Form, cell),
                 $"'{Spelling.Clip(cell.Text)}' is not a date; write it like 2027-01-05"
             ),

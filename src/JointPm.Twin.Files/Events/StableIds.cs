@@ -13,7 +13,10 @@ internal sealed class StableIds
 
     public string Next(EventKind kind, string subject, DateTimeOffset time, JsonObject data)
     {
-        var fields = string.Join('\n', data.Select(field => $"{field.Key}={Canonical(field.Value!)}"));
+        var fields = string.Join(
+            '\n',
+            kind.Identifying(data).Select(field => $"{field.Key}={Canonical(field.Value!)}")
+        );
         var digest = new Guid(Digest.BytesOf($"{kind.Name}\n{subject}\n{time.UtcTicks}\n{fields}"));
         _repeats[digest] = _repeats.GetValueOrDefault(digest) + 1;
         return $"{kind.Rank}{digest:N}-{_repeats[digest]}";

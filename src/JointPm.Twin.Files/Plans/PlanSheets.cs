@@ -51,6 +51,7 @@ internal static class PlanSheets
             ("total", plan.Cost.Total),
             ("lower bound", plan.LowerBound),
             ("gap", new Share(plan.Gap)),
+            .. plan.Warnings.Select(warning => ("warning", warning)),
         ];
         return Sheet.Of("Summary", items, ("item", item => item.Name), ("value", item => item.Value));
     }

@@ -38,6 +38,7 @@ internal interface IFleetGrain : IGrainWithStringKey
 /// <summary>Where a fleet's log ends.</summary>
 /// <param name="Terms">The sequence of the last change of terms.</param>
 /// <param name="LatestTime">Of the latest event that is not voided.</param>
+/// <param name="BelievedTime">Of the latest whose date is believed too.</param>
 /// <param name="Streams">The last sequence of each stream that has grown since <paramref name="Quiet"/>.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.FleetHead")]
 internal sealed record FleetHead(
@@ -46,7 +47,8 @@ internal sealed record FleetHead(
     [property: Id(2)] long Terms,
     [property: Id(3)] DateTimeOffset? LatestTime,
     [property: Id(4)] long Quiet,
-    [property: Id(5)] Dictionary<string, long> Streams
+    [property: Id(5)] Dictionary<string, long> Streams,
+    [property: Id(6)] DateTimeOffset? BelievedTime
 )
 {
     /// <summary>Null if the fleet has not been created.</summary>
@@ -64,6 +66,7 @@ internal sealed record FleetHead(
                 .Distinct()
                 .Where(journal.Streams.ContainsKey)
                 .ToDictionary(stream => stream, stream => journal.Streams[stream]);
-        return new FleetHead(fleet.Id, fleet.Head, journal.Terms.Sequence, journal.LatestTime, journal.OpenedAt, ends);
+        var (latest, believed) = journal.Times;
+        return new FleetHead(fleet.Id, fleet.Head, journal.Terms.Sequence, latest, journal.OpenedAt, ends, believed);
     }
 }

@@ -45,6 +45,7 @@ internal sealed record Delivery(
 /// <param name="Now">The time to which the state is carried.</param>
 /// <param name="AsOf">If set, later events are left out.</param>
 /// <param name="IsHead">Whether the log ended here when the read began.</param>
+/// <param name="IsPresent">Whether it is a read of now, even if it leaves out events that are dated far ahead.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.Cut")]
 internal sealed record Cut(
     [property: Id(0)] int Fleet,
@@ -53,5 +54,6 @@ internal sealed record Cut(
     [property: Id(3)] long Changed,
     [property: Id(4)] DateTimeOffset Now,
     [property: Id(5)] DateTimeOffset? AsOf,
-    [property: Id(6)] bool IsHead
+    [property: Id(6)] bool IsHead,
+    [property: Id(7)] bool IsPresent
 );

@@ -2,9 +2,10 @@ using JointPm.Models.Inputs;
 using JointPm.Planning;
 using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Plans;
-using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Grains.Telemetry;
@@ -19,6 +20,7 @@ namespace JointPm.Twin.Grains.Plans;
 /// </summary>
 internal sealed partial class Replanner(
     FleetReader reader,
+    Estimates estimates,
     PlanStore plans,
     TimeProvider clock,
     IHostApplicationLifetime lifetime,
@@ -47,10 +49,14 @@ internal sealed partial class Replanner(
 
         // The scenario's ages and stocks are those at its start, so until then they are all that there is to plan from.
         var opened = at.Now < at.Terms.Opening ? at with { Moment = at.Moment with { Now = at.Terms.Opening } } : at;
-        var snapshot = await opened.Snapshot();
+        var estimate = await estimates.Of(opened, withTools: true);
+        var doubts = await estimates.Doubts(opened, estimate);
         var inForce = await plans.InForce(at.Id, at.Point, at.Now);
         var started = clock.GetTimestamp();
-        var attempt = await Waiting.OnOwnThread(() => Try(fleet, header, snapshot, inForce), CancellationToken.None);
+        var attempt = await Waiting.OnOwnThread(
+            () => Try(fleet, header, estimate, doubts, inForce),
+            CancellationToken.None
+        );
 
         // A search cut short by the shutdown is not worth putting in force; the planner starts again when it wakes.
         lifetime.ApplicationStopping.ThrowIfCancellationRequested();
@@ -66,12 +72,31 @@ internal sealed partial class Replanner(
     [LoggerMessage(LogLevel.Warning, "{Fleet}: plan {Version} failed, and the last plan stays in force: {Cause}")]
     private static partial void LogFailed(ILogger logger, string fleet, int version, string cause, Exception? error);
 
-    private Attempt Try(string fleet, PlanHeader header, FleetSnapshot snapshot, PlansInForce inForce)
+    private Attempt Try(
+        string fleet,
+        PlanHeader header,
+        FleetEstimate estimate,
+        List<Doubt> doubts,
+        PlansInForce inForce
+    )
     {
         try
         {
-            var scenario = new FleetOutlook(snapshot).ToPlan(inForce);
-            var plan = Solve(scenario, header, inForce.Latest);
+            var started = clock.GetTimestamp();
+            var planning = new CheckedPlanning(estimate, inForce, (input, rough) =>
+                Solve(input, rough, inForce.Latest)
+            );
+            var (scenario, found, shock) = planning.Run();
+            var plan = new PlanVersion(found)
+            {
+                Version = header.Version,
+                CreatedAt = clock.GetUtcNow(),
+                Start = header.Start,
+                Sequence = header.Sequence,
+                SolveSeconds = clock.GetElapsedTime(started).TotalSeconds,
+                Shock = shock,
+                Warnings = [.. Doubt.AsWarnings(doubts, shock?.ToDoubt(scenario.Currency)), .. found.Warnings],
+            };
             LogPlanned(logger, fleet, plan.Version, plan.Cost.Total, plan.Gap);
             var solved = header with { CreatedAt = plan.CreatedAt, Cost = plan.Cost.Total, Gap = plan.Gap };
             return new Attempt(solved, PackedJson.Of(plan), PackedJson.Of(scenario));
@@ -83,22 +108,17 @@ internal sealed partial class Replanner(
         }
     }
 
-    private PlanVersion Solve(Scenario scenario, PlanHeader header, Plan? latest)
+    /// <param name="rough">Whether the first good plan will do, with no reasons.</param>
+    private Plan Solve(Scenario scenario, bool rough, Plan? latest)
     {
-        var started = clock.GetTimestamp();
         var options = new PlannerOptions
         {
             Previous = latest?.Policy == scenario.Planning.Policy ? latest : null,
+            Explain = !rough,
             Clock = clock,
         };
-        return new PlanVersion(Planner.Solve(scenario, options, lifetime.ApplicationStopping))
-        {
-            Version = header.Version,
-            CreatedAt = clock.GetUtcNow(),
-            Start = header.Start,
-            Sequence = header.Sequence,
-            SolveSeconds = clock.GetElapsedTime(started).TotalSeconds,
-        };
+        var input = rough ? scenario with { Planning = scenario.Planning with { Effort = 0 } } : scenario;
+        return Planner.Solve(input, options, lifetime.ApplicationStopping);
     }
 
     private sealed record Attempt(PlanHeader Header, PackedJson? Plan, PackedJson? Scenario);

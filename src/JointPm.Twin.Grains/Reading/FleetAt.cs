@@ -1,4 +1,5 @@
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
@@ -23,7 +24,8 @@ internal sealed record FleetAt(
     private const int CallsAtOnce = 256;
 
     /// <summary>
-    /// For a read of what was known earlier, the latest time that was. Folds are spared all that came since.
+    /// For a read of what was known earlier, the latest time that was, so that folds are spared all that came since.
+    /// Where a wrong clock has dated events far ahead, the last time that is believed.
     /// </summary>
     public DateTimeOffset? NothingAfter { get; init; }
 
@@ -54,20 +56,16 @@ internal sealed record FleetAt(
 
     public Task<OrderedDictionary<string, MachineState>> Machines() => All(Terms.MachineIds, Machine);
 
-    /// <summary>All that can be of a type: those listed as such, and those that only their lease describes.</summary>
-    public Task<OrderedDictionary<string, MachineState>> MachinesOfType(string type)
-    {
-        var listed = Moment.Revision.Machines;
-        return All(
-            Terms.MachineIds.Where(id => !listed.TryGetValue(id, out var machine) || machine.Type == type),
-            Machine
-        );
-    }
-
     public Task<OrderedDictionary<string, WarehouseState>> Warehouses() => All(Terms.WarehouseIds, Warehouse);
 
-    public async Task<FleetSnapshot> Snapshot() =>
-        new(Moment, await Machines(), await Warehouses(), await All(Terms.ToolIds, Tool), await StoreCount());
+    public async Task<FleetSnapshot> Snapshot(bool withTools = true) =>
+        new(
+            Moment,
+            await Machines(),
+            await Warehouses(),
+            await All(withTools ? Terms.ToolIds : [], Tool),
+            await StoreCount()
+        );
 
     private static async Task<OrderedDictionary<string, T>> All<T>(IEnumerable<string> ids, Func<string, Task<T>> read)
     {
@@ -94,7 +92,8 @@ internal sealed record FleetAt(
             Changed: streams.Max(LastChangeOf),
             Now,
             FoldUntil,
-            IsHead: Sequence == Head.Sequence
+            IsHead: Sequence == Head.Sequence,
+            IsPresent: Moment.AsOf is null
         );
 
     /// <summary>A stream that the head does not speak for may have grown at any time.</summary>

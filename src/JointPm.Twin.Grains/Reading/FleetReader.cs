@@ -40,8 +40,11 @@ internal sealed class FleetReader(IGrainFactory grains, EventLog log, TermsCache
 
         var isHead = sequence == head.Sequence;
         var terms = await termsCache.Get(head.Fleet, Math.Min(sequence, head.Terms));
-        var latestTime = isHead ? head.LatestTime : await log.LatestTime(head.Fleet, sequence);
-        var now = point.AsOf ?? terms.Now(latestTime, WallClockAt(point));
+        var times = isHead
+            ? new(head.LatestTime, head.BelievedTime)
+            : await FleetTimes.Read(log, head.Fleet, sequence, terms);
+        var now = point.AsOf ?? terms.Now(times.Believed, WallClockAt(point));
+        var hasStrays = terms.Current.Planning.Clock == FleetClock.Events && times.Latest != times.Believed;
         return new FleetAt(
             grains,
             name,
@@ -52,7 +55,12 @@ internal sealed class FleetReader(IGrainFactory grains, EventLog log, TermsCache
             point.KnownAt
         )
         {
-            NothingAfter = isHead ? null : latestTime ?? DateTimeOffset.MinValue,
+            NothingAfter = (hasStrays, isHead) switch
+            {
+                (true, _) => times.Believed ?? WrongClocks.Earliest(terms),
+                (_, true) => null,
+                _ => times.Latest ?? WrongClocks.Earliest(terms),
+            },
         };
     }
 

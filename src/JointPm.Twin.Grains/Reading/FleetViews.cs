@@ -1,7 +1,8 @@
 using JointPm.Models.Inputs;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Alerts;
-using JointPm.Twin.Domain.Learning;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Views;
@@ -14,24 +15,25 @@ namespace JointPm.Twin.Grains.Reading;
 /// <summary>Reads the states that each view needs, and has the domain make the view of them.</summary>
 internal sealed class FleetViews(
     FleetReader reader,
+    Estimates estimates,
     EventLog log,
     PlanStore plans,
-    IGrainFactory grains,
-    TimeProvider clock
+    IGrainFactory grains
 )
 {
-    private readonly LawsCache _laws = new(reader, clock);
-
     public async Task<FleetView> Fleet(string name, ReadPoint point)
     {
         var at = await reader.Open(name, point);
-        var machines = await at.Machines();
-        var warehouses = await at.Warehouses();
-        var store = new StoreView((await at.StoreCount()).Stock(machines.Values, warehouses.Values));
-        var events = point.AsOf is { } asOf ? await log.CountUntil(at.Id, asOf, at.Sequence) : at.EventsSent;
+        return await Fleet(at, await estimates.Of(at));
+    }
+
+    public async Task<FleetView> Fleet(FleetAt at, FleetEstimate estimate)
+    {
+        var store = new StoreView(estimate.Snapshot.StoreStock) { EstimatedStock = Math.Max(0, estimate.StoreStock) };
+        var events = at.Point.AsOf is { } asOf ? await log.CountUntil(at.Id, asOf, at.Sequence) : at.EventsSent;
         var stated = at.Moment.Stated;
         return new FleetView(
-            name,
+            at.Name,
             stated.Name,
             stated.Currency,
             stated.Calendar.TimeZone,
@@ -43,13 +45,8 @@ internal sealed class FleetViews(
         );
     }
 
-    public async Task<List<MachineView>> Machines(string name, ReadPoint point)
-    {
-        var at = await reader.Open(name, point);
-        var fleet = FleetMachine.AllOf(at.Moment, await at.Machines());
-        var laws = new FleetLaws(fleet);
-        return fleet.ConvertAll(machine => SubjectViews.Of(at.Moment, machine, laws));
-    }
+    public async Task<List<MachineView>> Machines(string name, ReadPoint point) =>
+        SubjectViews.OfMachines(await estimates.Of(await reader.Open(name, point)));
 
     public async Task<MachineView> Machine(string name, string id, ReadPoint point)
     {
@@ -59,33 +56,26 @@ internal sealed class FleetViews(
             throw Missing("machine", id, at.Moment.Revision.Machines.Keys);
         }
 
-        return SubjectViews.Of(at.Moment, machine, await _laws.OfType(at, machine.Type.Id));
+        var fleet = await estimates.Around(at);
+        return SubjectViews.Of(fleet.Of(machine, at.Moment), fleet);
     }
 
-    public async Task<List<WarehouseView>> Warehouses(string name, ReadPoint point)
-    {
-        var at = await reader.Open(name, point);
-        var states = await at.Warehouses();
-        return
-        [
-            .. at.Moment.Stated.Warehouses.Select(warehouse =>
-                SubjectViews.Of(at.Moment, warehouse, states[warehouse.Id])
-            ),
-        ];
-    }
+    public async Task<List<WarehouseView>> Warehouses(string name, ReadPoint point) =>
+        SubjectViews.OfWarehouses(await estimates.Of(await reader.Open(name, point)));
 
     public async Task<WarehouseView> Warehouse(string name, string id, ReadPoint point)
     {
         var at = await reader.OpenSubject(name, id, point);
         var listed = at.Moment.Revision.Warehouses;
         var warehouse = listed.GetValueOrDefault(id) ?? throw Missing("warehouse", id, listed.Keys);
-        return SubjectViews.Of(at.Moment, warehouse, await at.Warehouse(id));
+        var fleet = await estimates.Around(at);
+        return SubjectViews.Of(fleet.Of(warehouse, await at.Warehouse(id), at.Moment), at.Moment);
     }
 
     public async Task<List<ToolView>> Tools(string name, ReadPoint point)
     {
         var at = await reader.Open(name, point);
-        return SubjectViews.OfTools(await at.Snapshot());
+        return SubjectViews.OfTools(await estimates.Of(at, withTools: true));
     }
 
     public async Task<ToolView> Tool(string name, string id, ReadPoint point)
@@ -94,8 +84,17 @@ internal sealed class FleetViews(
         return tools.Find(tool => tool.Id == id) ?? throw Missing("tool", id, tools.Select(tool => tool.Id));
     }
 
-    public async Task<List<Alert>> Alerts(FleetAt at) =>
-        AlertRules.Of(await at.Snapshot(), await plans.InForce(at.Id, at.Point, at.Now));
+    public async Task<List<Doubt>> Doubts(FleetAt at) => await estimates.Doubts(at, await estimates.Of(at));
+
+    public async Task<List<Alert>> Alerts(FleetAt at)
+    {
+        var estimate = await estimates.Of(at);
+        return AlertRules.Of(
+            estimate,
+            await estimates.Doubts(at, estimate),
+            await plans.InForce(at.Id, at.Point, at.Now)
+        );
+    }
 
     private static NotFoundException Missing(string kind, string id, IEnumerable<string> known) =>
         new(Spelling.IsNot($"a {kind} of this fleet", id, known));

@@ -19,7 +19,7 @@ internal sealed class Histories(FleetReader reader, FleetViews views, Database d
 
         async Task<MachinePoint> Sample(FleetAt at)
         {
-            var age = (await at.Machine(id)).AgeHours;
+            var age = (await at.Machine(id)).Books.AgeHours;
             return new MachinePoint(at.Now, age, SubjectViews.Hazard(new Weibull(shape, scale), age));
         }
     }

@@ -43,14 +43,14 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
     {
         var fold = await FoldUnder(cut.Fleet, cut.Terms);
         var isAtLogsEnd = cut.IsHead && cut.Terms == _terms && LiveThrough <= cut.Sequence;
-        if (isAtLogsEnd && cut.AsOf is null && LiveThrough < cut.Changed)
+        if (isAtLogsEnd && cut.IsPresent && LiveThrough < cut.Changed)
         {
             _live = await projector.FoldToEnd(fold, cut.Sequence);
         }
 
         var liveWillDo = isAtLogsEnd && LiveThrough >= cut.Changed && _live!.EndsBy(cut.AsOf);
         var projection = liveWillDo ? _live! : await projector.FoldPast(fold, cut.Sequence, cut.AsOf);
-        return fold.Fold.At(projection.State, cut.Now);
+        return fold.Fold.Read(projection.State, cut.Now);
     }
 
     protected abstract IFold<TState> FoldOf(string subject, FleetTerms terms);

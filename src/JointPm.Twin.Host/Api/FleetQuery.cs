@@ -1,5 +1,5 @@
 using System.ComponentModel;
-using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Input;
@@ -22,6 +22,9 @@ internal sealed class FleetQuery
     [FromServices]
     public required FleetReader Reader { get; init; }
 
+    [FromServices]
+    public required Estimates Estimates { get; init; }
+
     public async Task<ReadPoint> Point() => new(await Time(AsOf, "asOf"), await Time(KnownAt, "knownAt"));
 
     public async Task<FleetAt> Open() => await Reader.Open(Fleet, await Point());
@@ -29,7 +32,7 @@ internal sealed class FleetQuery
     /// <inheritdoc cref="FleetReader.OpenLog"/>
     public async Task<FleetAt> OpenLog() => await Reader.OpenLog(Fleet, await Point());
 
-    public async Task<FleetSnapshot> Snapshot() => await (await Open()).Snapshot();
+    public async Task<FleetEstimate> Estimate(bool withTools = false) => await Estimates.Of(await Open(), withTools);
 
     /// <summary>Only a time with no offset needs the fleet opened for its zone.</summary>
     private async Task<DateTimeOffset?> Time(string? text, string name) =>

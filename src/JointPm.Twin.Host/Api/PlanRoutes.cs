@@ -3,6 +3,7 @@ using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Files.Plans;
@@ -168,11 +169,12 @@ internal static class PlanRoutes
         string fleet,
         HttpRequest request,
         FleetReader reader,
+        Estimates estimates,
         PlanStore plans
     )
     {
         var at = await reader.Open(fleet);
-        var trial = new PinTrial(await at.Snapshot(), await plans.LoadLatest(at.Id));
+        var trial = new PinTrial(await estimates.Of(at, withTools: true), await plans.LoadLatest(at.Id));
         var pin = trial.Admit(await request.ReadDocument<Pin>(trial.Check));
         var id = await reader.Grain(fleet).Pin(JsonFormat.Write(pin));
         return TypedResults.Created(Requests.Address(fleet, $"/pins/{id}"), new PinView(id, pin));

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using JointPm.Planning.Advice;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Views;
@@ -33,7 +34,7 @@ internal static class StateRoutes
             .WithSummary("A warehouse's recent stocks and events.");
         fleets
             .MapGet("/{fleet}/learning", async ([AsParameters] FleetQuery query) =>
-                LearningReport.Of(await query.Snapshot())
+                LearningReport.Of(await query.Estimate())
             )
             .WithSummary("The learned failure laws, durations and demand forecasts, beside the stated ones.");
         fleets
@@ -43,6 +44,9 @@ internal static class StateRoutes
                     paging.Of(await views.Alerts(await query.Open()), alert => alert.Id)
             )
             .WithSummary("The alerts that hold.");
+        fleets
+            .MapGet("/{fleet}/doubts", Doubts)
+            .WithSummary("What the twin did not believe or had to assume, and what would settle each.");
         fleets
             .MapGet("/{fleet}/advice", Advise)
             .WithSummary("The reserve, hedging point and tool lives that the published models advise.");
@@ -101,12 +105,24 @@ internal static class StateRoutes
             )
             .WithSummary($"One of the {route}.");
 
+    private static async Task<Page<Doubt>> Doubts(
+        [AsParameters] FleetQuery query,
+        [AsParameters] Paging paging,
+        [Description("Only this subject's, each on its own.")] string? subject,
+        FleetViews views
+    )
+    {
+        var doubts = await views.Doubts(await query.Open());
+        var listed = subject is null ? Doubt.Summarised(doubts) : doubts.FindAll(doubt => doubt.Subject == subject);
+        return paging.Of(listed, doubt => doubt.Id);
+    }
+
     private static async Task<FleetAdvice> Advise(
         [AsParameters] FleetQuery query,
         [Description("By default, one machine of each type.")] string? machine
     )
     {
-        var scenario = new FleetOutlook(await query.Snapshot()).NextTerms();
+        var scenario = new FleetOutlook(await query.Estimate(withTools: true)).NextTerms();
         return scenario.Machines.Count > 0
             ? Adviser.Advise(scenario, machine)
             : throw new NotFoundException("the fleet has no machine to advise on");

@@ -4,6 +4,8 @@ using JointPm.Planning.Advice;
 using JointPm.Planning.Plans;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Alerts;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Views;
 using JointPm.Twin.Files.Plans;
@@ -31,7 +33,7 @@ internal sealed class ShowCommand : ResultCommand
     public ShowCommand(Terminal terminal)
         : base(
             "show",
-            "Show a fleet, its alerts, the models' advice and the plan in force.",
+            "Show a fleet, its alerts and doubts, the models' advice and the plan in force.",
             terminal,
             PlanFiles.Formats
         )
@@ -58,6 +60,7 @@ internal sealed class ShowCommand : ResultCommand
             await List<WarehouseView>("warehouses"),
             await List<ToolView>("tools"),
             await List<Alert>("alerts"),
+            (await twin.Find<Page<Doubt>>($"/doubts{query}"))?.Items ?? [],
             await twin.Get<LearningReport>($"/learning{query}"),
             await twin.Find<FleetAdvice>($"/advice{query}"),
             plan

@@ -3,6 +3,7 @@ using JointPm.Planning.Advice;
 using JointPm.Planning.Documents;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Alerts;
+using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Views;
 using JointPm.Twin.Files.Sheets;
@@ -17,6 +18,7 @@ internal sealed record ShownFleet(
     IReadOnlyList<WarehouseView> Warehouses,
     IReadOnlyList<ToolView> Tools,
     IReadOnlyList<Alert> Alerts,
+    IReadOnlyList<Doubt> Doubts,
     LearningReport Learning,
     FleetAdvice? Advice,
     PlanVersion? Plan
@@ -40,15 +42,23 @@ internal static class FleetReport
         report.Line(
             $"{fleet.Name} at {now:yyyy-MM-dd HH:mm} {fleet.TimeZone}: "
                 + $"{fleet.Events:N0} events, {fleet.Store.Stock:N2} units in the store"
+                + (
+                    Estimated(fleet.Store.EstimatedStock, fleet.Store.Stock) is { } stock
+                        ? $", estimated at {stock:N0}"
+                        : ""
+                )
         );
         report.Table(
             Sheet.Of(
                 "Alerts",
-                shown.Alerts.Take(MostRows),
+                shown
+                    .Alerts.Where(alert => alert.Kind is not (AlertKind.Doubt or AlertKind.LearningShock))
+                    .Take(MostRows),
                 ("kind", alert => JsonFormat.NameOf(alert.Kind)),
                 ("what", alert => alert.Message)
             )
         );
+        WriteDoubts(report, shown.Doubts);
         report.Table(Machines(shown.Machines));
         report.Table(Warehouses(shown.Warehouses, shown.Learning));
         report.Table(Tools(shown.Tools));
@@ -70,8 +80,29 @@ internal static class FleetReport
         }
 
         report.Line($"\nPlan version {shown.Plan.Version}");
-        PlanReport.Write(report, shown.Plan);
+        var toldAlready = shown.Doubts.Select(doubt => doubt.InWords());
+        var others = shown.Plan.Warnings.Except(toldAlready).ToList();
+        report.Line(others.Count < shown.Plan.Warnings.Count ? "It rests on doubts that are listed above." : null);
+        PlanReport.Write(report, shown.Plan with { Warnings = others });
     }
+
+    private static void WriteDoubts(Report report, IReadOnlyList<Doubt> doubts)
+    {
+        report.Line(doubts.Count > 0 ? "\nDoubts" : null);
+        foreach (var doubt in doubts.Take(MostRows))
+        {
+            var latest = doubt.Events is [.., var last] ? $" (event {last.Id} from {last.Source})" : "";
+            report.Line($"  {doubt.Message}\n      {doubt.Assumed}{latest}");
+        }
+
+        report.Line(
+            doubts.Count > MostRows ? $"… and {doubts.Count - MostRows:N0} more. --format json lists them all." : null
+        );
+    }
+
+    /// <summary>Null where it is what was reported.</summary>
+    private static double? Estimated(double estimate, double reported) =>
+        Math.Abs(estimate - reported) >= 1 ? estimate : null;
 
     private static Sheet Machines(IReadOnlyList<MachineView> machines) =>
         Sheet.Of(
@@ -81,6 +112,7 @@ internal static class FleetReport
             ("type", machine => machine.Type),
             ("state", machine => JsonFormat.NameOf(machine.State)),
             ("age h", machine => new Precise(machine.AgeHours, 1)),
+            ("estimated", machine => Estimated(machine.EstimatedAgeHours, machine.AgeHours)),
             ("total h", machine => new Precise(machine.TotalHours, 3)),
             ("units", machine => machine.Units),
             ("failures", machine => machine.Failures),
@@ -95,7 +127,9 @@ internal static class FleetReport
             warehouses.Zip(learning.Warehouses, (view, demand) => (View: view, Demand: demand)),
             ("id", row => row.View.Id),
             ("stock", row => new Precise(row.View.Stock, 2)),
+            ("estimated", row => Estimated(row.View.EstimatedStock, row.View.Stock)),
             ("in transit", row => row.View.InTransit),
+            ("estimated", row => Estimated(row.View.EstimatedInTransit, row.View.InTransit)),
             ("safety stock", row => row.View.SafetyStock),
             ("target", row => ShareOf(row.View.ServiceLevel.Target)),
             ("achieved", row => ShareOf(row.View.ServiceLevel.Achieved)),

@@ -3,6 +3,7 @@ using JointPm.Planning.Documents;
 using JointPm.Planning.Plans;
 using JointPm.Twin.Files.Plans;
 using JointPm.Twin.Files.Sheets;
+using JointPm.Twin.Host.Api;
 
 namespace JointPm.Twin.Host.Reports;
 
@@ -36,6 +37,11 @@ internal static class PlanReport
         if (unserved.Count > 0)
         {
             report.Line($"Demand is not fully met: a backlog is expected at {Spelling.Some(unserved)}.");
+        }
+
+        foreach (var warning in plan.Warnings)
+        {
+            report.Line($"Warning: {warning}");
         }
 
         report.Table(PlanSheets.Costs(plan.Cost));

@@ -11,6 +11,7 @@ calendar:
   horizon: 16                # periods in a plan
   timeZone: Europe/Paris
   openShare: 1               # series: 0 is a shutdown, 0.6 a three-day week
+  workingTime: {days: mon-fri, from: "06:00", to: "22:00"}   # when machines usually run; places hours between reports
 
 machineTypes:
   - id: press

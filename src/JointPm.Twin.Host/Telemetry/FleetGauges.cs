@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Grains.Telemetry;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
@@ -40,6 +41,7 @@ internal sealed class FleetGauges
             warehouse.ServiceLevel.Achieved
         );
         OfFleet("jointpm.store.stock", "{unit}", "The plant's own stock.", fleet => fleet.View.Store.Stock);
+        Add("jointpm.doubts", "{doubt}", "The subjects of which something of a kind was set aside or assumed.", Doubts);
         OfPlans(clock);
     }
 
@@ -47,8 +49,14 @@ internal sealed class FleetGauges
 
     private static Tag TagOf(WarehouseView warehouse) => new("jointpm.warehouse.id", warehouse.Id);
 
-    private static Tag TagOf(MachineCondition state) =>
-        new("jointpm.machine.state", JsonNamingPolicy.SnakeCaseLower.ConvertName($"{state}"));
+    private static Tag TagOf(MachineCondition state) => new("jointpm.machine.state", NameOf(state));
+
+    private static string NameOf(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{value}");
+
+    /// <summary>Every kind has a value, so that a settled doubt shows as 0 and not as a gap.</summary>
+    private static IEnumerable<Sample> Doubts(FleetReading fleet) =>
+        from kind in Enum.GetValues<DoubtKind>()
+        select new Sample(fleet.Doubts.Count(doubt => doubt.Kind == kind), [new("jointpm.doubt.kind", NameOf(kind))]);
 
     private static IEnumerable<Sample> Statuses(FleetReading fleet) =>
         from machine in fleet.Machines

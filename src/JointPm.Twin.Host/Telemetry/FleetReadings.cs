@@ -1,5 +1,6 @@
 using JointPm.Twin.Contracts;
-using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Views;
 using JointPm.Twin.Grains.Cluster;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Storage.Log;
@@ -12,6 +13,7 @@ internal sealed record FleetReading(
     FleetView View,
     List<MachineView> Machines,
     List<WarehouseView> Warehouses,
+    List<Doubt> Doubts,
     PlanHeader? Plan
 );
 
@@ -81,12 +83,13 @@ internal sealed partial class FleetReadings(IServiceProvider services, TimeProvi
 
     private async Task<FleetReading> Read(FleetRow fleet)
     {
-        var views = Get<FleetViews>();
-        var now = new ReadPoint();
+        var at = await Get<FleetReader>().Open(fleet.Name);
+        var estimate = await Get<Estimates>().Of(at);
         return new(
-            await views.Fleet(fleet.Name, now),
-            await views.Machines(fleet.Name, now),
-            await views.Warehouses(fleet.Name, now),
+            await Get<FleetViews>().Fleet(at, estimate),
+            SubjectViews.OfMachines(estimate),
+            SubjectViews.OfWarehouses(estimate),
+            await Get<Estimates>().Doubts(at, estimate),
             await Get<PlanStore>().Latest(fleet.Id)
         );
     }

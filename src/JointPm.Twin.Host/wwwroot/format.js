@@ -31,6 +31,10 @@ export function some(names) {
   return names.length > mostNamesListed ? `${listed} and ${whole(names.length - mostNamesListed)} more` : listed;
 }
 
+/** Ends a note on a reported figure, where the twin believes another. */
+export const estimated = (estimate, reported) =>
+  Math.abs(estimate - reported) >= 1 ? `; estimated at ${whole(estimate)}` : "";
+
 /** A currency may be any text. */
 function moneyIn(currency, digits) {
   if (/^[A-Z]{3}$/.test(currency)) {

@@ -42,7 +42,7 @@ function useTicks() {
 function Fleet({ summary, page, address, tick, refresh }) {
   const route = `/${encodeURIComponent(summary.id)}`;
   const asOf = address.asOf ? `?asOf=${encodeURIComponent(address.asOf)}` : "";
-  const at = path => `${route}${path}${asOf}`;
+  const at = path => `${route}${path}${path.includes("?") ? asOf.replace("?", "&") : asOf}`;
   const { data: fleet, error } = useRead(at(""), tick);
   const version = fleet?.planner.version;
   const { data: plan } = useRead(version ? `${route}/plans/${version}` : null);

@@ -21,8 +21,7 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
 
     public FleetTerms Terms { get; private set; } = FleetTerms.None;
 
-    /// <summary>Of the latest event that is not voided.</summary>
-    public DateTimeOffset? LatestTime { get; private set; }
+    public FleetTimes Times { get; private set; }
 
     /// <summary>Where the log ended when this was opened.</summary>
     public long OpenedAt { get; private set; }
@@ -40,7 +39,7 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
             journal.OpenedAt = head;
             journal.Terms = await termsCache.Get(id, head);
             journal._voided = await log.Voided(id, head);
-            journal.LatestTime = await log.LatestTime(id, head);
+            journal.Times = await FleetTimes.Read(log, id, head, journal.Terms);
             journal._lastArrival = await log.Page(id, head - 1, head, stream: null, asOf: null, limit: 1, last =>
                 last.Single().RecordedAt
             );
@@ -50,7 +49,7 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
     }
 
     /// <summary>The fleet's time under some terms.</summary>
-    public DateTimeOffset Now(FleetTerms terms) => terms.Now(LatestTime, clock.GetUtcNow());
+    public DateTimeOffset Now(FleetTerms terms) => terms.Now(Times.Believed, clock.GetUtcNow());
 
     /// <summary>Answers each write: the bad ones at once, the others when they are on disk together.</summary>
     /// <returns>Null if nothing was added.</returns>
@@ -83,15 +82,15 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
     private async Task<Commit> Advance(FleetRow fleet, List<Added> added)
     {
         var terms = Terms.With(added.Where(entry => entry.Row.Defines).Select(entry => entry.ToLogged()));
-        var latestTime = await LatestTimeAfter(fleet, added);
+        var times = await FleetTimes.EndingAt(await LatestTimeAfter(fleet, added), log, fleet.Id, fleet.Head, terms);
         var mayNeedPlan =
             added.Exists(entry => EventKind.Replanning.Contains(entry.Row.Event.Type))
-            || NextPeriod(latestTime) != NextPeriod(LatestTime);
+            || NextPeriod(times.Believed) != NextPeriod(Times.Believed);
 
         var previous = GrowStreams(added);
         Fleet = fleet;
         Terms = terms;
-        LatestTime = latestTime;
+        Times = times;
         termsCache.Remember(fleet.Id, terms);
         return new Commit(fleet.Id, terms, added.ConvertAll(entry => entry.ToLogged()), previous, mayNeedPlan);
 
@@ -110,7 +109,7 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
         var counting = added
             .Select(entry => entry.Row)
             .Where(row => row.Stream != FleetTerms.Stream && !_voided.Contains(row.Event));
-        return counting.Select(row => (DateTimeOffset?)row.Event.Time).Append(LatestTime).Max();
+        return counting.Select(row => (DateTimeOffset?)row.Event.Time).Append(Times.Latest).Max();
     }
 
     /// <summary>Notes the new ends of the streams, and returns <see cref="Commit.Previous"/>.</summary>

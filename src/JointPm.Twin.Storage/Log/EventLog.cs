@@ -123,24 +123,58 @@ internal sealed class EventLog(Database database)
         Timeline.Voided((await Voids(fleet, through)).Select(logged => logged.Event));
 
     /// <summary>The shop floor's latest events, the latest first.</summary>
-    public Task<List<LoggedEvent>> Latest(int fleet, long through, int limit)
+    public Task<List<LoggedEvent>> Latest(int fleet, long through, int limit, DateTimeOffset? until = null)
     {
         // The subquery passes over later arrivals in the index alone, where SQLite would fetch each one's row.
         const string Sql = $"""
             {Select} WHERE fleet = @p0 AND sequence IN (
-                SELECT sequence + 0 FROM events WHERE fleet = @p0 AND position >= 0 AND sequence + 0 <= @p1
+                SELECT sequence + 0 FROM events
+                WHERE fleet = @p0 AND position >= 0 AND position <= @p3 AND sequence + 0 <= @p1
                 ORDER BY position DESC LIMIT @p2)
             ORDER BY position + 0 DESC
             """;
-        return database.Read(session => session.Rows(ReadEvent, Sql, fleet, through, limit));
+        return database.Read(session =>
+            session.Rows(ReadEvent, Sql, fleet, through, limit, until?.UtcTicks ?? long.MaxValue)
+        );
     }
 
     /// <summary>The time of the latest event that is not voided.</summary>
-    public async Task<DateTimeOffset?> LatestTime(int fleet, long through)
+    public async Task<DateTimeOffset?> LatestTime(int fleet, long through, DateTimeOffset? until = null)
     {
         var voided = await Voided(fleet, through);
-        var latest = await Latest(fleet, through, limit: voided.Count + 1);
+        var latest = await Latest(fleet, through, limit: voided.Count + 1, until);
         return latest.Find(logged => !voided.Contains(logged.Event))?.Event.Time;
+    }
+
+    /// <summary>
+    /// The shop floor's events before one time and after another that are not voided, in order of time.
+    /// </summary>
+    /// <param name="last">Null for no limit.</param>
+    public async Task<List<FleetEvent>> Outside(
+        int fleet,
+        long through,
+        DateTimeOffset first,
+        DateTimeOffset? last,
+        int limit
+    )
+    {
+        var outside = await database.Read(session =>
+            Between(session, Always, first.UtcTicks)
+                .Concat(Between(session, last?.UtcTicks ?? long.MaxValue, long.MaxValue))
+                .ToList()
+        );
+        var voided = outside.Count > 0 ? await Voided(fleet, through) : [];
+        return [.. outside.Select(logged => logged.Event).Where(e => !voided.Contains(e))];
+
+        List<LoggedEvent> Between(Session session, long after, long before)
+        {
+            var sql = $"""
+                {Select} {session.Using("events_by_time")}
+                WHERE fleet = @p0 AND position > @p1 AND position < @p2 AND sequence + 0 <= @p3
+                ORDER BY position LIMIT @p4
+                """;
+            return session.Rows(ReadEvent, sql, fleet, after, before, through, limit);
+        }
     }
 
     /// <summary>How many of the events that users sent had happened by a time.</summary>

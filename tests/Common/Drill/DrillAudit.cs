@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace JointPm.Tests;
 
 /// <summary>Holds what a cluster has stored against what it told its users.</summary>
-internal static class DrillAudit
+internal static partial class DrillAudit
 {
     private const string Fleet = DrillLoad.Fleet;
 
@@ -77,11 +79,16 @@ internal static class DrillAudit
         }
     }
 
+    /// <summary>Without the estimates, which rest on plans too, and the log holds none.</summary>
     private static async Task<string> StateOf(TwinProcess twin)
     {
         var store = (await twin.Get(Fleet)).GetProperty("store");
-        return $"{await twin.Get($"{Fleet}/machines")}{await twin.Get($"{Fleet}/warehouses")}{store}";
+        var state = $"{await twin.Get($"{Fleet}/machines")}{await twin.Get($"{Fleet}/warehouses")}{store}";
+        return Estimates().Replace(state, "");
     }
+
+    [GeneratedRegex("\"estimated\\w+\":[^,}]+")]
+    private static partial Regex Estimates();
 
     private static async Task<List<JsonElement>> All(TwinProcess twin, string route)
     {

@@ -99,7 +99,7 @@ internal sealed class MappedMessage(TopicRule rule, string topic, JsonElement pa
         // In a void, the id is that of the event to take back.
         var data = fields.ToJsonString();
         var given = kind.Name == EventTypes.EventVoided ? null : Find("id")?.ToString();
-        var id = given ?? Digest.Of($"{subject}\n{time.UtcTicks}\n{data}");
+        var id = given ?? Digest.Of($"{subject}\n{time.UtcTicks}\n{kind.Identifying(fields).ToJsonString()}");
         return new FleetEvent($"mqtt:{topic}", $"{kind.Rank}{id}", kind.Name, subject, time, data);
     }
 

@@ -1,8 +1,9 @@
 import { html } from "../vendor/htm-preact.js";
 import { useAction, useRead } from "../api.js";
-import { fine, perThousand, seconds, whole } from "../format.js";
+import { estimated, fine, perThousand, seconds, whole } from "../format.js";
 import { Card, Figures, Outcome, Problem, State } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
+import { Doubts } from "../parts/doubts.js";
 import { Events, record } from "../parts/events.js";
 import { namedNumbers, Table } from "../parts/table.js";
 
@@ -97,8 +98,9 @@ export function Machine({ twin, id }) {
   if (!machine) return html`<${Problem} text=${error} />`;
 
   const group = learning?.types.find(type => type.machines.includes(id));
+  const ageNote = `since its last service${estimated(machine.estimatedAgeHours, machine.ageHours)}`;
   const figures = [
-    ["Age", `${whole(machine.ageHours)} h`, "since its last service"],
+    ["Age", `${whole(machine.ageHours)} h`, ageNote],
     ["Failure rate", fine(perThousand(machine.hazardPerHour)), "per 1,000 hours"],
     ["Run", `${whole(machine.totalHours)} h`, `${whole(machine.units)} units`],
     ["Failures", whole(machine.failures), `${whole(machine.services)} services`],
@@ -110,6 +112,7 @@ export function Machine({ twin, id }) {
       <${State} state=${machine.state} />
     </div>
     <${Figures} items=${figures} />
+    <${Doubts} twin=${twin} subject=${id} />
     ${history && html`<${Past} history=${history} timeZone=${twin.fleet.timeZone} />`}
     ${group && html`<${Law} machine=${machine} group=${group} />`}
     ${twin.live && html`<${Report} twin=${twin} id=${id} />`}

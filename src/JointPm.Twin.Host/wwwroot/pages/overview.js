@@ -1,8 +1,9 @@
 import { html, useState } from "../vendor/htm-preact.js";
 import { Link } from "../address.js";
 import { useRead } from "../api.js";
-import { day, finePercent, percent, policies, some, whole } from "../format.js";
+import { day, estimated, finePercent, percent, policies, some, whole } from "../format.js";
 import { Card, Figures, Options, Problem } from "../parts/basics.js";
+import { Doubts } from "../parts/doubts.js";
 import { Table } from "../parts/table.js";
 import { Machines, Warehouses } from "./lists.js";
 
@@ -102,12 +103,14 @@ function ToDo({ plan }) {
 
 function Alerts({ twin }) {
   const { data, error } = useRead(twin.at("/alerts"), twin.stamp);
-  const empty = data && "Nothing needs attention.";
+  // Doubts have a card of their own.
+  const alerts = data?.items.filter(alert => alert.kind !== "doubt") ?? [];
+  const empty = data && (data.items.length > 0 ? "Only the doubts below need attention." : "Nothing needs attention.");
   const columns = [["Needs attention", alert => `▲ ${alert.message}`, "text"]];
   return html`
     <${Card} title="Alerts">
       <${Problem} text=${error} />
-      <${Table} rows=${data?.items ?? []} size=${cardRows} empty=${empty} columns=${columns} />
+      <${Table} rows=${alerts} size=${cardRows} empty=${empty} columns=${columns} />
     <//>`;
 }
 
@@ -117,7 +120,7 @@ export function Overview({ twin }) {
     costFigure(twin),
     ["Proven gap", finePercent(plan?.gap), "at most, above the optimum"],
     useSaving(twin),
-    ["Store", whole(fleet.store.stock), "units"],
+    ["Store", whole(fleet.store.stock), `units${estimated(fleet.store.estimatedStock, fleet.store.stock)}`],
   ];
   return html`
     <h1>${fleet.name}</h1>
@@ -126,6 +129,7 @@ export function Overview({ twin }) {
       <${ToDo} plan=${plan} />
       <${Alerts} twin=${twin} />
     </div>
+    <${Doubts} twin=${twin} size=${cardRows} />
     <div class="pair">
       <${Machines} twin=${twin} size=${listRows} />
       <div class="page">

@@ -31,6 +31,12 @@ function Costs({ plan, money }) {
   return html`<${Figures} items=${parts.map(([part, amount]) => [capital(part), money(amount), note(part)])} />`;
 }
 
+function Warnings({ plan }) {
+  const columns = [["Before you act on it", warning => `▲ ${warning}`, "text"]];
+  const warnings = plan.warnings ?? [];
+  return warnings.length > 0 && html`<${Card} title="Warnings"><${Table} rows=${warnings} columns=${columns} /><//>`;
+}
+
 function Reason({ twin: { plan, price, live }, chosen: { machine, date }, pin }) {
   const k = plan.periods.findIndex(period => period.start === date);
   const step = plan.machines.find(({ id }) => id === machine)?.periods[k];
@@ -91,6 +97,7 @@ export function Plan({ twin }) {
     plan &&
     html`
     <${Costs} plan=${plan} money=${twin.money} />
+    <${Warnings} plan=${plan} />
     <${Timeline} plan=${plan} chosen=${chosen} choose=${choose} />
     <div class="reason" aria-live="polite">
       ${chosen && html`<${Reason} twin=${twin} chosen=${chosen} pin=${pin} />`}

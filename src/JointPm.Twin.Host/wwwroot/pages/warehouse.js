@@ -1,8 +1,9 @@
 import { html } from "../vendor/htm-preact.js";
 import { useRead } from "../api.js";
-import { percent, seconds, whole } from "../format.js";
+import { estimated, percent, seconds, whole } from "../format.js";
 import { Figures, Problem } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
+import { Doubts } from "../parts/doubts.js";
 import { Events } from "../parts/events.js";
 
 const pastPeriodsShown = 52;
@@ -48,9 +49,10 @@ export function Warehouse({ twin, id }) {
 
   const { stock, safetyStock, inTransit, serviceLevel } = warehouse;
   const demand = learning?.warehouses.find(each => each.id === id);
+  const stockNote = `safety stock ${whole(safetyStock)}${estimated(warehouse.estimatedStock, stock)}`;
   const figures = [
-    [stock < 0 ? "▲ Backlog" : "Stock", whole(Math.abs(stock)), `safety stock ${whole(safetyStock)}`],
-    ["In transit", whole(inTransit), "units"],
+    [stock < 0 ? "▲ Backlog" : "Stock", whole(Math.abs(stock)), stockNote],
+    ["In transit", whole(inTransit), `units${estimated(warehouse.estimatedInTransit, inTransit)}`],
     ["Service achieved", percent(serviceLevel.achieved), `target ${percent(serviceLevel.target)}`],
     ["Fill rate", percent(serviceLevel.fillRate), "of units demanded"],
   ];
@@ -58,6 +60,7 @@ export function Warehouse({ twin, id }) {
     <${Problem} text=${error} />
     <h1>${id}</h1>
     <${Figures} items=${figures} />
+    <${Doubts} twin=${twin} subject=${id} />
     ${history && html`<${Stock} twin=${twin} id=${id} history=${history} />`}
     ${demand && html`<${Demand} calendar=${twin.scenario.calendar} demand=${demand} />`}
     ${history && html`<${Events} twin=${twin} subject=${id} events=${history.events} />`}`;

@@ -1,6 +1,6 @@
 using JointPm.Twin.Domain.Terms;
 
-namespace JointPm.Twin.Domain.Machines;
+namespace JointPm.Twin.Domain.Production;
 
 /// <summary>A machine's units an hour through time, as revisions have changed its type or its type's rate.</summary>
 internal sealed record MachineRates(IReadOnlyList<MachineRates.Change> Changes)
@@ -32,7 +32,8 @@ internal sealed record MachineRates(IReadOnlyList<MachineRates.Change> Changes)
     /// </param>
     public double At(DateTimeOffset time, string? leasedType)
     {
-        var change = Changes.LastOrDefault(change => change.After < time) ?? Changes[0];
+        var change =
+            Changes[^1].After < time ? Changes[^1] : Changes.LastOrDefault(change => change.After < time) ?? Changes[0];
         var type = change.Listed ?? leasedType ?? Changes.LastOrDefault(other => other.Listed is not null)?.Listed;
         return type is null ? change.Rates.Values.First() : change.Rates[type];
     }

@@ -1,13 +1,16 @@
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Warehouses;
 
-namespace JointPm.Twin.Domain.Learning;
+namespace JointPm.Twin.Domain.Sales;
 
 /// <summary>
 /// What the user has said of one warehouse's demand, in scenarios and in events. The latest word counts.
 /// </summary>
 internal sealed class StatedDemand(FleetMoment at, string warehouse, WarehouseState state)
 {
+    // Demand is unlikely to be further from its mean than this many standard deviations.
+    private const double Spreads = 2;
+
     private readonly List<Statement> _statements =
     [
         .. state
@@ -21,6 +24,12 @@ internal sealed class StatedDemand(FleetMoment at, string warehouse, WarehouseSt
 
     /// <inheritdoc cref="Mean"/>
     public double? StdDev(int period) => Latest(period, DateTimeOffset.MaxValue, update => update.StdDev);
+
+    /// <summary>A demand that the forecast makes unlikely. Null where nothing is stated.</summary>
+    public double? High(int period) => Mean(period) + (Spreads * (StdDev(period) ?? 0));
+
+    /// <summary>Whether the forecast makes a period with no sale unlikely.</summary>
+    public bool SellsEachPeriod(int period) => Mean(period) > Spreads * (StdDev(period) ?? 0);
 
     /// <summary>What the user had forecast for a period by the time that it began.</summary>
     public double? MeanAtItsStart(int period) => Latest(period, at.Grid.StartOf(period), update => update.Mean);
@@ -62,8 +71,9 @@ internal sealed class StatedDemand(FleetMoment at, string warehouse, WarehouseSt
 
     private double? Latest(int period, DateTimeOffset madeBy, Func<ForecastUpdate, double[]?> series)
     {
-        foreach (var (_, update) in _statements.Where(statement => statement.Time <= madeBy).Reverse())
+        for (var i = _statements.FindLastIndex(statement => statement.Time <= madeBy); i >= 0; i--)
         {
+            var update = _statements[i].Update;
             if (update is null)
             {
                 return null;

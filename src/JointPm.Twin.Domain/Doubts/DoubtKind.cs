@@ -1,0 +1,24 @@
+namespace JointPm.Twin.Domain.Doubts;
+
+/// <summary>
+/// What the twin did not believe, or had to assume. Users' programs and dashboards rely on these names.
+/// </summary>
+internal enum DoubtKind
+{
+    LearningShock,
+    SalesNotReported,
+    ShipmentsNotReported,
+    HoursNotReported,
+    ReceiptNotBooked,
+    DispatchNotBooked,
+    UnusualAmount,
+    StoreBelowZero,
+    StockOut,
+    ImpossibleReading,
+    MeterRestarted,
+    WrongClock,
+    RepairNotLogged,
+    LongRepair,
+    ProducedOffSite,
+    FailuresNotReported,
+}

@@ -1,0 +1,125 @@
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Learning;
+using JointPm.Twin.Domain.Machines;
+
+namespace JointPm.Twin.Domain.Evidence;
+
+/// <summary>Puts what was set aside or assumed about one machine into a planner's words.</summary>
+internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, DateTimeOffset now)
+{
+    // A repair is a wait for something at this many times the usual one.
+    private const double TimesUsualRepair = 10;
+
+    // A machine that should have failed this often, and never has, does not report its failures.
+    private const double FailuresThatMustShow = 20;
+
+    private readonly string _id = estimate.Machine.Id;
+    private readonly MachineState _state = estimate.Machine.State;
+    private readonly MachineType _type = estimate.Machine.Type;
+
+    public IEnumerable<Doubt> All()
+    {
+        var notes = _state.Ledger.Notes.Concat(_state.Notes).Where(note => !note.HasLapsed(now));
+        Doubt?[] others = [HoursNotReported(), LongRepair(), FailuresNotReported()];
+        return notes.Select(Of).Concat(others.OfType<Doubt>());
+    }
+
+    private Doubt Of(Note note)
+    {
+        var (message, assumed) = note.Kind switch
+        {
+            DoubtKind.ImpossibleReading => (
+                $"{_id} reported {note.Example}. Void that event, or check the meter.",
+                "It is set aside, and the other reports count."
+            ),
+            DoubtKind.MeterRestarted => (
+                $"{_id} showed {note.Example}. If the meter was not reset or replaced, void that event.",
+                "The meter is taken to count on from there."
+            ),
+            DoubtKind.RepairNotLogged => (
+                $"{_id} failed on {note.Example} and has produced since, but no repair is on record. "
+                    + "Report the repair.",
+                "It is taken to be repaired, in a time that is not known."
+            ),
+            _ => (
+                $"{_id} produced on {note.Example}, while it was off site. Report its lease, or void that event.",
+                "Its hours and units count, and plans do not rely on it."
+            ),
+        };
+        var others = note.Count > 1 ? $" That is the latest of {note.Count:N0} like it." : "";
+        return new(_id, note.Kind, message + others, assumed) { Count = note.Count, Events = note.Events };
+    }
+
+    private Doubt? HoursNotReported()
+    {
+        var late = estimate.Work.Where(work => work.Silence.IsLate && Matters(work)).ToList();
+        var hours = late.Sum(work => work.Hours);
+        if (hours < _type.ShiftHours && !late.Exists(work => work.IsGuess))
+        {
+            return null;
+        }
+
+        var how = late.TrueForAll(work => work.IsPlanned)
+            ? "as planned"
+            : "by its usual pace and what has been shipped";
+        var until = late[^1].Silence.IsOpen ? "on" : $"to {late[^1].Time.To:yyyy-MM-dd}";
+        return new(
+            _id,
+            DoubtKind.HoursNotReported,
+            $"No hours are on record for {_id} from {late[0].Time.From:yyyy-MM-dd} {until}. "
+                + "Send a meter reading, or the hours for that time, even if they are 0.",
+            hours > 0 ? $"It is taken to have run {hours:N0} hours, {how}." : "It is taken to have stood still."
+        )
+        {
+            Count = late.DistinctBy(work => work.Period).Count(),
+            Events = _state.Ledger.LastReport is { } last ? [last] : [],
+        };
+    }
+
+    /// <summary>A service and a count settle the hours before them, and an old standstill needs no answer.</summary>
+    private bool Matters(AssumedWork work) =>
+        (work.Time.To > _state.Books.RenewedAt || work.Time.To > _state.Books.CountedAt)
+        && (work.Hours > 0 || (work.IsGuess && _state.IsOnSite() && now - work.Time.To <= Note.Life));
+
+    private Doubt? LongRepair()
+    {
+        var usual = laws.Of(_type).Failure.RepairHours;
+        if (_state.LongestRepair is not { } repair || now - repair.Time > Note.Life)
+        {
+            return null;
+        }
+
+        return repair.Hours > TimesUsualRepair * Math.Max(usual, _type.ShiftHours)
+            ? new(
+                _id,
+                DoubtKind.LongRepair,
+                $"{_id} was down for {repair.Hours:N0} hours until {repair.Time:yyyy-MM-dd}, where a repair takes "
+                    + $"about {usual:N0}. Void the repair, and send it again with the hours that the work took.",
+                "That is taken for a wait, and left out of the usual repair time."
+            )
+            {
+                Events = [repair.Event],
+            }
+            : null;
+    }
+
+    private Doubt? FailuresNotReported()
+    {
+        if (_state.Failures > 0 || laws.GroupOf(_type) is not { IsLearned: true, Law.Failures: 0 })
+        {
+            return null;
+        }
+
+        var expected = _state.Evidence().ExpectedFailures(_type.Failure.Weibull);
+        return expected >= FailuresThatMustShow
+            ? new(
+                _id,
+                DoubtKind.FailuresNotReported,
+                $"No failure is on record for {_id}, where the stated law gives {expected:N0}. "
+                    + "Send its failures, or set planning.learn to false if they are not recorded.",
+                "It is taken not to have failed, which makes the learned law more hopeful."
+            )
+            : null;
+    }
+}

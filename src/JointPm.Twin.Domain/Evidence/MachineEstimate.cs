@@ -1,0 +1,61 @@
+using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Production;
+
+namespace JointPm.Twin.Domain.Evidence;
+
+/// <summary>A machine as the twin believes it to be: what was reported, and the work that was not.</summary>
+/// <param name="Work">With each guess cut to the share of it that is believed.</param>
+internal sealed record MachineEstimate(FleetMachine Machine, IReadOnlyList<AssumedWork> Work)
+{
+    /// <summary>An assumption alone never takes a machine past its limit.</summary>
+    public double AgeHours
+    {
+        get
+        {
+            var age = Books.AgeHours;
+            foreach (var work in Work)
+            {
+                var share = work.ShareAfter(Books.RenewedAt);
+                age = (work.IsServiced && share == 1 ? 0 : age) + (share * work.Hours);
+            }
+
+            return Math.Min(age, Math.Max(Books.AgeHours, Machine.Type.Pm.HoursAllowed));
+        }
+    }
+
+    private Books Books => Machine.State.Books;
+
+    public static MachineEstimate Of(FleetMachine machine, RecentPast past) =>
+        new(machine, new UnreportedWork(machine, past).All());
+
+    /// <summary>What it has added to the store since the last count, beyond its reports.</summary>
+    public double UnreportedUnits(bool guessed) =>
+        Work.Where(work => work.IsGuess == guessed).Sum(work => work.Units * work.ShareAfter(Books.CountedAt));
+
+    public double UnreportedHoursIn(int period) => Work.Where(work => work.Period == period).Sum(work => work.Hours);
+
+    /// <summary>Guesses that the store's last count has taken in stand or fall with the later ones.</summary>
+    public MachineEstimate Believing(double shareOfGuesses) =>
+        this with
+        {
+            Work =
+            [
+                .. Work.Select(work =>
+                    work.IsGuess
+                        ? work with
+                        {
+                            Hours = shareOfGuesses * work.Hours,
+                            Units = shareOfGuesses * work.Units,
+                        }
+                        : work
+                ),
+            ],
+        };
+
+    /// <summary>The most that it can have made since its last report, whose next one may still tell of it.</summary>
+    public double UnitsAwaited(DateTimeOffset now) =>
+        Machine.State.IsOnSite() && Books.SeenUntil is { } seen
+            ? Machine.Type.UnitsPerHour * Math.Min(Machine.Type.FullLoadHours, new Stretch(seen, now).Hours)
+            : 0;
+}

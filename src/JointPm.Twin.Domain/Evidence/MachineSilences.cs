@@ -1,0 +1,70 @@
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Production;
+
+namespace JointPm.Twin.Domain.Evidence;
+
+/// <summary>Some time in which a machine could run, and of which no report speaks.</summary>
+/// <param name="IsLate">False while the report for it is not due yet, or none was to be expected.</param>
+/// <param name="IsOpen">Whether it follows the last report.</param>
+internal readonly record struct MachineSilence(Stretch Time, bool IsLate, bool IsOpen);
+
+/// <summary>Finds a machine's silences, and judges each by the rhythm of its reports.</summary>
+internal static class MachineSilences
+{
+    // A machine that runs more of the time than this works at weekends too.
+    private const double MostLoadOnWeekdays = 5.0 / 7;
+
+    public static List<MachineSilence> Of(MachineState state, RecentPast past)
+    {
+        var ledger = state.Ledger;
+        if (ledger.Began is not { } began)
+        {
+            return [];
+        }
+
+        var now = past.At.Now;
+        var periodHours = past.At.Grid.HoursPerPeriod;
+        var lastHeard = Stretch.Later(began, ledger.Rhythms().Max(rhythm => (DateTimeOffset?)rhythm.Last));
+        var isSilent = ledger
+            .Rhythms()
+            .DefaultIfEmpty(new Rhythm(began))
+            .All(rhythm => rhythm.IsSilentAt(now, periodHours));
+        var coveredUntil = CoveredUntil(ledger, lastHeard, past);
+
+        var sinceLastEvent = new Stretch(state.Condition == MachineCondition.Running ? ledger.Until!.Value : now, now);
+        var silences = state
+            .Books.Gaps.Append(sinceLastEvent)
+            .Select(gap =>
+                state.Books.SeenUntil > gap.From || lastHeard >= gap.To
+                    ? new MachineSilence(gap, IsLate(gap), IsOpen: false)
+                    : new MachineSilence(gap.After(coveredUntil), isSilent, IsOpen: true)
+            );
+        return [.. silences.Where(silence => silence.Time.Hours >= Rhythm.Sitting)];
+
+        // A meter's first reading only sets its base, and may take a period to come.
+        bool IsLate(Stretch gap) =>
+            gap.From == began ? gap.Hours > Math.Max(periodHours, Rhythm.LongWeekend) : gap.Hours >= periodHours / 2;
+    }
+
+    /// <summary>
+    /// A report may be the last word on its period, so that nothing is missing from the rest of that.
+    /// </summary>
+    private static DateTimeOffset CoveredUntil(Ledger ledger, DateTimeOffset lastHeard, RecentPast past)
+    {
+        if (!ledger.Rhythms().Any())
+        {
+            return DateTimeOffset.MinValue;
+        }
+
+        var period = past.SpanAt(lastHeard.AddTicks(-1));
+        var pace = ledger.Books.Pace;
+        var restsAtWeekends = !past.HasWorkingTime && pace.Hours <= MostLoadOnWeekdays * pace.WorkingHours;
+        var usualGap = ledger.Rhythms().Min(rhythm => rhythm.UsualGap);
+        var closesIt = ledger.HasMeter()
+            ? restsAtWeekends && Placing.EndsWorkingWeek(lastHeard, period)
+            : usualGap is null || Placing.ClosesItsPeriod(lastHeard, period, usualGap);
+        return closesIt ? period.End : DateTimeOffset.MinValue;
+    }
+}

@@ -1,0 +1,108 @@
+using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Terms;
+
+namespace JointPm.Twin.Domain.Evidence;
+
+/// <summary>Some time that lies in one period, or before all the recent ones.</summary>
+/// <param name="Periods">Its working time, in whole periods'.</param>
+/// <param name="Planned">Null if no plan covered it.</param>
+internal readonly record struct PartOfPeriod(
+    int Period,
+    Stretch Time,
+    double WorkingHours,
+    double Periods,
+    double OpenShare,
+    PeriodDecisions? Planned
+);
+
+/// <summary>
+/// The periods up to now, with their working time and their plans. All of a fleet's subjects share it.
+/// </summary>
+internal sealed class RecentPast
+{
+    private const int WeeksOfYear = 52;
+
+    private readonly WorkingWeek _week;
+    private readonly List<PartOfPeriod> _periods;
+
+    public RecentPast(FleetMoment at, PlanTrail trail)
+    {
+        At = at;
+        Trail = trail;
+        Running = at.Period;
+        _week = new WorkingWeek(at.Terms.Current.Calendar);
+
+        var year = TimeSpan.FromDays(WeeksOfYear * 7);
+        var workingShare = _week.HoursBetween(at.Terms.Opening, at.Terms.Opening + year) / year.TotalHours;
+        WorkingHoursPerPeriod = workingShare * at.Grid.HoursPerPeriod;
+        _periods = [.. Enumerable.Range(Running - PlanTrail.MostPeriods + 1, PlanTrail.MostPeriods).Select(Whole)];
+    }
+
+    public FleetMoment At { get; }
+
+    public PlanTrail Trail { get; }
+
+    public int Running { get; }
+
+    public double WorkingHoursPerPeriod { get; }
+
+    public bool HasWorkingTime => _week.IsStated;
+
+    public PeriodSpan SpanAt(DateTimeOffset time) =>
+        _periods.FindLastIndex(period => period.Time.From <= time) is >= 0 and var i && time < _periods[i].Time.To
+            ? new(_periods[i].Time.From, _periods[i].Time.To)
+            : At.Grid.SpanOf(At.Grid.PeriodOf(time));
+
+    /// <summary>Some time up to now, cut at the boundaries.</summary>
+    public IEnumerable<PartOfPeriod> Parts(Stretch time)
+    {
+        var early = time with { To = Stretch.Earlier(time.To, _periods[0].Time.From) };
+        if (!early.IsEmpty)
+        {
+            var hours = _week.HoursBetween(early.From, early.To);
+            yield return new(
+                _periods[0].Period - 1,
+                early,
+                hours,
+                hours / WorkingHoursPerPeriod,
+                OpenShare: 1,
+                Planned: null
+            );
+        }
+
+        foreach (var period in _periods)
+        {
+            if (time.Within(period.Time) is { IsEmpty: false } part)
+            {
+                var hours = _week.HoursBetween(part.From, part.To);
+
+                // A plan may put work on a day that is not a usual working day.
+                var share = period.WorkingHours > 0 ? hours / period.WorkingHours : part.Hours / period.Time.Hours;
+                yield return period with
+                {
+                    Time = part,
+                    WorkingHours = hours,
+                    Periods = share,
+                };
+            }
+        }
+    }
+
+    private PartOfPeriod Whole(int period)
+    {
+        var time = Stretch.Of(At.Grid.SpanOf(period));
+        var calendar = At.Stated.Calendar;
+        var place = calendar.PeriodOf(At.Grid.DateOf(period));
+        return new(
+            period,
+            time,
+            _week.HoursBetween(time.From, time.To),
+            Periods: 1,
+            OpenShare: place >= 0 ? calendar.OpenShare[place] : 1,
+            Trail.Periods.GetValueOrDefault(period)
+        );
+    }
+}

@@ -1,0 +1,55 @@
+using JointPm.Planning.Precision;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Doubts;
+
+namespace JointPm.Twin.Domain.Evidence;
+
+/// <summary>
+/// The store ties the estimates together, since it cannot give out more than it took in. What was shipped bears out
+/// guessed work, and what was made limits assumed shipments.
+/// </summary>
+/// <param name="Stock">Below 0 only by units that reports may still bring.</param>
+/// <param name="ShareOfGuesses">Of the work that is only guessed, what is believed.</param>
+/// <param name="ShareDrawn">Of the shipments that are assumed, what the store could supply.</param>
+/// <param name="Missing">Units that were dispatched, and that nothing can have made.</param>
+internal sealed record StoreBalance(double Stock, double ShareOfGuesses, double ShareDrawn, double Missing)
+{
+    public static StoreBalance Of(
+        double reported,
+        IReadOnlyList<MachineEstimate> machines,
+        IReadOnlyList<WarehouseEstimate> warehouses,
+        DateTimeOffset now
+    )
+    {
+        var known =
+            reported
+            + machines.Sum(machine => machine.UnreportedUnits(guessed: false))
+            + warehouses.Sum(warehouse => warehouse.StoreCorrection);
+        var guessed = machines.Sum(machine => machine.UnreportedUnits(guessed: true));
+        var wanted = warehouses.Sum(warehouse => warehouse.Shipments.Drawn);
+
+        // Goods often leave before the report of their making comes.
+        var awaited = machines.Sum(machine => machine.UnitsAwaited(now)) + Tolerances.Units;
+        var needed = wanted - (known >= -awaited ? Math.Max(0, known) : known);
+        var made = Math.Clamp(needed, 0, guessed);
+        var drawn = Math.Clamp(known + made, 0, wanted);
+        var left = known + made - drawn;
+        return new(
+            Stock: left >= -awaited ? left : 0,
+            ShareOfGuesses: guessed > 0 ? made / guessed : 0,
+            ShareDrawn: wanted > 0 ? drawn / wanted : 1,
+            Missing: left >= -awaited ? 0 : -left
+        );
+    }
+
+    public Doubt? ToDoubt() =>
+        Missing >= 1
+            ? new(
+                Store.Id,
+                DoubtKind.StoreBelowZero,
+                $"{Missing:N0} more units have been dispatched than were made. "
+                    + "Report the missing production, or count the store.",
+                "The store is taken to be empty."
+            )
+            : null;
+}

@@ -1,0 +1,115 @@
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Machines;
+
+namespace JointPm.Twin.Domain.Evidence;
+
+/// <summary>What a machine is taken to have done in one part of a silence.</summary>
+/// <param name="IsGuess">
+/// Whether neither a plan nor a recent report speaks for it. It then counts only as far as the store needs its units.
+/// </param>
+internal readonly record struct AssumedWork(
+    MachineSilence Silence,
+    int Period,
+    double Hours,
+    double Units,
+    bool IsPlanned,
+    bool IsGuess
+)
+{
+    public Stretch Time => Silence.Time;
+
+    /// <summary>Whether it begins with a planned service, which nobody could have reported.</summary>
+    public bool IsServiced { get; init; }
+
+    public double ShareAfter(DateTimeOffset? time) => time is { } since ? Time.ShareAfter(since) : 1;
+}
+
+/// <summary>Fills a machine's silences: as planned, and where there was no plan, at the machine's own pace.</summary>
+internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
+{
+    // With no plan, a machine that falls silent is taken to go on as before for this long, or for two of its gaps.
+    private const double MomentumHours = 28 * 24;
+    private const double MomentumGaps = 2;
+
+    private const double HoursOfWeek = 7 * 24;
+
+    private readonly MachineState _state = machine.State;
+    private readonly MachineType _type = machine.Type;
+
+    public List<AssumedWork> All() =>
+        [
+            .. MachineSilences
+                .Of(_state, past)
+                .SelectMany(silence => past.Parts(silence.Time).Select(part => In(silence, part))),
+        ];
+
+    private AssumedWork In(MachineSilence whole, PartOfPeriod part)
+    {
+        var silence = whole with { Time = part.Time };
+        if (part.Planned is null || !part.Planned.Machines.TryGetValue(machine.Id, out var planned))
+        {
+            var hoursAtPace = WillReportOn(silence, part) ? 0 : part.OpenShare * part.WorkingHours * Load();
+            return new(
+                silence,
+                part.Period,
+                hoursAtPace,
+                hoursAtPace * UnitsPerHour(),
+                IsPlanned: false,
+                IsGuess(silence)
+            );
+        }
+
+        var hours = Math.Clamp(planned.Hours - _state.Books.HoursIn(part.Period), 0, part.Periods * planned.Hours);
+        var units = hours > 0 ? planned.Output * hours / planned.Hours : 0;
+        var beginsPeriod = part.Time.From == past.SpanAt(part.Time.From).Start;
+        return new(silence, part.Period, hours, units, IsPlanned: true, IsGuess: false)
+        {
+            IsServiced =
+                planned.Pm && beginsPeriod && _state.Services == 0 && silence is { IsOpen: true, IsLate: true },
+        };
+    }
+
+    /// <summary>Totals that come each period will speak for the running one, so its pace need not.</summary>
+    private bool WillReportOn(MachineSilence silence, PartOfPeriod part) =>
+        part.Period == past.Running
+        && !silence.IsLate
+        && !_state.Ledger.HasMeter()
+        && !(_state.Ledger.Totals?.First.Rhythm.UsualGap > Rhythm.Patience * past.At.Grid.HoursPerPeriod);
+
+    private bool IsGuess(MachineSilence silence)
+    {
+        // One that fell silent and was then given back is likely to have had no work.
+        if (!_state.IsOnSite())
+        {
+            return true;
+        }
+
+        if (!silence.IsOpen)
+        {
+            return silence.IsLate;
+        }
+
+        return !_state
+            .Ledger.Rhythms()
+            .Any(rhythm =>
+                (silence.Time.From - rhythm.Last).TotalHours
+                < Math.Max(MomentumHours, MomentumGaps * (rhythm.UsualGap ?? 0))
+            );
+    }
+
+    /// <summary>
+    /// The share of its working time that it runs. Until a week has been seen, regular hours fill the rest.
+    /// </summary>
+    private double Load()
+    {
+        var pace = _state.Books.Pace;
+        var perPeriod = past.WorkingHoursPerPeriod;
+        var unseen = Math.Max(0, (perPeriod * HoursOfWeek / past.At.Grid.HoursPerPeriod) - pace.WorkingHours);
+        var load = (pace.Hours + (unseen * _type.RegularHours / perPeriod)) / (pace.WorkingHours + unseen);
+        return Math.Min(load, _type.FullLoadHours / perPeriod);
+    }
+
+    private double UnitsPerHour() =>
+        _state.Books.Pace is { Hours: > 0 } pace ? pace.Units / pace.Hours : _type.UnitsPerHour;
+}

@@ -1,0 +1,121 @@
+using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Sales;
+using JointPm.Twin.Domain.Warehouses;
+
+namespace JointPm.Twin.Domain.Evidence;
+
+/// <summary>A warehouse as the twin believes it to be: what was reported, put right and filled in.</summary>
+internal sealed record WarehouseEstimate
+{
+    private readonly RecentPast _past;
+    private readonly SalesEvidence _sales;
+    private readonly TransitEvidence _transit;
+    private readonly List<Correction> _corrections;
+    private readonly double _unreportedSales;
+
+    /// <param name="storeStock">As reported.</param>
+    public WarehouseEstimate(
+        RecentPast past,
+        Warehouse warehouse,
+        WarehouseState state,
+        StoreState store,
+        double storeStock
+    )
+    {
+        var at = past.At;
+        _past = past;
+        Warehouse = warehouse;
+        State = state;
+        Demand = new DemandOutlook(at, warehouse.Id, state);
+
+        var usualDemand = new Lazy<double>(() => Demand.From(Math.Max(0, past.Running), periods: 1).Mean[0]);
+        var wrong = WrongDispatch.Find(warehouse, state, usualDemand, storeStock);
+        _sales = new SalesEvidence(at, warehouse.Id, state, Demand);
+        _transit = new TransitEvidence(
+            at,
+            warehouse,
+            state,
+            state.InTransit.Select(sent => wrong?.PutRight(sent) ?? sent)
+        );
+        _corrections =
+        [
+            _sales.OfReports(),
+            _transit.Weigh(store.CountedAt),
+            wrong?.Weigh(warehouse.Id, state) ?? new(0, 0),
+        ];
+        _unreportedSales = _sales.Unreported;
+        Shipments = new ShippingSilences(past, warehouse, state, _sales).Fill(
+            Corrected - _unreportedSales,
+            new(SafetyStock),
+            store.CountedAt
+        );
+    }
+
+    public Warehouse Warehouse { get; }
+
+    public WarehouseState State { get; }
+
+    public DemandOutlook Demand { get; }
+
+    public UnreportedShipments Shipments { get; private init; }
+
+    /// <summary>
+    /// What the running period has sold and not reported is not taken off: see <see cref="ShareToCome"/>.
+    /// </summary>
+    public double Stock => Corrected + Shipments.Arrived - AssumedSales;
+
+    public IEnumerable<Arrival> Arrivals =>
+        _transit.Arrivals.Concat(Shipments.OnTheirWay.Where(arrival => arrival.Units > 0));
+
+    /// <summary>What putting its reports right adds to the store.</summary>
+    public double StoreCorrection => _corrections.Sum(correction => correction.Store);
+
+    /// <inheritdoc cref="SalesEvidence.ShareToCome"/>
+    public double ShareToCome => _sales.ShareToCome;
+
+    private double Corrected => State.Stock + _corrections.Sum(correction => correction.Stock);
+
+    /// <summary>A backlog that nobody has reported is not assumed.</summary>
+    private double AssumedSales => Math.Clamp(Corrected + Shipments.Arrived, 0, _unreportedSales);
+
+    public double SafetyStock()
+    {
+        var forecast = Demand.From(Math.Max(0, _past.Running), Warehouse.LeadTime + 1);
+        return (Warehouse with { Demand = forecast }).SafetyStock(Warehouse.LeadTime, _past.At.Stated.Planning.Safety);
+    }
+
+    /// <inheritdoc cref="UnreportedShipments.Believing"/>
+    public WarehouseEstimate Believing(double shareDrawn) => this with { Shipments = Shipments.Believing(shareDrawn) };
+
+    public IEnumerable<Doubt> Doubts() =>
+        _corrections
+            .SelectMany(correction => correction.Doubts)
+            .Append(_sales.Silence(AssumedSales))
+            .Append(ShipmentsNotReported())
+            .OfType<Doubt>()
+            .DistinctBy(doubt => doubt.Kind);
+
+    private Doubt? ShipmentsNotReported()
+    {
+        if (Shipments.Units < 1)
+        {
+            return null;
+        }
+
+        var id = Warehouse.Id;
+        return new(
+            id,
+            DoubtKind.ShipmentsNotReported,
+            $"Shipments to {id} are missing from {_past.At.Grid.DateOf(Shipments.Since):O} on. "
+                + $"Report them, or count both {id}'s stock and the store.",
+            $"It is taken to have been sent {Shipments.Units:N0} units, "
+                + (Shipments.AreAsPlanned ? "as planned." : "to cover its sales.")
+        )
+        {
+            Count = Shipments.Periods,
+            Events = State.Shipping.LastReport is { } last ? [last] : [],
+        };
+    }
+}

@@ -1,0 +1,74 @@
+using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Evidence;
+using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Plans;
+
+namespace JointPm.Twin.Domain.Outlook;
+
+/// <summary>Plans with what has been learned, unless that alone would change the plan drastically.</summary>
+/// <param name="solve">Gets the scenario, and whether a rough plan will do.</param>
+internal sealed class CheckedPlanning(FleetEstimate estimate, PlansInForce plans, Func<Scenario, bool, Plan> solve)
+{
+    // Learned values within this factor of the stated ones cannot change a plan drastically, and are not tried twice.
+    private const double NearEnough = 1.25;
+
+    public (Scenario Scenario, Plan Plan, LearningShock? Shock) Run()
+    {
+        var learned = new FleetOutlook(estimate).ToPlan(plans);
+        var plan = solve(learned, false);
+        if (!estimate.At.Stated.Planning.Learn || FarTypes() is not { Count: > 0 } types)
+        {
+            return (learned, plan, null);
+        }
+
+        var stated = new FleetOutlook(estimate) { Learns = false }.ToPlan(plans);
+        if (LearningShock.Between(solve(stated, true), plan, types) is null)
+        {
+            return (learned, plan, null);
+        }
+
+        // A rough plan may be far off itself, so the verdict is left to a full one.
+        var fallback = solve(stated, false);
+        return LearningShock.Between(fallback, plan, types) is { } shock
+            ? (stated, fallback, shock)
+            : (learned, plan, null);
+    }
+
+    /// <summary>
+    /// The failures of a usual interval between services, and the hours that they and a service take.
+    /// </summary>
+    private static double[] Burden(MachineType type, MachineType stated)
+    {
+        var interval = Math.Min(stated.Pm.HoursAllowed, stated.Failure.ScaleHours);
+        return
+        [
+            type.ExpectedFailures(0, interval / 2),
+            type.ExpectedFailures(0, interval),
+            stated.ShiftHours + type.Failure.RepairHours,
+            stated.ShiftHours + type.Pm.Hours,
+        ];
+    }
+
+    private List<string> FarTypes() =>
+        [
+            .. estimate
+                .Snapshot.Fleet.Where(machine => machine.State.IsOnSite())
+                .GroupBy(machine => machine.Type.Id)
+                .Where(IsFar)
+                .Select(type => type.Key),
+        ];
+
+    private bool IsFar(IEnumerable<FleetMachine> machines)
+    {
+        var learned = Sum(machines.Select(machine => Burden(estimate.Snapshot.Laws.Of(machine).Type, machine.Type)));
+        var stated = Sum(machines.Select(machine => Burden(machine.Type, machine.Type)));
+        return learned
+            .Zip(stated)
+            .Any(pair => pair.First > NearEnough * pair.Second || pair.Second > NearEnough * pair.First);
+
+        static double[] Sum(IEnumerable<double[]> burdens) =>
+            burdens.Aggregate((sum, next) => [.. sum.Zip(next, (one, other) => one + other)]);
+    }
+}
