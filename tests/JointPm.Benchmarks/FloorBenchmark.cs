@@ -2,9 +2,7 @@ using JointPm.Planning.Documents;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Simulation;
 using JointPm.Twin.Contracts;
-using JointPm.Twin.Domain.Production;
 using JointPm.Twin.Host.Api;
-using JointPm.Twin.Host.Reports;
 
 namespace JointPm.Benchmarks;
 

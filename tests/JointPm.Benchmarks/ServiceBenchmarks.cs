@@ -107,6 +107,8 @@ internal static class ServiceBenchmarks
 
         // Start-up work and compilation are over before the rest is timed.
         await Task.Delay(TimeSpan.FromSeconds(8));
+        times.Add(("the whole fleet, now", await Median(() => fleet.Read(""))));
+        times.Add(("every machine, now", await Median(() => fleet.Read("/machines"))));
         times.Add(("an event a week late, and a read of it", await Median(() => Late(fleet.Sent - (168 * machines)))));
         times.Add(("an event half the history late, and a read of it", await Median(() => Late(fleet.Sent / 2))));
         times.Add(("a machine, as of any time", await Median(() => AsOf(id => $"/machines/{id}"))));

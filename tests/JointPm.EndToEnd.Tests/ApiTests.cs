@@ -7,6 +7,44 @@ public class ApiTests(Bench bench)
     private HttpClient Http => bench.Twin.Http;
 
     [Fact]
+    public async Task A_doubt_is_listed_alerted_measured_shown_and_warned_of_until_it_is_settled()
+    {
+        var fleet = await bench.Fleet();
+        await bench.Post($"{fleet}/events", Sample.Event("slip", 14, data: """{"hours": 800, "units": 80}"""));
+
+        var doubt = Assert.Single((await bench.Twin.Get($"{fleet}/doubts")).At("items").EnumerateArray());
+        Assert.Equal(
+            ("A", "impossibleReading", "/test", "slip"),
+            (doubt.Text("subject"), doubt.Text("kind"), doubt.Text("events.0.source"), doubt.Text("events.0.id"))
+        );
+        var inWords = $"{doubt.Text("message")} {doubt.Text("assumed")}";
+        Assert.Equal(inWords, (await bench.Post($"{fleet}/plans?wait=true")).Body.Text("warnings.0"));
+        Assert.Contains((await bench.Twin.Get($"{fleet}/alerts")).At("items").EnumerateArray(), alert =>
+            (alert.Text("id"), alert.Text("message")) == ("doubt:impossibleReading:A", inWords)
+        );
+        Assert.Contains(doubt.Text("message"), (await bench.On(fleet, "show")).Output);
+        Assert.Equal(0, (await bench.Twin.Get($"{fleet}/doubts?subject=B")).At("items").GetArrayLength());
+        await Eventually.Holds(() => IsMeasuredAt(1));
+
+        await bench.Post(
+            $"{fleet}/events",
+            Sample.Event("void", 15, "event.voided", data: """{"source": "/test", "id": "slip"}""")
+        );
+        Assert.Equal(0, (await bench.Twin.Get($"{fleet}/doubts")).At("items").GetArrayLength());
+        await Eventually.Holds(() => IsMeasuredAt(0));
+
+        async Task<bool> IsMeasuredAt(int count) =>
+            (await Http.GetStringAsync("/metrics"))
+                .Split('\n')
+                .Any(line =>
+                    line.StartsWith("jointpm_doubts{", StringComparison.Ordinal)
+                    && line.Contains($"\"{fleet}\"")
+                    && line.Contains("\"impossible_reading\"")
+                    && line.Contains($"}} {count}")
+                );
+    }
+
+    [Fact]
     public async Task Events_come_in_every_mode_and_are_read_back_in_pages()
     {
         var fleet = await bench.Fleet();

@@ -71,6 +71,21 @@ public class DashboardTests(Bench bench)
     }
 
     [Fact]
+    public async Task A_doubt_shows_on_the_overview_on_its_subjects_page_and_with_the_plan()
+    {
+        var fleet = await bench.Fleet();
+        await bench.Post($"{fleet}/events", Sample.Event("1", 14, data: """{"hours": 800, "units": 80}"""));
+        await bench.Post($"{fleet}/plans?wait=true");
+
+        foreach (var page in (string[])["", "&page=machines&id=A", "&page=plan"])
+        {
+            await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}{page}");
+            await browser.Shows("A reported 800 hours on 2027-01-04");
+            Assert.Empty(browser.Errors);
+        }
+    }
+
+    [Fact]
     public async Task A_decision_is_pinned_from_the_timeline_and_the_next_plan_keeps_it()
     {
         var fleet = await bench.Fleet();

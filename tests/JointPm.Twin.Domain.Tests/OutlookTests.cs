@@ -1,12 +1,11 @@
 using JointPm.Planning.Scenarios;
+using static JointPm.Twin.Domain.Tests.PaperFleet;
 
 namespace JointPm.Twin.Domain.Tests;
 
 /// <summary>What the planner is given, and what is raised, for a fleet that has no plan yet.</summary>
 public class OutlookTests
 {
-    private const double Week = 168;
-
     private readonly PaperFleet _fleet = new(Sample.Yaml.Replace("effort: 0", "learn: false"));
 
     [Fact]

@@ -24,6 +24,15 @@ namespace JointPm.Twin.Domain.Tests;
 /// </summary>
 internal sealed class PaperFleet(string yaml = Sample.Yaml)
 {
+    public const double Day = 24;
+    public const double Week = 7 * Day;
+
+    /// <summary>The sample, at work from 06:00 to 22:00 on weekdays.</summary>
+    public static readonly string OnWeekdays = Sample.Yaml.Replace(
+        "horizon: 6",
+        """horizon: 6, workingTime: {days: mon-fri, from: "06:00", to: "22:00"}"""
+    );
+
     private readonly List<FleetEvent> _log = [];
     private readonly Dictionary<int, PeriodDecisions> _planned = [];
     private FleetTerms _terms = SampleLog.TermsOf(yaml);
@@ -44,6 +53,9 @@ internal sealed class PaperFleet(string yaml = Sample.Yaml)
         _terms = verdict.Terms;
         _log.AddRange(events);
     }
+
+    /// <summary>Moves the events clock, and nothing else.</summary>
+    public void PassTo(double hour) => Send(hour, "tool.replaced", "clock", new { toolType = "die" });
 
     public FleetSnapshot Snapshot()
     {
@@ -87,6 +99,8 @@ internal sealed class PaperFleet(string yaml = Sample.Yaml)
 
     public List<Doubt> Doubts(string subject = null) =>
         Estimate().Doubts(strays: []).FindAll(doubt => subject is null || doubt.Subject == subject);
+
+    public List<DoubtKind> Kinds(string subject = null) => Doubts(subject).ConvertAll(doubt => doubt.Kind);
 
     /// <summary>Without those that tell of doubts.</summary>
     public List<string> Alerts() => AlertRules.Of(Estimate(), [], PlansInForce.None).ConvertAll(alert => alert.Id);

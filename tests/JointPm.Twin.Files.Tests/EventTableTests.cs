@@ -2,6 +2,7 @@ using System.Text;
 using ClosedXML.Excel;
 using JointPm.Models.Inputs;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Files.Events;
@@ -55,6 +56,33 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
     )]
     public void Any_usual_way_of_saving_it_gives_the_same_events_and_ids(string text, string encoding) =>
         Assert.Equal(Read(scratch.Save(Clean)), Read(scratch.Save(text, encoding: Encoding.GetEncoding(encoding))));
+
+    [Fact]
+    public void A_column_that_an_earlier_release_ignored_is_read_and_leaves_the_ids_as_they_were()
+    {
+        var without = Read(scratch.Save("time,type,subject,units\n2027-01-31 18:00,demand.recorded,W,900"));
+
+        var with = Read(
+            scratch.Save(
+                "time;type;subject;units;From;Lost units;Stock out\n"
+                    + "31.01.2027 18:00;demand.recorded;W;900;04.01.2027;25;yes"
+            )
+        );
+
+        Assert.Equal(without.Single().Id, with.Single().Id);
+        Assert.Equal(
+            new DemandRecorded(
+                900,
+                new DateOrTime(Date: null, Sample.Start.AddHours(-1)),
+                LostUnits: 25,
+                StockOut: true
+            ),
+            EventReader.Read(with.Single()).Event with
+            {
+                Envelope = null,
+            }
+        );
+    }
 
     [Fact]
     public void So_does_a_workbook_with_a_cover_sheet_and_date_cells()

@@ -1,3 +1,4 @@
+using JointPm.Planning;
 using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;

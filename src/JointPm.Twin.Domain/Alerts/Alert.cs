@@ -17,7 +17,10 @@ internal enum AlertKind
 /// <summary>Something that holds now and needs a person. It has one id for as long as it holds.</summary>
 internal sealed record Alert(AlertKind Kind, string Subject, string Message)
 {
-    public string Id => $"{JsonFormat.NameOf(Kind)}:{Subject}";
+    public string Id => $"{JsonFormat.NameOf(Kind)}:{Doubt ?? Subject}";
+
+    /// <summary>The id of the doubt that it tells of, if it does.</summary>
+    public string? Doubt { get; init; }
 }
 
 /// <summary>An alert at the moment that it began.</summary>

@@ -26,9 +26,6 @@ internal sealed class AlertRules
     // With no plan to say that it should run, a machine is silent after so many periods.
     private const int SilentPeriods = 2;
 
-    // An alert about a subject's doubts spells out this many.
-    private const int MostDoubtsTold = 3;
-
     private readonly FleetEstimate _estimate;
     private readonly FleetSnapshot _snapshot;
     private readonly FleetMoment _at;
@@ -55,14 +52,12 @@ internal sealed class AlertRules
     private bool IsLateInPeriod => Elapsed > Patience;
 
     public static List<Alert> Of(FleetEstimate estimate, List<Doubt> doubts, PlansInForce plans) =>
-        [.. new AlertRules(estimate, plans).All(), .. OfDoubts(doubts)];
+        [.. new AlertRules(estimate, plans).All(), .. Doubt.Summarised(doubts).Select(Of)];
 
-    /// <summary>One for each subject, so that a second doubt about it does not call anyone out again.</summary>
-    private static IEnumerable<Alert> OfDoubts(List<Doubt> doubts) =>
-        from doubt in Doubt.Summarised(doubts)
-        let kind = doubt.Kind == DoubtKind.LearningShock ? AlertKind.LearningShock : AlertKind.Doubt
-        group doubt.InWords() by (Kind: kind, doubt.Subject) into alike
-        select new Alert(alike.Key.Kind, alike.Key.Subject, string.Join(' ', alike.Take(MostDoubtsTold)));
+    private static Alert Of(Doubt doubt) =>
+        doubt.Kind == DoubtKind.LearningShock
+            ? new(AlertKind.LearningShock, doubt.Subject, doubt.InWords())
+            : new(AlertKind.Doubt, doubt.Subject, doubt.InWords()) { Doubt = doubt.Id };
 
     private List<Alert> All()
     {

@@ -1,6 +1,7 @@
 using System.Collections.Frozen;
 using System.Reflection;
 using System.Text.Json.Nodes;
+using JointPm.Models.Inputs;
 using JointPm.Twin.Contracts;
 
 namespace JointPm.Twin.Domain.Events;
@@ -48,6 +49,10 @@ internal sealed class EventKind
 
     /// <summary>Null for a type that is not known.</summary>
     public static EventKind? Named(string? name) => ByName.GetValueOrDefault(name ?? "");
+
+    /// <summary>Whether an earlier release would have ignored the field that a problem is about.</summary>
+    public bool IsOfAddedField(InputProblem problem) =>
+        Array.Exists(Fields, field => field.IsAdded && problem.Field == $"data.{field.Name}");
 
     /// <summary>The part of an event's data that a made-up id stands for.</summary>
     public JsonObject Identifying(JsonObject data)

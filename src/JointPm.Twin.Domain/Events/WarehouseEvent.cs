@@ -16,9 +16,7 @@ internal sealed record ShipmentDispatched(string Shipment, double Units) : Wareh
 internal sealed record ShipmentReceived(string Shipment, double? Units, [Added] bool? Partial) : WarehouseEvent
 {
     public override InputProblem? Objection =>
-        Partial is true && Units is null
-            ? new("data.units", "is needed for a partial receipt; say how many came")
-            : null;
+        Partial is true && Units is null ? new("data.partial", "needs units beside it; say how many came") : null;
 }
 
 /// <param name="From">The start of the time that it covers.</param>

@@ -31,17 +31,23 @@ internal static class MachineSilences
             .Rhythms()
             .DefaultIfEmpty(new Rhythm(began))
             .All(rhythm => rhythm.IsSilentAt(now, periodHours));
-        var coveredUntil = CoveredUntil(ledger, lastHeard, past);
+        var coveredUntil = ledger.Rhythms().Any() ? CoveredUntil(ledger, lastHeard, past) : began;
 
         var sinceLastEvent = new Stretch(state.Condition == MachineCondition.Running ? ledger.Until!.Value : now, now);
         var silences = state
             .Books.Gaps.Append(sinceLastEvent)
             .Select(gap =>
                 state.Books.SeenUntil > gap.From || lastHeard >= gap.To
-                    ? new MachineSilence(gap, IsLate(gap), IsOpen: false)
+                    ? Closed(gap)
                     : new MachineSilence(gap.After(coveredUntil), isSilent, IsOpen: true)
             );
         return [.. silences.Where(silence => silence.Time.Hours >= Rhythm.Sitting)];
+
+        MachineSilence Closed(Stretch gap)
+        {
+            var uncovered = gap.From == began ? gap : gap.After(CoveredUntil(ledger, gap.From, past));
+            return new(uncovered, IsLate(uncovered), IsOpen: false);
+        }
 
         // A meter's first reading only sets its base, and may take a period to come.
         bool IsLate(Stretch gap) =>
@@ -51,20 +57,15 @@ internal static class MachineSilences
     /// <summary>
     /// A report may be the last word on its period, so that nothing is missing from the rest of that.
     /// </summary>
-    private static DateTimeOffset CoveredUntil(Ledger ledger, DateTimeOffset lastHeard, RecentPast past)
+    private static DateTimeOffset CoveredUntil(Ledger ledger, DateTimeOffset report, RecentPast past)
     {
-        if (!ledger.Rhythms().Any())
-        {
-            return DateTimeOffset.MinValue;
-        }
-
-        var period = past.SpanAt(lastHeard.AddTicks(-1));
+        var period = past.SpanAt(report.AddTicks(-1));
         var pace = ledger.Books.Pace;
         var restsAtWeekends = !past.HasWorkingTime && pace.Hours <= MostLoadOnWeekdays * pace.WorkingHours;
         var usualGap = ledger.Rhythms().Min(rhythm => rhythm.UsualGap);
         var closesIt = ledger.HasMeter()
-            ? restsAtWeekends && Placing.EndsWorkingWeek(lastHeard, period)
-            : usualGap is null || Placing.ClosesItsPeriod(lastHeard, period, usualGap);
-        return closesIt ? period.End : DateTimeOffset.MinValue;
+            ? restsAtWeekends && Placing.EndsWorkingWeek(report, period)
+            : usualGap is null || Placing.ClosesItsPeriod(report, period, usualGap);
+        return closesIt ? period.End : report;
     }
 }

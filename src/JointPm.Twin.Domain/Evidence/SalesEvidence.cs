@@ -21,7 +21,7 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
     /// <summary>
     /// What is taken to have been sold since the last count and not reported, up to the running period.
     /// </summary>
-    public double Unreported => _sales.Silences.Sum(silence => demand.AssumedIn(silence, SinceCount(silence)));
+    public double Unreported => AssumedIn(new Extent(_count, _running));
 
     /// <summary>The share of the running period's demand that is not in the stock yet.</summary>
     public double ShareToCome
@@ -47,8 +47,10 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
 
     /// <summary>Reported or assumed.</summary>
     public double SoldIn(Extent time) =>
-        _sales.Spans.Sum(span => span.Report.Units * span.Sold.ShareWithin(time.From, time.To))
-        + _sales.Silences.Sum(silence => demand.AssumedIn(silence, silence.Time.Within(time.From, time.To)));
+        _sales.Spans.Sum(span => span.Report.Units * span.Sold.ShareWithin(time.From, time.To)) + AssumedIn(time);
+
+    public double AssumedIn(Extent time) =>
+        _sales.Silences.Sum(silence => demand.AssumedIn(silence, silence.Time.Within(time.From, time.To)));
 
     /// <summary>Gives back what the reports took off wrongly, or took off after a count had already shown it.</summary>
     public Correction OfReports()

@@ -9,6 +9,9 @@ namespace JointPm.Twin.Domain.Evidence;
 /// <summary>A warehouse as the twin believes it to be: what was reported, put right and filled in.</summary>
 internal sealed record WarehouseEstimate
 {
+    // Fewer missing shipments than this share of a period's demand are within the error of a count.
+    private const double LeastShareOfDemand = 0.25;
+
     private readonly RecentPast _past;
     private readonly SalesEvidence _sales;
     private readonly TransitEvidence _transit;
@@ -30,8 +33,7 @@ internal sealed record WarehouseEstimate
         State = state;
         Demand = new DemandOutlook(at, warehouse.Id, state);
 
-        var usualDemand = new Lazy<double>(() => Demand.From(Math.Max(0, past.Running), periods: 1).Mean[0]);
-        var wrong = WrongDispatch.Find(warehouse, state, usualDemand, storeStock);
+        var wrong = WrongDispatch.Find(warehouse, state, new(UsualDemand), storeStock);
         _sales = new SalesEvidence(at, warehouse.Id, state, Demand);
         _transit = new TransitEvidence(
             at,
@@ -46,10 +48,9 @@ internal sealed record WarehouseEstimate
             wrong?.Weigh(warehouse.Id, state) ?? new(0, 0),
         ];
         _unreportedSales = _sales.Unreported;
-        Shipments = new ShippingSilences(past, warehouse, state, _sales).Fill(
+        Shipments = new ShippingSilences(past, warehouse, state, _sales, store.CountedAt).Fill(
             Corrected - _unreportedSales,
-            new(SafetyStock),
-            store.CountedAt
+            new(SafetyStock)
         );
     }
 
@@ -97,9 +98,11 @@ internal sealed record WarehouseEstimate
             .OfType<Doubt>()
             .DistinctBy(doubt => doubt.Kind);
 
+    private double UsualDemand() => Demand.From(Math.Max(0, _past.Running), periods: 1).Mean[0];
+
     private Doubt? ShipmentsNotReported()
     {
-        if (Shipments.Units < 1)
+        if (Shipments.Units < 1 || Shipments.Units < LeastShareOfDemand * UsualDemand())
         {
             return null;
         }

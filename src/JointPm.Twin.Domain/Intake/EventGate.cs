@@ -65,7 +65,11 @@ internal static class EventGate
             return EventChecks.OfTerms(change, terms) is { } problem ? [problem] : [];
         }
 
-        return terms.Exist ? EventChecks.OfEnvelope(e).Concat(reading.Problems) : [EventChecks.BeforeScenario];
+        // An exported log may hold anything under a name that had no meaning when it was written.
+        var ofData = reading.Problems.Where(problem =>
+            !trusted || EventKind.Named(e.Type)?.IsOfAddedField(problem) is not true
+        );
+        return terms.Exist ? EventChecks.OfEnvelope(e).Concat(ofData) : [EventChecks.BeforeScenario];
     }
 
     private static InputProblem? InFleet(DomainEvent e, FleetTerms terms, DateTimeOffset wallClock, bool trusted)

@@ -38,7 +38,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
         {
             // The scenario states how things stood at its start, whatever earlier events added up to.
             var keeper = KeeperOf(state);
-            keeper.Open(_opening.Time, _opening.AgeHours, IsStopped(state));
+            keeper.Open(_opening.Time, _opening.AgeHours, StandingOf(state));
             state = AsOpened(state) with { Opened = true, Ledger = keeper.Finish() };
         }
 
@@ -46,7 +46,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
         if (state is { Condition: MachineCondition.Down, FailedAt: null, ExpectedUntil: { } end } && time >= end)
         {
             var keeper = KeeperOf(state);
-            keeper.PassTo(Stretch.Later(end, state.Ledger.Until), stopped: true);
+            keeper.PassTo(Stretch.Later(end, state.Ledger.Until), Standing.Stopped);
             state = Restarted(state) with { Ledger = keeper.Finish() };
         }
 
@@ -61,7 +61,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
         }
 
         var keeper = new Bookkeeper(state.Ledger, _workplace, (e as MachineLeased)?.MachineType ?? state.LeasedType);
-        keeper.PassTo(e.Time, IsStopped(state));
+        keeper.PassTo(e.Time, StandingOf(state));
         if (e is not MachineEvent own)
         {
             keeper.Enter(Mark.Count);
@@ -83,7 +83,13 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
         return state with { Ledger = KeeperOf(state).Close() };
     }
 
-    private static bool IsStopped(MachineState state) => state.Condition != MachineCondition.Running;
+    private static Standing StandingOf(MachineState state) =>
+        state switch
+        {
+            { Condition: MachineCondition.Running } => Standing.Up,
+            { Condition: MachineCondition.Down, FailedAt: not null } => Standing.Failed,
+            _ => Standing.Stopped,
+        };
 
     private static MachineState Leased(MachineState state, MachineLeased e, Bookkeeper keeper)
     {
@@ -182,6 +188,11 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
 
     private MachineState Repaired(MachineState state, MachineRepaired e, Bookkeeper keeper)
     {
+        if (state.FailedAt is { } failedAt)
+        {
+            keeper.Restate(failedAt, Standing.Stopped);
+        }
+
         if (e.Renewed is true)
         {
             keeper.Enter(Mark.Renewal, ageHours: 0);
@@ -205,7 +216,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
     /// <summary>The breakdown is kept, so that a repair that is reported after all leaves no doubt.</summary>
     private MachineState RunningIfItProduced(MachineState state, MachineEvent e, Bookkeeper keeper)
     {
-        if (!IsStopped(state) || keeper.LatestRun() is not { } run)
+        if (StandingOf(state) == Standing.Up || keeper.LatestRun() is not { } run)
         {
             return state;
         }
@@ -224,7 +235,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
         );
         if (stoppage.IsOver())
         {
-            keeper.Unstop(stoppage.Time);
+            keeper.Restate(stoppage.Time, Standing.Up);
         }
 
         return (stoppage.IsOver() ? Restarted(state) : state) with

@@ -33,17 +33,17 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
 
     private double Rate => workplace.Rates.At(Now, leasedType);
 
-    /// <param name="stopped">Whether the machine has been down or away since the last event.</param>
-    public void PassTo(DateTimeOffset time, bool stopped)
+    /// <param name="standing">Since the last event.</param>
+    public void PassTo(DateTimeOffset time, Standing standing)
     {
-        _open.Pass(_ledger.Until ?? time, time, stopped);
+        _open.Pass(_ledger.Until ?? time, time, standing);
         _ledger = _ledger with { Until = time };
     }
 
     /// <param name="ageHours">Null for a machine that the scenario does not list.</param>
-    public void Open(DateTimeOffset time, double? ageHours, bool stopped)
+    public void Open(DateTimeOffset time, double? ageHours, Standing standing)
     {
-        PassTo(time, stopped);
+        PassTo(time, standing);
         _open.Add(Mark.Opening, time, ageHours);
         _ledger = _ledger with { Began = time };
     }
@@ -71,8 +71,8 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
     /// <summary>The work that the event just entered shows. Null if it shows none.</summary>
     public Run? LatestRun() => _total ?? LatestRise(Quantity.Hours) ?? LatestRise(Quantity.Units);
 
-    /// <inheritdoc cref="OpenTime.Unstop"/>
-    public void Unstop(DateTimeOffset since) => _open.Unstop(since);
+    /// <inheritdoc cref="OpenTime.Restate"/>
+    public void Restate(DateTimeOffset since, Standing standing) => _open.Restate(since, standing);
 
     /// <summary>The ledger for the next event.</summary>
     public Ledger Finish()

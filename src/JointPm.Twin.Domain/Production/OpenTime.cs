@@ -19,11 +19,11 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
     /// <summary>
     /// Adds the time up to an event. The running period's hours are wanted alone, so its start is a cut.
     /// </summary>
-    public void Pass(DateTimeOffset from, DateTimeOffset to, bool stopped)
+    public void Pass(DateTimeOffset from, DateTimeOffset to, Standing standing)
     {
         if (to > from)
         {
-            _slices.Add(new Slice(from, to) { IsStopped = stopped });
+            _slices.Add(new Slice(from, to) { Standing = standing });
             Cut(workplace.Periods.SpanAt(to).Start);
         }
     }
@@ -39,12 +39,12 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
         _slices.Add(new Slice(time, time) { Mark = mark, Age = age });
     }
 
-    /// <summary>The machine has turned out to be running, at some time after it stopped.</summary>
-    public void Unstop(DateTimeOffset since)
+    /// <summary>A stoppage has turned out to be over, by a repair or because the machine ran.</summary>
+    public void Restate(DateTimeOffset since, Standing standing)
     {
         for (var i = _slices.Count - 1; i >= 0 && _slices[i].From >= since; i--)
         {
-            _slices[i] = _slices[i] with { IsStopped = false };
+            _slices[i] = _slices[i] with { Standing = standing };
         }
     }
 
@@ -213,8 +213,8 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
     }
 
     /// <summary>
-    /// How some hours of work fall on slices. They fill the working time first, then the other hours in which the
-    /// machine was up, and only then the time in which it was thought to be stopped.
+    /// How some hours of work fall on slices. They fill the working time first, then that after a failure whose
+    /// repair nobody logged, then the other hours in which the machine was up, and only then the rest.
     /// </summary>
     private double[] Shares(List<int> places, double hours)
     {
@@ -224,12 +224,15 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
         }
 
         var slices = places.ConvertAll(i => _slices[i]);
-        var working = slices.ConvertAll(slice => slice.IsStopped ? 0 : workplace.WorkingHours(slice.From, slice.To));
+        var working = slices.ConvertAll(slice => workplace.WorkingHours(slice.From, slice.To));
+        var offHours = slices.Zip(working, (slice, worked) => Math.Max(0, slice.Length - worked)).ToList();
         List<double>[] tiers =
         [
-            working,
-            [.. slices.Zip(working, (slice, worked) => slice.IsStopped ? 0 : Math.Max(0, slice.Length - worked))],
-            slices.ConvertAll(slice => slice.IsStopped ? slice.Length : 0),
+            Only(Standing.Up, working),
+            Only(Standing.Failed, working),
+            Only(Standing.Up, offHours),
+            Only(Standing.Failed, offHours),
+            Only(Standing.Stopped, slices.Select(slice => slice.Length)),
         ];
         var placed = new double[places.Count];
         var left = Math.Max(hours, Tolerances.Hours);
@@ -245,5 +248,8 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
 
         var all = placed.Sum();
         return Array.ConvertAll(placed, part => all > 0 ? part / all : 1.0 / placed.Length);
+
+        List<double> Only(Standing standing, IEnumerable<double> room) =>
+            [.. slices.Zip(room, (slice, some) => slice.Standing == standing ? some : 0)];
     }
 }

@@ -16,6 +16,18 @@ internal enum Mark
     Opening,
 }
 
+/// <summary>Whether a machine could run in some time.</summary>
+internal enum Standing
+{
+    Up,
+
+    /// <summary>It had failed, and no repair says until when.</summary>
+    Failed,
+
+    /// <summary>It was away, or under a repair that is on record.</summary>
+    Stopped,
+}
+
 /// <summary>
 /// A stretch of a machine's time, or a mark between two, that later reports can still say something about.
 /// </summary>
@@ -29,9 +41,8 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
     [Id(3)]
     public double? Age { get; init; }
 
-    /// <summary>Whether the machine was down or away.</summary>
     [Id(4)]
-    public bool IsStopped { get; init; }
+    public Standing Standing { get; init; }
 
     [Id(5)]
     public Amount? Hours { get; init; }
@@ -49,6 +60,9 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
 
     [JsonIgnore]
     public double Length => (To - From).TotalHours;
+
+    [JsonIgnore]
+    public bool IsStopped => Standing != Standing.Up;
 
     /// <summary>Whether any report covers it.</summary>
     [JsonIgnore]
@@ -75,7 +89,7 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
 
     public bool IsLike(Slice other) =>
         (Mark, other.Mark) == (Mark.None, Mark.None)
-        && IsStopped == other.IsStopped
+        && Standing == other.Standing
         && Rate == other.Rate
         && Hours?.IsMetered == other.Hours?.IsMetered
         && Units?.IsMetered == other.Units?.IsMetered;
@@ -84,7 +98,7 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
     public Slice Joined(Slice next) =>
         new(From, next.To)
         {
-            IsStopped = IsStopped && (next.IsStopped || next.Mark == Mark.Failure),
+            Standing = next.IsStopped || next.Mark == Mark.Failure ? Standing : Standing.Up,
             Hours = Sum(next, Quantity.Hours),
             Units = Sum(next, Quantity.Units),
             Rate = Math.Max(Rate, next.Rate),

@@ -111,10 +111,10 @@ internal sealed class ToolFold : IFold<ToolState>
         var keeper = new Bookkeeper(user.Ledger, _users[e.Subject], leasedType);
         if (user.Ledger.Until is null && e.Time >= _fleetOpening)
         {
-            keeper.Open(_fleetOpening, ageHours: null, stopped: false);
+            keeper.Open(_fleetOpening, ageHours: null, Standing.Up);
         }
 
-        keeper.PassTo(e.Time, stopped: false);
+        keeper.PassTo(e.Time, Standing.Up);
         keeper.Enter(e);
         user = new ToolUser(leasedType, keeper.Finish(), user.Credited);
 

@@ -39,6 +39,13 @@ internal sealed record Shipping
     /// <summary>Its receipt, once there is one.</summary>
     [Id(7)]
     public Entry? LargestReceived { get; init; }
+
+    /// <summary>What the warehouse's counts have added to its stock since the store was last counted.</summary>
+    [Id(8)]
+    public double FoundSinceCount { get; init; }
+
+    /// <summary>With nothing left that the store's count has taken in.</summary>
+    public Shipping StoreCounted() => this with { UndispatchedSinceCount = 0, FoundSinceCount = 0 };
 }
 
 /// <param name="Id">

@@ -37,11 +37,7 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
     public WarehouseState Apply(WarehouseState state, DomainEvent e) =>
         e switch
         {
-            { Subject: Store.Id } => state with
-            {
-                DrawnSinceCount = 0,
-                Shipping = state.Shipping with { UndispatchedSinceCount = 0 },
-            },
+            { Subject: Store.Id } => state with { DrawnSinceCount = 0, Shipping = state.Shipping.StoreCounted() },
             WarehouseEvent own => Tallied(FlaggedIfEarly(state, After(state, own), own), own),
             _ => state,
         };
@@ -75,6 +71,7 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
             CountedAt = time,
             SoldBeforeCount = 0,
             LargestReturn = null,
+            Shipping = state.Shipping with { FoundSinceCount = state.Shipping.FoundSinceCount + stock - state.Stock },
         };
 
     /// <summary>Being dated before the opening outranks whatever else was odd about an event.</summary>
@@ -154,7 +151,7 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
     private WarehouseState Open(WarehouseState state) =>
         CountedAs(state, _opening.Stock, _opening.Time) with
         {
-            Shipping = state.Shipping with { UndispatchedSinceCount = 0, WrittenOff = [], Gaps = [], Largest = null },
+            Shipping = state.Shipping.StoreCounted() with { WrittenOff = [], Gaps = [], Largest = null },
             InTransit = [.. _opening.InTransit],
             EarlyReceipts = [],
             DrawnSinceCount = 0,

@@ -1,0 +1,129 @@
+using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Sales;
+using JointPm.Twin.Domain.Warehouses;
+
+namespace JointPm.Twin.Domain.Evidence;
+
+/// <summary>
+/// Fills the silences of a warehouse's shipments: as planned, and where there was no plan, with what it sold, as far as
+/// its own stock cannot account for that.
+/// </summary>
+internal sealed class ShippingSilences(
+    RecentPast past,
+    Warehouse warehouse,
+    WarehouseState state,
+    SalesEvidence sales,
+    DateTimeOffset storeCountedAt
+)
+{
+    // A plant that reports its shipments and leaves out one period is more likely to have sent none in it.
+    private const int LeastPeriodsOfSilence = 2;
+
+    private readonly PeriodGrid _grid = past.At.Grid;
+    private readonly double _storeCount = past.At.Grid.PositionOf(storeCountedAt);
+
+    // What left before this had come by the warehouse's last count.
+    private readonly double _counted = past.At.Grid.PositionOf(state.CountedAt) - warehouse.LeadTime;
+
+    /// <param name="stock">The estimate without them.</param>
+    public UnreportedShipments Fill(double stock, Lazy<double> safetyStock)
+    {
+        var open = new Extent(Math.Min(_counted, _storeCount), past.Running);
+        var sent = Silences().SelectMany(FlowsIn).Where(flow => flow.Time.To > open.From && flow.Units > 0).ToList();
+        if (sent.Count == 0)
+        {
+            return UnreportedShipments.None;
+        }
+
+        var planned = Sum(sent.FindAll(flow => flow.IsPlanned));
+        var needed = Needed(sent.FindAll(flow => !flow.IsPlanned), stock + planned.Arrived, safetyStock);
+        return planned.Plus(needed) with
+        {
+            Since = (int)Math.Floor(Math.Max(open.From, sent[0].Time.From)),
+            Periods = (int)Math.Ceiling(sent.Sum(flow => flow.Time.Within(open.From, open.To).Length)),
+            AreAsPlanned = needed.Units == 0,
+        };
+    }
+
+    /// <summary>
+    /// Of what was sold with no plan: as much as a count has found, and as keeps the stock above 0 since.
+    /// </summary>
+    private UnreportedShipments Needed(List<Flow> sold, double stock, Lazy<double> safetyStock)
+    {
+        var all = Sum(sold);
+        var beforeCount = sold.Sum(flow => flow.Within(_storeCount, _counted));
+        var found = state.Shipping.FoundSinceCount + sales.AssumedIn(new(_storeCount, _counted + warehouse.LeadTime));
+        var borneOut = Math.Clamp(found, 0, beforeCount);
+        if (!Stocks.IsBacklog(stock))
+        {
+            return UnreportedShipments.None with { Drawn = borneOut };
+        }
+
+        var surplus = Math.Clamp(stock + all.Arrived - safetyStock.Value, 0, all.Arrived);
+        return all with
+        {
+            Arrived = all.Arrived - surplus,
+            Drawn = borneOut + Math.Max(0, all.Drawn - beforeCount - surplus),
+        };
+    }
+
+    private UnreportedShipments Sum(List<Flow> sent)
+    {
+        var firstOnItsWay = past.Running - warehouse.LeadTime;
+        var onTheirWay = Enumerable
+            .Range(firstOnItsWay, warehouse.LeadTime)
+            .Select(period => new Arrival(period + warehouse.LeadTime, Between(period, period + 1)));
+        return new(
+            Arrived: Between(_counted, firstOnItsWay),
+            [.. onTheirWay],
+            Drawn: Between(_storeCount, past.Running)
+        );
+
+        double Between(double from, double to) => sent.Sum(flow => flow.Within(from, to));
+    }
+
+    /// <summary>Whole periods, all finished.</summary>
+    private IEnumerable<(int First, int End)> Silences()
+    {
+        var opening = _grid.FirstPeriodFrom(past.At.Terms.OpeningOfWarehouse(warehouse.Id));
+        if (state.Shipping.Rhythm is not { } rhythm)
+        {
+            return [(opening, past.Running)];
+        }
+
+        var now = past.At.Now;
+        var gaps = rhythm.IsSilentAt(now, _grid.HoursPerPeriod)
+            ? state.Shipping.Gaps.Add(new(rhythm.Last, now))
+            : state.Shipping.Gaps;
+        return gaps.Select(gap => (First: Math.Max(opening, _grid.PeriodOf(gap.From) + 1), End: _grid.PeriodOf(gap.To)))
+            .Where(silence => silence.End - silence.First >= LeastPeriodsOfSilence);
+    }
+
+    private IEnumerable<Flow> FlowsIn((int First, int End) silence)
+    {
+        var unplannedFrom = silence.First;
+        for (var period = Math.Max(silence.First, past.Running - PlanTrail.MostPeriods); period < silence.End; period++)
+        {
+            if (
+                past.Trail.Periods.GetValueOrDefault(period)?.Shipments.TryGetValue(warehouse.Id, out var units) is true
+            )
+            {
+                yield return AsSold(new(unplannedFrom, period));
+                yield return new Flow(new(period, period + 1), units, IsPlanned: true);
+                unplannedFrom = period + 1;
+            }
+        }
+
+        yield return AsSold(new(unplannedFrom, silence.End));
+    }
+
+    private Flow AsSold(Extent time) => new(time, time.Length > 0 ? sales.SoldIn(time) : 0, IsPlanned: false);
+
+    /// <summary>Units that left the store evenly over some time.</summary>
+    private readonly record struct Flow(Extent Time, double Units, bool IsPlanned)
+    {
+        public double Within(double from, double to) => Units * Time.ShareWithin(from, to);
+    }
+}
