@@ -74,7 +74,7 @@ internal sealed class PaperFleet(string yaml = Sample.Yaml)
         T Fold<T>(IFold<T> fold)
         {
             var events = _log.Where(e => fold.Streams.Contains(e.Subject)).Order(Timeline.Order);
-            return fold.Read(events.Aggregate(fold.Initial, fold.Step), now);
+            return fold.Closed(fold.At(events.Aggregate(fold.Initial, fold.Step), now));
         }
     }
 

@@ -1,5 +1,3 @@
-using JointPm.Planning;
-using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Doubts;

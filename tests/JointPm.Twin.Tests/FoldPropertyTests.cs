@@ -139,7 +139,12 @@ public class FoldPropertyTests(Cluster cluster)
 
         string Fresh<T>(IFold<T> fold) =>
             JsonSerializer.Serialize(
-                fold.Read(counted.Where(e => fold.Streams.Contains(e.Subject)).Aggregate(fold.Initial, fold.Step), now)
+                fold.Closed(
+                    fold.At(
+                        counted.Where(e => fold.Streams.Contains(e.Subject)).Aggregate(fold.Initial, fold.Step),
+                        now
+                    )
+                )
             );
     }
 }

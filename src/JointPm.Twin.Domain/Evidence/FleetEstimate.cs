@@ -58,26 +58,6 @@ internal sealed class FleetEstimate
 
     private RecentPast Past { get; }
 
-    /// <summary>The earliest period whose plan can matter to an estimate.</summary>
-    public static int FirstSilentPeriod(FleetSnapshot snapshot)
-    {
-        var at = snapshot.At;
-        var past = new RecentPast(at, PlanTrail.None);
-        var ofMachines = snapshot
-            .Fleet.SelectMany(machine => MachineSilences.Of(machine.State, past))
-            .Select(silence => silence.Time.From);
-        var ofShipments = snapshot.Warehouses.Values.Select(state =>
-            state.Shipping switch
-            {
-                { Gaps: [var first, ..] } => first.From,
-                { Rhythm: { } rhythm } => rhythm.IsSilentAt(at.Now, at.Grid.HoursPerPeriod) ? rhythm.Last : at.Now,
-                _ => at.Terms.Opening,
-            }
-        );
-        var earliest = ofMachines.Concat(ofShipments).Append(at.Now).Min();
-        return Math.Max(at.Grid.PeriodOf(earliest), past.Running - PlanTrail.MostPeriods + 1);
-    }
-
     /// <summary>One machine at a slightly later moment, with the rest of the fleet as it is here.</summary>
     public MachineEstimate Of(FleetMachine machine, FleetMoment at) =>
         MachineEstimate.Of(machine, PastAt(at)).Believing(_balance.ShareOfGuesses);

@@ -6,7 +6,7 @@ namespace JointPm.Twin.Domain.Evidence;
 
 /// <summary>A machine as the twin believes it to be: what was reported, and the work that was not.</summary>
 /// <param name="Work">With each guess cut to the share of it that is believed.</param>
-internal sealed record MachineEstimate(FleetMachine Machine, IReadOnlyList<AssumedWork> Work)
+internal sealed record MachineEstimate(FleetMachine Machine, AssumedWork[] Work)
 {
     /// <summary>An assumption alone never takes a machine past its limit.</summary>
     public double AgeHours
@@ -24,34 +24,35 @@ internal sealed record MachineEstimate(FleetMachine Machine, IReadOnlyList<Assum
         }
     }
 
+    /// <summary>Whether it holds a guess, which only the whole fleet's balance can weigh.</summary>
+    public bool DependsOnStore => Work.Any(work => work.IsGuess);
+
     private Books Books => Machine.State.Books;
 
     public static MachineEstimate Of(FleetMachine machine, RecentPast past) =>
-        new(machine, new UnreportedWork(machine, past).All());
+        new(
+            machine,
+            MachineSilences.Of(machine.State, past) is { Count: > 0 } silences
+                ? [.. silences.SelectMany(new UnreportedWork(machine, past).In)]
+                : []
+        );
 
     /// <summary>What it has added to the store since the last count, beyond its reports.</summary>
     public double UnreportedUnits(bool guessed) =>
-        Work.Where(work => work.IsGuess == guessed).Sum(work => work.Units * work.ShareAfter(Books.CountedAt));
+        Work is []
+            ? 0
+            : Work.Where(work => work.IsGuess == guessed).Sum(work => work.Units * work.ShareAfter(Books.CountedAt));
 
     public double UnreportedHoursIn(int period) => Work.Where(work => work.Period == period).Sum(work => work.Hours);
 
     /// <summary>Guesses that the store's last count has taken in stand or fall with the later ones.</summary>
     public MachineEstimate Believing(double shareOfGuesses) =>
-        this with
-        {
-            Work =
-            [
-                .. Work.Select(work =>
-                    work.IsGuess
-                        ? work with
-                        {
-                            Hours = shareOfGuesses * work.Hours,
-                            Units = shareOfGuesses * work.Units,
-                        }
-                        : work
-                ),
-            ],
-        };
+        DependsOnStore
+            ? this with
+            {
+                Work = [.. Work.Select(work => work.Times(work.IsGuess ? shareOfGuesses : 1))],
+            }
+            : this;
 
     /// <summary>The most that it can have made since its last report, whose next one may still tell of it.</summary>
     public double UnitsAwaited(DateTimeOffset now) =>

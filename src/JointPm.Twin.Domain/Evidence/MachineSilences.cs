@@ -19,12 +19,12 @@ internal static class MachineSilences
     public static List<MachineSilence> Of(MachineState state, RecentPast past)
     {
         var ledger = state.Ledger;
-        if (ledger.Began is not { } began)
+        var now = past.At.Now;
+        var sinceLastEvent = new Stretch(state.Condition == MachineCondition.Running ? ledger.Until ?? now : now, now);
+        if (ledger.Began is not { } began || (state.Books.Gaps.IsEmpty && sinceLastEvent.Hours < Rhythm.Sitting))
         {
             return [];
         }
-
-        var now = past.At.Now;
         var periodHours = past.At.Grid.HoursPerPeriod;
         var lastHeard = Stretch.Later(began, ledger.Rhythms().Max(rhythm => (DateTimeOffset?)rhythm.Last));
         var isSilent = ledger
@@ -33,7 +33,6 @@ internal static class MachineSilences
             .All(rhythm => rhythm.IsSilentAt(now, periodHours));
         var coveredUntil = ledger.Rhythms().Any() ? CoveredUntil(ledger, lastHeard, past) : began;
 
-        var sinceLastEvent = new Stretch(state.Condition == MachineCondition.Running ? ledger.Until!.Value : now, now);
         var silences = state
             .Books.Gaps.Append(sinceLastEvent)
             .Select(gap =>

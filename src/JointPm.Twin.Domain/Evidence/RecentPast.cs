@@ -1,8 +1,10 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.Warehouses;
 
 namespace JointPm.Twin.Domain.Evidence;
 
@@ -51,10 +53,28 @@ internal sealed class RecentPast
 
     public bool HasWorkingTime => _week.IsStated;
 
-    public PeriodSpan SpanAt(DateTimeOffset time) =>
-        _periods.FindLastIndex(period => period.Time.From <= time) is >= 0 and var i && time < _periods[i].Time.To
-            ? new(_periods[i].Time.From, _periods[i].Time.To)
-            : At.Grid.SpanOf(At.Grid.PeriodOf(time));
+    /// <summary>The earliest period whose plan can matter to the estimates of some subjects.</summary>
+    public int FirstSilentPeriod(IEnumerable<MachineState> machines, IEnumerable<WarehouseState> warehouses)
+    {
+        var ofMachines = machines
+            .SelectMany(state => MachineSilences.Of(state, this))
+            .Select(silence => silence.Time.From);
+        var earliest = ofMachines.Concat(warehouses.Select(ShipmentsSilentFrom)).Append(At.Now).Min();
+        return Math.Max(At.Grid.PeriodOf(earliest), _periods[0].Period);
+    }
+
+    public PeriodSpan SpanAt(DateTimeOffset time)
+    {
+        for (var i = _periods.Count - 1; i >= 0 && time < _periods[i].Time.To; i--)
+        {
+            if (time >= _periods[i].Time.From)
+            {
+                return new(_periods[i].Time.From, _periods[i].Time.To);
+            }
+        }
+
+        return At.Grid.SpanOf(At.Grid.PeriodOf(time));
+    }
 
     /// <summary>Some time up to now, cut at the boundaries.</summary>
     public IEnumerable<PartOfPeriod> Parts(Stretch time)
@@ -90,6 +110,14 @@ internal sealed class RecentPast
             }
         }
     }
+
+    private DateTimeOffset ShipmentsSilentFrom(WarehouseState state) =>
+        state.Shipping switch
+        {
+            { Gaps: [var first, ..] } => first.From,
+            { Rhythm: { } rhythm } => rhythm.IsSilentAt(At.Now, At.Grid.HoursPerPeriod) ? rhythm.Last : At.Now,
+            _ => At.Terms.Opening,
+        };
 
     private PartOfPeriod Whole(int period)
     {

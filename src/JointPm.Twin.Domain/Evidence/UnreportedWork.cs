@@ -22,6 +22,8 @@ internal readonly record struct AssumedWork(
     /// <summary>Whether it begins with a planned service, which nobody could have reported.</summary>
     public bool IsServiced { get; init; }
 
+    public AssumedWork Times(double share) => this with { Hours = share * Hours, Units = share * Units };
+
     public double ShareAfter(DateTimeOffset? time) => time is { } since ? Time.ShareAfter(since) : 1;
 }
 
@@ -37,12 +39,8 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
     private readonly MachineState _state = machine.State;
     private readonly MachineType _type = machine.Type;
 
-    public List<AssumedWork> All() =>
-        [
-            .. MachineSilences
-                .Of(_state, past)
-                .SelectMany(silence => past.Parts(silence.Time).Select(part => In(silence, part))),
-        ];
+    public IEnumerable<AssumedWork> In(MachineSilence silence) =>
+        past.Parts(silence.Time).Select(part => In(silence, part));
 
     private AssumedWork In(MachineSilence whole, PartOfPeriod part)
     {

@@ -18,13 +18,13 @@ internal sealed record WarehouseEstimate
     private readonly List<Correction> _corrections;
     private readonly double _unreportedSales;
 
-    /// <param name="storeStock">As reported.</param>
+    /// <param name="storeStock">As reported. Null if it has not been read: see <see cref="DependsOnStore"/>.</param>
     public WarehouseEstimate(
         RecentPast past,
         Warehouse warehouse,
         WarehouseState state,
         StoreState store,
-        double storeStock
+        double? storeStock
     )
     {
         var at = past.At;
@@ -52,6 +52,7 @@ internal sealed record WarehouseEstimate
             Corrected - _unreportedSales,
             new(SafetyStock)
         );
+        DependsOnStore = wrong is not null || Shipments.Drawn > 0;
     }
 
     public Warehouse Warehouse { get; }
@@ -59,6 +60,9 @@ internal sealed record WarehouseEstimate
     public WarehouseState State { get; }
 
     public DemandOutlook Demand { get; }
+
+    /// <summary>Whether it holds something that only the whole fleet's balance can weigh.</summary>
+    public bool DependsOnStore { get; }
 
     public UnreportedShipments Shipments { get; private init; }
 

@@ -12,12 +12,12 @@ internal sealed record WrongDispatch(Consignment Sent, double Believed)
     private double Excess => Sent.Units - Believed;
 
     /// <param name="usualDemand">Of one period.</param>
-    /// <param name="storeStock">As reported.</param>
+    /// <param name="storeStock">As reported. With null, only the proportion is judged.</param>
     public static WrongDispatch? Find(
         Warehouse warehouse,
         WarehouseState state,
         Lazy<double> usualDemand,
-        double storeStock
+        double? storeStock
     )
     {
         if (

@@ -31,7 +31,7 @@ internal interface IFold<TState>
     /// <summary>
     /// The state for a reader, with a verdict on all that later events could still change. No event is applied to it.
     /// </summary>
-    TState Read(TState state, DateTimeOffset time) => At(state, time);
+    TState Closed(TState state) => state;
 }
 
 internal static class Folding

@@ -77,11 +77,11 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
         };
     }
 
-    public MachineState Read(MachineState state, DateTimeOffset time)
-    {
-        state = WithUnloggedRepairNoted(At(state, time));
-        return state with { Ledger = KeeperOf(state).Close() };
-    }
+    public MachineState Closed(MachineState state) =>
+        WithUnloggedRepairNoted(state) with
+        {
+            Ledger = KeeperOf(state).Close(),
+        };
 
     private static Standing StandingOf(MachineState state) =>
         state switch

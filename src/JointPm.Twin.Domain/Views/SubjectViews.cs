@@ -4,6 +4,7 @@ using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Evidence;
+using JointPm.Twin.Domain.Learning;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Tools;
@@ -17,12 +18,12 @@ internal static class SubjectViews
     // JSON has no infinity.
     private const double MostHazard = 1e300;
 
-    public static MachineView Of(MachineEstimate believed, FleetEstimate fleet)
+    public static MachineView Of(MachineEstimate believed, FleetLaws laws, FleetMoment at)
     {
         var machine = believed.Machine;
         var state = machine.State;
-        var (learned, relativeRate) = fleet.Snapshot.Laws.Of(machine);
-        var planned = fleet.At.Stated.Planning.Learn ? learned : machine.Type;
+        var (learned, relativeRate) = laws.Of(machine);
+        var planned = at.Stated.Planning.Learn ? learned : machine.Type;
         return new MachineView(
             machine.Id,
             machine.Type.Id,
@@ -72,7 +73,7 @@ internal static class SubjectViews
     }
 
     public static List<MachineView> OfMachines(FleetEstimate estimate) =>
-        [.. estimate.Machines.Values.Select(machine => Of(machine, estimate))];
+        [.. estimate.Machines.Values.Select(machine => Of(machine, estimate.Snapshot.Laws, estimate.At))];
 
     public static List<WarehouseView> OfWarehouses(FleetEstimate estimate) =>
         [.. estimate.Warehouses.Values.Select(warehouse => Of(warehouse, estimate.At))];

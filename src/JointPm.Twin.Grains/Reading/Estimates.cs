@@ -1,7 +1,12 @@
 using System.Collections.Concurrent;
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Evidence;
+using JointPm.Twin.Domain.Learning;
+using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.Warehouses;
 using JointPm.Twin.Storage.Log;
 using JointPm.Twin.Storage.Plans;
 
@@ -25,26 +30,37 @@ internal sealed class Estimates(FleetReader reader, EventLog log, PlanTrails tra
     public async Task<FleetEstimate> Of(FleetAt at, bool withTools = false)
     {
         var snapshot = await at.Snapshot(withTools);
-        var trail = await trails.Since(FleetEstimate.FirstSilentPeriod(snapshot), at.Id, at.Moment, at.Point);
-        return new FleetEstimate(snapshot, trail);
+        return new FleetEstimate(snapshot, await TrailFor(at, snapshot.Machines.Values, snapshot.Warehouses.Values));
     }
 
-    /// <summary>One subject's view needs the whole fleet's laws and balance, so such views share an estimate.</summary>
-    /// <param name="at">Opened for that subject.</param>
-    public async Task<FleetEstimate> Around(FleetAt at)
+    /// <summary>
+    /// One machine, with the laws of its type. The rest of the fleet is read only where that matters.
+    /// </summary>
+    /// <param name="at">Opened for that machine.</param>
+    public async Task<(MachineEstimate Machine, FleetLaws Laws)> Of(FleetAt at, FleetMachine machine)
     {
-        if (!at.Point.IsNow || at.Moment.Revision.Machines.Count <= MostMachinesForFresh)
+        if (!IsShared(at))
         {
-            return await Of(at.Point.IsNow ? await reader.Open(at.Name) : at);
+            var alone = MachineEstimate.Of(machine, new RecentPast(at.Moment, await TrailFor(at, [machine.State], [])));
+            if (!alone.DependsOnStore)
+            {
+                var ofType = await (await ForAll(at)).MachinesOfType(machine.Type.Id);
+                return (alone, new FleetLaws(FleetMachine.AllOf(at.Moment, ofType)));
+            }
         }
 
-        if (!_shared.TryGetValue(at.Id, out var known) || !StillHolds(known, at))
-        {
-            known = new Shared(at.Terms.Sequence, clock.GetTimestamp(), Of(await reader.Open(at.Name)));
-            _shared[at.Id] = known;
-        }
+        var fleet = await Around(at);
+        return (fleet.Of(machine, at.Moment), fleet.Snapshot.Laws);
+    }
 
-        return await known.Estimate;
+    /// <summary>One warehouse. The rest of the fleet is read only where that matters.</summary>
+    /// <param name="at">Opened for that warehouse.</param>
+    public async Task<WarehouseEstimate> Of(FleetAt at, Warehouse warehouse)
+    {
+        var state = await at.Warehouse(warehouse.Id);
+        var past = new RecentPast(at.Moment, await TrailFor(at, [], [state]));
+        var alone = new WarehouseEstimate(past, warehouse, state, await at.StoreCount(), storeStock: null);
+        return alone.DependsOnStore ? (await Around(at)).Of(warehouse, state, at.Moment) : alone;
     }
 
     public async Task<List<Doubt>> Doubts(FleetAt at, FleetEstimate estimate)
@@ -52,6 +68,41 @@ internal sealed class Estimates(FleetReader reader, EventLog log, PlanTrails tra
         var lastBelieved = at.Point.AsOf is null ? at.NothingAfter : null;
         var strays = await log.Outside(at.Id, at.Sequence, WrongClocks.Earliest(at.Terms), lastBelieved, MostStrays);
         return estimate.Doubts(strays);
+    }
+
+    private static bool IsShared(FleetAt at) =>
+        at.Point.IsNow && at.Moment.Revision.Machines.Count > MostMachinesForFresh;
+
+    private Task<PlanTrail> TrailFor(
+        FleetAt at,
+        IEnumerable<MachineState> machines,
+        IEnumerable<WarehouseState> warehouses
+    ) =>
+        trails.Since(
+            () => new RecentPast(at.Moment, PlanTrail.None).FirstSilentPeriod(machines, warehouses),
+            at.Id,
+            at.Moment,
+            at.Point
+        );
+
+    /// <summary>Where a fleet was opened now for one subject, the others would not be cheap to read.</summary>
+    private async Task<FleetAt> ForAll(FleetAt at) => at.Point.IsNow ? await reader.Open(at.Name) : at;
+
+    /// <summary>The estimate of the fleet around one subject.</summary>
+    private async Task<FleetEstimate> Around(FleetAt at)
+    {
+        if (!IsShared(at))
+        {
+            return await Of(await ForAll(at));
+        }
+
+        if (!_shared.TryGetValue(at.Id, out var known) || !StillHolds(known, at))
+        {
+            known = new Shared(at.Terms.Sequence, clock.GetTimestamp(), Of(await ForAll(at)));
+            _shared[at.Id] = known;
+        }
+
+        return await known.Estimate;
     }
 
     private bool StillHolds(Shared known, FleetAt at) =>

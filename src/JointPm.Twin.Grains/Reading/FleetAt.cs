@@ -56,6 +56,16 @@ internal sealed record FleetAt(
 
     public Task<OrderedDictionary<string, MachineState>> Machines() => All(Terms.MachineIds, Machine);
 
+    /// <summary>All that can be of a type: those listed as such, and those that only their lease describes.</summary>
+    public Task<OrderedDictionary<string, MachineState>> MachinesOfType(string type)
+    {
+        var listed = Moment.Revision.Machines;
+        return All(
+            Terms.MachineIds.Where(id => !listed.TryGetValue(id, out var machine) || machine.Type == type),
+            Machine
+        );
+    }
+
     public Task<OrderedDictionary<string, WarehouseState>> Warehouses() => All(Terms.WarehouseIds, Warehouse);
 
     public async Task<FleetSnapshot> Snapshot(bool withTools = true) =>

@@ -56,8 +56,8 @@ internal sealed class FleetViews(
             throw Missing("machine", id, at.Moment.Revision.Machines.Keys);
         }
 
-        var fleet = await estimates.Around(at);
-        return SubjectViews.Of(fleet.Of(machine, at.Moment), fleet);
+        var (believed, laws) = await estimates.Of(at, machine);
+        return SubjectViews.Of(believed, laws, at.Moment);
     }
 
     public async Task<List<WarehouseView>> Warehouses(string name, ReadPoint point) =>
@@ -68,8 +68,7 @@ internal sealed class FleetViews(
         var at = await reader.OpenSubject(name, id, point);
         var listed = at.Moment.Revision.Warehouses;
         var warehouse = listed.GetValueOrDefault(id) ?? throw Missing("warehouse", id, listed.Keys);
-        var fleet = await estimates.Around(at);
-        return SubjectViews.Of(fleet.Of(warehouse, await at.Warehouse(id), at.Moment), at.Moment);
+        return SubjectViews.Of(await estimates.Of(at, warehouse), at.Moment);
     }
 
     public async Task<List<ToolView>> Tools(string name, ReadPoint point)

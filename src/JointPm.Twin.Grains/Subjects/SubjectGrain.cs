@@ -21,6 +21,9 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
     // Null until it is first needed, and whenever the terms change the fold.
     private Projection<TState>? _live;
 
+    // Closing a state takes some work, and most reads find it as the last one did.
+    private (TState Open, TState Closed) _lastRead;
+
     private string Subject => SubjectKey.SubjectOf(this.GetPrimaryKeyString());
 
     private long LiveThrough => _live?.Through ?? -1;
@@ -50,7 +53,13 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
 
         var liveWillDo = isAtLogsEnd && LiveThrough >= cut.Changed && _live!.EndsBy(cut.AsOf);
         var projection = liveWillDo ? _live! : await projector.FoldPast(fold, cut.Sequence, cut.AsOf);
-        return fold.Fold.Read(projection.State, cut.Now);
+        var state = fold.Fold.At(projection.State, cut.Now);
+        if (!ReferenceEquals(state, _lastRead.Open))
+        {
+            _lastRead = (state, fold.Fold.Closed(state));
+        }
+
+        return _lastRead.Closed;
     }
 
     protected abstract IFold<TState> FoldOf(string subject, FleetTerms terms);

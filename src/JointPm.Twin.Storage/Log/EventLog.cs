@@ -36,10 +36,12 @@ internal sealed class EventLog(Database database)
         int limit = int.MaxValue
     )
     {
+        // SQLite plans a statement again at each use if its limit is a bare parameter, and this one runs for every
+        // fold.
         const string Sql = $"""
             {Select}
             WHERE fleet = @p0 AND stream = @p1 AND position > @p2 AND position <= @p3 AND sequence + 0 <= @p4
-            ORDER BY position LIMIT @p5
+            ORDER BY position LIMIT @p5 + 0
             """;
         return session.Rows(ReadEvent, Sql, fleet, stream, after, until, through, limit);
     }

@@ -19,7 +19,7 @@ internal sealed class PlanTrails(PlanStore plans)
     /// <summary>
     /// From some period up to the running one, each by the last plan that had been made when it began.
     /// </summary>
-    public async Task<PlanTrail> Since(int first, int fleet, FleetMoment at, ReadPoint point)
+    public async Task<PlanTrail> Since(Func<int> firstPeriod, int fleet, FleetMoment at, ReadPoint point)
     {
         if (await plans.Latest(fleet, point) is not { } latest)
         {
@@ -27,6 +27,7 @@ internal sealed class PlanTrails(PlanStore plans)
         }
 
         var periods = new Dictionary<int, PeriodDecisions>();
+        var first = firstPeriod();
         var inForce = latest;
         for (var period = at.Period; period >= first && inForce is not null; period--)
         {
