@@ -72,9 +72,10 @@ internal sealed class FleetEstimate
         [
             .. Warehouses
                 .Values.SelectMany(warehouse => warehouse.Doubts())
-                .Concat(Machines.Values.SelectMany(machine => new MachineDoubts(machine, Snapshot.Laws, At.Now).All()))
+                .Concat(Machines.Values.SelectMany(machine => new MachineDoubts(machine, Snapshot.Laws, Past).All()))
                 .Concat(strays.GroupBy(e => e.Subject).Select(WrongClock))
                 .Append(_balance.ToDoubt())
+                .Append(UnusualCounts.OfStore(Snapshot))
                 .Append(Shock?.ToDoubt(At.Stated.Currency))
                 .OfType<Doubt>()
                 .OrderBy(doubt => doubt.Kind),

@@ -6,7 +6,7 @@ using JointPm.Twin.Domain.Machines;
 namespace JointPm.Twin.Domain.Evidence;
 
 /// <summary>Puts what was set aside or assumed about one machine into a planner's words.</summary>
-internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, DateTimeOffset now)
+internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, RecentPast past)
 {
     // A repair is a wait for something at this many times the usual one.
     private const double TimesUsualRepair = 10;
@@ -14,14 +14,26 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, Da
     // A machine that should have failed this often, and never has, does not report its failures.
     private const double FailuresThatMustShow = 20;
 
+    // Fewer failures than this just after a repair are bad luck.
+    private const int RelapsesThatShow = 5;
+
+    // Totals that come to this many times a full load, over so many periods, may hold the same work twice.
+    private const double TimesFullLoad = 1.25;
+    private const double PeriodsThatShow = 2;
+
+    private readonly DateTimeOffset _now = past.At.Now;
     private readonly string _id = estimate.Machine.Id;
     private readonly MachineState _state = estimate.Machine.State;
     private readonly MachineType _type = estimate.Machine.Type;
 
     public IEnumerable<Doubt> All()
     {
-        var notes = _state.Ledger.Notes.Concat(_state.Notes).Where(note => !note.HasLapsed(now));
-        Doubt?[] others = [HoursNotReported(), LongRepair(), FailuresNotReported()];
+        var notes = _state
+            .Ledger.Notes.Concat(_state.Notes)
+            .Where(note =>
+                !note.HasLapsed(_now) && note is not { Kind: DoubtKind.RepeatedFailure, Count: < RelapsesThatShow }
+            );
+        Doubt?[] others = [HoursNotReported(), AboveFullLoad(), LongRepair(), FailuresNotReported()];
         return notes.Select(Of).Concat(others.OfType<Doubt>());
     }
 
@@ -36,6 +48,14 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, Da
             DoubtKind.MeterRestarted => (
                 $"{_id} showed {note.Example}. If the meter was not reset or replaced, void that event.",
                 "The meter is taken to count on from there."
+            ),
+            DoubtKind.ReportedTwice => (
+                $"{_id} has the same total on {note.Example}. Have only one of them send it.",
+                "It counts once."
+            ),
+            DoubtKind.RepeatedFailure => (
+                $"{_id} failed again just after a repair on {note.Example}. Send only the alarms that need a repair.",
+                "It is taken for the same fault, and teaches nothing of wear."
             ),
             DoubtKind.RepairNotLogged => (
                 $"{_id} failed on {note.Example} and has produced since, but no repair is on record. "
@@ -80,12 +100,38 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, Da
     /// <summary>A service and a count settle the hours before them, and an old standstill needs no answer.</summary>
     private bool Matters(AssumedWork work) =>
         (work.Time.To > _state.Books.RenewedAt || work.Time.To > _state.Books.CountedAt)
-        && (work.Hours > 0 || (work.IsGuess && _state.IsOnSite() && now - work.Time.To <= Note.Life));
+        && (work.Hours > 0 || (work.IsGuess && _state.IsOnSite() && _now - work.Time.To <= Note.Life));
+
+    private Doubt? AboveFullLoad()
+    {
+        if (!_state.IsOnSite() || _state.Ledger.HourMeter is not null)
+        {
+            return null;
+        }
+
+        var pace = _state.Books.Pace;
+        var periods = pace.WorkingHours / past.WorkingHoursPerPeriod;
+        if (periods < PeriodsThatShow || pace.Hours / periods <= TimesFullLoad * _type.FullLoadHours)
+        {
+            return null;
+        }
+
+        return new(
+            _id,
+            DoubtKind.AboveFullLoad,
+            $"{_id} reports {pace.Hours / periods:N0} hours a period, and the scenario allows it {_type.FullLoadHours:N0}. "
+                + "See whether two systems report the same work, or raise its hours in the scenario.",
+            "The reports are believed."
+        )
+        {
+            Events = _state.Ledger.LastReport is { } last ? [last] : [],
+        };
+    }
 
     private Doubt? LongRepair()
     {
         var usual = laws.Of(_type).Failure.RepairHours;
-        if (_state.LongestRepair is not { } repair || now - repair.Time > Note.Life)
+        if (_state.LongestRepair is not { } repair || _now - repair.Time > Note.Life)
         {
             return null;
         }

@@ -77,6 +77,29 @@ internal sealed class TransitEvidence
         );
     }
 
+    /// <summary>Takes out what receipts have booked beyond what was sent.</summary>
+    public Correction OfWrongReceipts()
+    {
+        if (_state.Shipping.Overbooked is not [.., var last] wrong)
+        {
+            return Correction.None;
+        }
+
+        var units = wrong.Sum(receipt => receipt.Units);
+        var doubt = new Doubt(
+            _warehouse.Id,
+            DoubtKind.UnusualReceipt,
+            $"{_warehouse.Id} booked a shipment twice, or at many times what was sent, on {last.Time:yyyy-MM-dd}. "
+                + "Void that receipt, or count the stock.",
+            $"Only what was sent is taken to have come, which is {units:N0} units less."
+        )
+        {
+            Count = wrong.Count,
+            Events = [.. wrong.Select(receipt => receipt.Event).TakeLast(Doubt.MostEvents)],
+        };
+        return new(Stock: -units, Store: 0, doubt);
+    }
+
     private Fate FateOf(Consignment sent)
     {
         var due = _at.Grid.SpanOf(sent.DuePeriod(_warehouse.LeadTime, _at.Grid));

@@ -45,7 +45,8 @@ internal sealed record WarehouseEstimate
         [
             _sales.OfReports(),
             _transit.Weigh(store.CountedAt),
-            wrong?.Weigh(warehouse.Id, state) ?? new(0, 0),
+            _transit.OfWrongReceipts(),
+            wrong?.Weigh(warehouse.Id, state) ?? Correction.None,
         ];
         _unreportedSales = _sales.Unreported;
         Shipments = new ShippingSilences(past, warehouse, state, _sales, store.CountedAt).Fill(
@@ -99,6 +100,7 @@ internal sealed record WarehouseEstimate
             .SelectMany(correction => correction.Doubts)
             .Append(_sales.Silence(AssumedSales))
             .Append(ShipmentsNotReported())
+            .Append(UnusualCounts.OfWarehouse(Warehouse.Id, State, new(UsualDemand)))
             .OfType<Doubt>()
             .DistinctBy(doubt => doubt.Kind);
 

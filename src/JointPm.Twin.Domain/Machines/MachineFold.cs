@@ -15,7 +15,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
     private const int DurationsKept = 24;
 
     // A failure this soon after a repair is the same fault again, and says nothing new about wear.
-    private static readonly TimeSpan Relapse = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan Relapse = TimeSpan.FromMinutes(30);
 
     private readonly MachineOpening _opening = MachineOpening.Of(id, terms);
     private readonly Workplace _workplace = new(id, terms);
@@ -122,7 +122,12 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
     private static MachineState Failed(MachineState state, MachineFailed e, Bookkeeper keeper)
     {
         var isNew = state is { FailedAt: null, Condition: not MachineCondition.Down };
-        if (isNew && !(e.Time - state.RepairedAt < Relapse))
+        if (isNew && e.Time - state.RepairedAt < Relapse)
+        {
+            var note = Note.Of(DoubtKind.RepeatedFailure, e.Time, EventName.Of(e), $"{e.Time:yyyy-MM-dd}");
+            state = state with { Notes = state.Notes.With(note) };
+        }
+        else if (isNew)
         {
             keeper.Enter(Mark.Failure);
         }

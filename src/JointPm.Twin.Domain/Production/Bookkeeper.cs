@@ -1,3 +1,4 @@
+using JointPm.Models.Inputs;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Folds;
@@ -105,8 +106,18 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
 
     private void EnterTotal(MachineProduced e)
     {
+        var (last, isRepeat) = LastTotal.After(_ledger.LastTotal, e, Rate);
+        if (isRepeat)
+        {
+            var example =
+                $"{e.Time:yyyy-MM-dd} from both {Spelling.Clip(last.Source)} and {Spelling.Clip(e.Envelope.Source)}";
+            _ledger = _ledger with { LastTotal = last };
+            Note(Doubts.Note.Of(DoubtKind.ReportedTwice, e.Time, EventName.Of(e), example));
+            return;
+        }
+
         var (totals, total, note) = Totals.Weigh(_ledger, e, workplace, Rate);
-        _ledger = _ledger with { Totals = totals, LastReport = EventName.Of(e) };
+        _ledger = _ledger with { Totals = totals, LastReport = EventName.Of(e), LastTotal = last };
         Note(note);
         if (total is null)
         {

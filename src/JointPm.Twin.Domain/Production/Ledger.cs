@@ -40,6 +40,9 @@ internal sealed record Ledger([property: Id(0)] Books Books)
     [Id(8)]
     public ImmutableArray<Note> Notes { get; init; } = [];
 
+    [Id(9)]
+    public LastTotal? LastTotal { get; init; }
+
     /// <summary>An age that holds only at the opening teaches nothing before it.</summary>
     public static Ledger New(double ageHours) => new(new Books { AgeHours = ageHours });
 

@@ -24,6 +24,7 @@ internal readonly struct Placing(DateTimeOffset time, double work, Workplace wor
     private const double DayHours = 24;
 
     private const int DaysOfWeek = 7;
+    private const double EarlyShiftHour = 6;
 
     /// <summary>
     /// Whether a report that comes about once a period, or more often, is the last word on the period that it is in.
@@ -53,7 +54,7 @@ internal readonly struct Placing(DateTimeOffset time, double work, Workplace wor
             && EndsWorkingWeek(time, period)
             && EndsWorkingWeek(since, new(period.Start - period.Duration, period.Start))
             && work <= (time - period.Start).TotalHours;
-        return isOfItsWeek ? period.Start : since;
+        return isOfItsWeek ? FirstMorning(period) : since;
     }
 
     /// <summary>For a total that says where it starts.</summary>
@@ -129,6 +130,12 @@ internal readonly struct Placing(DateTimeOffset time, double work, Workplace wor
         // Friday's total is this week's, and none of it is last weekend's.
         var period = workplace.Periods.SpanAt(time);
         var isOfItsPeriod = ClosesItsPeriod(time, period, passed) && work <= (time - period.Start).TotalHours;
-        return isOfItsPeriod ? Stretch.Later(since, period.Start) : since;
+        return isOfItsPeriod ? Stretch.Later(since, FirstMorning(period)) : since;
     }
+
+    /// <summary>With no working time stated, work that leaves room for it begins with the first early shift.</summary>
+    private DateTimeOffset FirstMorning(PeriodSpan period) =>
+        workplace.WorkingTime.Length == 0 && work + EarlyShiftHour <= (time - period.Start).TotalHours
+            ? period.Start.AddHours(EarlyShiftHour)
+            : period.Start;
 }

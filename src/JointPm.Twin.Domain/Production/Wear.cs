@@ -20,15 +20,25 @@ internal sealed record Wear(
     // A failure at age 0 has no likelihood, so it counts at this one.
     private const double LeastFailureAge = 0.5;
 
+    // Failures in quick succession are one trouble, and would pin the whole law to one age. So a few may teach at once,
+    // and after those only one for so many hours run.
+    private const double MostFailuresAtOnce = 3;
+    private const double HoursForAnother = 8;
+
     public static Wear None { get; } = new(EntryAge: null, [], 0, 0);
 
+    /// <summary>The age by which the failures that have taught so far are paid for in hours run.</summary>
+    [Id(4)]
+    public double PaidUpAt { get; init; }
+
     public Wear FailedAt(double age) =>
-        EntryAge is null
+        EntryAge is null || PaidUpAt - age > (MostFailuresAtOnce - 1) * HoursForAnother
             ? this
             : this with
             {
                 SumOfLogFailureAges = SumOfLogFailureAges + Math.Log(Math.Max(LeastFailureAge, age)),
                 Failures = Failures + 1,
+                PaidUpAt = Math.Max(PaidUpAt, age) + HoursForAnother,
             };
 
     /// <summary>Ends the present life at one age, and enters the next at another.</summary>
@@ -36,6 +46,7 @@ internal sealed record Wear(
         this with
         {
             EntryAge = entryAge,
+            PaidUpAt = 0,
             PastLives = endAge > EntryAge ? PastLives.Add(new AgeSpan(EntryAge.Value, endAge)) : PastLives,
         };
 

@@ -19,6 +19,10 @@ internal sealed class Slips(List<SalesReport> reports, StatedDemand stated, doub
     private const int EnoughIfEven = 3;
     private const double MostTimesMedianIfEven = 2;
 
+    // One sale is out of proportion at this many times a usual one, if it is this many whole periods' too.
+    private const double TimesUsualSale = 50;
+    private const double TimesHighPeriod = 2;
+
     private const int Neighbours = 13;
 
     // The periods that each report can be for at most.
@@ -30,7 +34,26 @@ internal sealed class Slips(List<SalesReport> reports, StatedDemand stated, doub
     ];
 
     /// <summary>Null if that report is believed.</summary>
-    public Slip? At(int place)
+    public Slip? At(int place) => OfPeriod(place) ?? OfOneAmongMany(place);
+
+    /// <summary>Among many small sales, a wrong one need not put their sum out of proportion.</summary>
+    private Slip? OfOneAmongMany(int place)
+    {
+        var report = reports[place];
+        if (report.Tally is not { Largest: { } sale, Reports: > 1 } || reports.Count <= EnoughIfEven)
+        {
+            return null;
+        }
+
+        var others = reports.Around(place, Neighbours);
+        var usualSale = others.Select(other => other.Units / other.Tally.Reports).MedianOrNull()!.Value;
+        var isWrong =
+            sale.Units > TimesUsualSale * usualSale
+            && sale.Units > TimesHighPeriod * High(others.Select(other => other.Units));
+        return isWrong ? new Slip(report, sale, Math.Min(report.Units, sale.Units - usualSale)) : null;
+    }
+
+    private Slip? OfPeriod(int place)
     {
         var report = reports[place];
         var forecast = stated.High(report.Period) ?? 0;

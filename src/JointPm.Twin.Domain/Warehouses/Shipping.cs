@@ -24,7 +24,7 @@ internal sealed record Shipping
     [Id(3)]
     public ImmutableArray<double> TransitHours { get; init; } = [];
 
-    /// <summary>The latest shipments that a count found long overdue. Each was in that count, or is lost.</summary>
+    /// <summary>The latest shipments that a count found long overdue, and what short receipts left of others.</summary>
     [Id(4)]
     public ImmutableList<Consignment> WrittenOff { get; init; } = [];
 
@@ -43,6 +43,16 @@ internal sealed record Shipping
     /// <summary>What the warehouse's counts have added to its stock since the store was last counted.</summary>
     [Id(8)]
     public double FoundSinceCount { get; init; }
+
+    /// <summary>The latest shipments that came whole.</summary>
+    [Id(9)]
+    public ImmutableList<Consignment> Received { get; init; } = [];
+
+    /// <summary>
+    /// What receipts since the warehouse's last count have booked twice, or far beyond what was sent.
+    /// </summary>
+    [Id(10)]
+    public ImmutableList<Entry> Overbooked { get; init; } = [];
 
     /// <summary>With nothing left that the store's count has taken in.</summary>
     public Shipping StoreCounted() => this with { UndispatchedSinceCount = 0, FoundSinceCount = 0 };

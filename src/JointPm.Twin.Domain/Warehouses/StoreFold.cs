@@ -14,6 +14,14 @@ internal sealed record StoreState(
     [property: Id(2)] DateTimeOffset CountedAt
 )
 {
+    /// <summary>Null while the scenario's stock stands.</summary>
+    [Id(3)]
+    public Entry? LastCount { get; init; }
+
+    /// <summary>What the count before it found.</summary>
+    [Id(4)]
+    public double CountedBefore { get; init; }
+
     /// <summary>That count, plus what each machine has added since, less what each warehouse has drawn.</summary>
     public double Stock(IEnumerable<MachineState> machines, IEnumerable<WarehouseState> warehouses) =>
         Counted
@@ -38,5 +46,11 @@ internal sealed class StoreFold(FleetTerms terms) : IFold<StoreState>
         state.Opened || time < _opening ? state : Initial with { Opened = true };
 
     public StoreState Apply(StoreState state, DomainEvent e) =>
-        e is StockCounted count ? state with { Counted = count.Units, CountedAt = e.Time } : state;
+        e is StockCounted count
+            ? new(count.Units, state.Opened, e.Time)
+            {
+                LastCount = Entry.Of(e, count.Units),
+                CountedBefore = state.Counted,
+            }
+            : state;
 }

@@ -14,6 +14,9 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
     private const int MostGaps = 12;
     private const int TransitsKept = 5;
 
+    // A receipt of more than this many times what was sent is a slip.
+    private const double MostTimesSent = 3;
+
     // A count writes a shipment off once this many whole periods have passed since the one in which it was due.
     private const int PeriodsOverdue = 1;
 
@@ -55,11 +58,12 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
         var onItsWay = state.InTransit.Find(sent => sent.Id == e.Shipment);
         if ((onItsWay ?? shipping.WrittenOff.FindLast(sent => sent.Id == e.Shipment)) is not { } sent)
         {
-            return ReceivedWithNoDispatch(state, e);
+            var isRepeat = shipping.Received.Exists(done => done.Id == e.Shipment && IsAmountOf(done, e));
+            return isRepeat ? ReceivedAgain(state, e) : ReceivedWithNoDispatch(state, e);
         }
 
         var units = e.Units ?? sent.Units;
-        var isWhole = Math.Abs(units - sent.Units) < Tolerances.Units;
+        var isWhole = IsAmountOf(sent, e);
         var hasRest = e.Partial is true && !isWhole && units < sent.Units;
 
         // The rest is a delivery of its own, which is due as if it had left now.
@@ -68,9 +72,10 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
         {
             Stock = state.Stock + units,
             InTransit = hasRest ? transit.Add(sent with { Units = sent.Units - units, Time = e.Time }) : transit,
-            Shipping = shipping with
+            Shipping = (
+                hasRest ? shipping with { WrittenOff = shipping.WrittenOff.Remove(sent) } : Closed(shipping, sent, e)
+            ) with
             {
-                WrittenOff = shipping.WrittenOff.Remove(sent),
                 TransitHours = [.. shipping.TransitHours.TakeLast(TransitsKept - 1), (e.Time - sent.Time).TotalHours],
                 LargestReceived = sent == shipping.Largest ? Entry.Of(e, units) : shipping.LargestReceived,
             },
@@ -93,6 +98,53 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
             Shipping = state.Shipping with { WrittenOff = [.. writtenOff.TakeLast(MostUnmatched)] },
         };
     }
+
+    private static bool IsAmountOf(Consignment sent, ShipmentReceived e) =>
+        e.Units is not { } units || Math.Abs(units - sent.Units) < Tolerances.Units;
+
+    /// <summary>
+    /// A receipt that does not say that more is to come ends a shipment, though the rest may yet be booked.
+    /// </summary>
+    private static Shipping Closed(Shipping shipping, Consignment sent, ShipmentReceived e)
+    {
+        shipping = shipping with { WrittenOff = shipping.WrittenOff.Remove(sent) };
+        return e.Units switch
+        {
+            _ when IsAmountOf(sent, e) => shipping with
+            {
+                Received = [.. shipping.Received.TakeLast(TransitsKept - 1), sent],
+            },
+            { } units when units < sent.Units => shipping with
+            {
+                WrittenOff =
+                [
+                    .. shipping.WrittenOff.TakeLast(MostUnmatched - 1),
+                    sent with
+                    {
+                        Units = sent.Units - units,
+                    },
+                ],
+            },
+            { } units when units > MostTimesSent * sent.Units => Overbooked(shipping, e, units - sent.Units),
+            _ => shipping,
+        };
+    }
+
+    private static Shipping Overbooked(Shipping shipping, ShipmentReceived e, double units) =>
+        units > 0
+            ? shipping with
+            {
+                Overbooked = [.. shipping.Overbooked.TakeLast(MostUnmatched - 1), Entry.Of(e, units)],
+            }
+            : shipping;
+
+    private static WarehouseState ReceivedAgain(WarehouseState state, ShipmentReceived e) =>
+        state with
+        {
+            Stock = state.Stock + (e.Units ?? 0),
+            Shipping = Overbooked(state.Shipping, e, e.Units ?? 0),
+            Oddities = state.Oddities.With(e, $"shipment {e.Shipment} was received again"),
+        };
 
     /// <summary>It has come already. If its receipt gave no amount, this is the first word of that.</summary>
     private static WarehouseState DispatchedAfter(EarlyReceipt early, WarehouseState state, ShipmentDispatched e) =>

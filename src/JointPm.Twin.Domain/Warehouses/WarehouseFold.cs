@@ -71,7 +71,13 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
             CountedAt = time,
             SoldBeforeCount = 0,
             LargestReturn = null,
-            Shipping = state.Shipping with { FoundSinceCount = state.Shipping.FoundSinceCount + stock - state.Stock },
+            LastCount = null,
+            StockBeforeCount = state.Stock,
+            Shipping = state.Shipping with
+            {
+                FoundSinceCount = state.Shipping.FoundSinceCount + stock - state.Stock,
+                Overbooked = [],
+            },
         };
 
     /// <summary>Being dated before the opening outranks whatever else was odd about an event.</summary>
@@ -90,7 +96,12 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
             ShipmentReceived receipt => _transit.Received(state, receipt),
             DemandRecorded demand => Demanded(state, demand),
             DemandReturned returned => Returned(state, returned),
-            StockCounted count => _transit.Counted(CountedAs(state, count.Units - (count.Owed ?? 0), e.Time)),
+            StockCounted count => _transit.Counted(
+                CountedAs(state, count.Units - (count.Owed ?? 0), e.Time) with
+                {
+                    LastCount = Entry.Of(e, count.Units),
+                }
+            ),
             ForecastUpdated forecast => Forecast(state, forecast),
             _ => state,
         };

@@ -62,6 +62,13 @@ internal sealed record WarehouseState
     [Id(13)]
     public Shipping Shipping { get; init; } = new();
 
+    [Id(14)]
+    public Entry? LastCount { get; init; }
+
+    /// <summary>As reported, just before that count.</summary>
+    [Id(15)]
+    public double StockBeforeCount { get; init; }
+
     public PeriodTally TallyOf(int period) =>
         Periods.FindLast(tally => tally.Period == period) ?? new PeriodTally(period);
 }

@@ -21,6 +21,27 @@ public class BreakdownTests
         Assert.Equal(4, Learned.RepairHours, 1e-9);
     }
 
+    [Theory]
+    [InlineData(0.25)]
+    [InlineData(1)]
+    public void A_day_of_alarms_that_clear_themselves_does_not_pin_the_law_to_one_age(double hoursApart)
+    {
+        for (var week = 0; week < 6; week++)
+        {
+            _fleet.Send((week * Week) + 118, "machine.produced", "A", new { hours = 40 });
+        }
+
+        for (var hour = 6.0; hour < 22; hour += hoursApart)
+        {
+            _fleet.Send((5 * Week) + hour, "machine.failed", "A");
+            _fleet.Send((5 * Week) + hour + 0.1, "machine.repaired", "A");
+        }
+
+        Assert.InRange(Learned.Shape, 1.5, 3.5);
+        Assert.InRange(Learned.ScaleHours, 200, 450);
+        Assert.Equal(hoursApart < 0.5, _fleet.Kinds("A").Contains(DoubtKind.RepeatedFailure));
+    }
+
     [Fact]
     public void A_failure_comes_before_the_repair_that_shares_its_date()
     {

@@ -152,6 +152,42 @@ public class MeterTests
         Assert.Equal((40, 375), (_fleet.Machine().TotalHours, _fleet.Machine().Units));
     }
 
+    [Fact]
+    public void A_total_that_two_systems_send_counts_once()
+    {
+        for (var week = 0; week < 4; week++)
+        {
+            _fleet.Send((week * Week) + 118, "machine.produced", "A", new { hours = 40, units = 390 });
+            _fleet.Send(
+                _fleet.Event((week * Week) + 120, "machine.produced", "A", new { hours = 40.1 }) with
+                {
+                    Source = "/erp",
+                }
+            );
+        }
+
+        Assert.Equal((160, 1560), (_fleet.Machine().TotalHours, _fleet.Machine().Units));
+        Assert.Equal([DoubtKind.ReportedTwice], _fleet.Kinds("A"));
+    }
+
+    [Fact]
+    public void Equal_shifts_from_two_terminals_both_count_and_so_much_work_is_doubted()
+    {
+        foreach (var day in Enumerable.Range(0, 28).Where(day => day % 7 < 5))
+        {
+            _fleet.Send((day * Day) + 14, "machine.produced", "A", new { hours = 8 });
+            _fleet.Send(
+                _fleet.Event((day * Day) + 22, "machine.produced", "A", new { hours = 8 }) with
+                {
+                    Source = "/late",
+                }
+            );
+        }
+
+        Assert.Equal(320, _fleet.Machine().TotalHours);
+        Assert.Equal([DoubtKind.AboveFullLoad], _fleet.Kinds("A"));
+    }
+
     [Theory]
     [InlineData(6, 40)]
     [InlineData(Day + 22, 24)]

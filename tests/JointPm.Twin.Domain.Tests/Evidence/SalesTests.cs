@@ -149,6 +149,28 @@ public class SalesTests
     }
 
     [Fact]
+    public void So_is_one_among_the_many_small_sales_of_a_week()
+    {
+        foreach (var day in Enumerable.Range(0, 56))
+        {
+            foreach (var hour in (int[])[9, 12, 15, 18])
+            {
+                _fleet.Send(
+                    (day * Day) + hour,
+                    "demand.recorded",
+                    "W",
+                    new { units = (day, hour) == (50, 12) ? 2500 : 25 }
+                );
+            }
+        }
+
+        _fleet.PassTo(8 * Week);
+
+        Assert.Equal(700, Forecast, 1e-6);
+        Assert.Equal(100_000 - (8 * 700), _fleet.Warehouse().EstimatedStock, 1e-6);
+    }
+
+    [Fact]
     public void A_new_level_of_demand_is_believed_once_it_holds()
     {
         Sell(from: 0, until: 12, units: 100);

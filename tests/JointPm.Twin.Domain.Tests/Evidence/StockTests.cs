@@ -90,6 +90,33 @@ public class StockTests
         Assert.Equal((1300, 700), (_fleet.Warehouse().Stock, _fleet.Warehouse().InTransit));
     }
 
+    [Theory]
+    [InlineData(400, 400)]
+    [InlineData(40_000, null)]
+    [InlineData(200, 200)]
+    public void A_shipment_brings_what_was_sent_however_it_is_booked(int first, int? second)
+    {
+        _fleet.Send(1, "shipment.dispatched", "W", new { shipment = "s", units = 400 });
+        _fleet.Send(2, "shipment.received", "W", new { shipment = "s", units = first });
+        _fleet.Send(3, "shipment.received", "W", new { shipment = "s", units = second ?? 0 });
+
+        Assert.Equal((1300, 700, 100), Believed);
+        Assert.Equal(first + second == 400 ? [] : [DoubtKind.UnusualReceipt], _fleet.Kinds());
+    }
+
+    [Theory]
+    [InlineData("W")]
+    [InlineData("store")]
+    public void A_count_out_of_all_proportion_is_believed_and_in_doubt_until_it_is_repeated(string subject)
+    {
+        _fleet.Send(1, "stock.counted", subject, new { units = 90_000 });
+        Assert.Equal(90_000, Math.Max(Believed.Stock, Believed.Store));
+        Assert.Equal([DoubtKind.UnusualCount], _fleet.Kinds(subject));
+
+        _fleet.Send(2, "stock.counted", subject, new { units = 90_000 });
+        Assert.Empty(_fleet.Doubts());
+    }
+
     [Fact]
     public void A_count_says_what_is_owed()
     {
