@@ -119,7 +119,8 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, Re
         return new(
             _id,
             DoubtKind.AboveFullLoad,
-            $"{_id} reports {pace.Hours / periods:N0} hours a period, and the scenario allows it {_type.FullLoadHours:N0}. "
+            $"{_id} reports {pace.Hours / periods:N0} hours a period, "
+                + $"and the scenario allows it {_type.FullLoadHours:N0}. "
                 + "See whether two systems report the same work, or raise its hours in the scenario.",
             "The reports are believed."
         )
