@@ -6,14 +6,20 @@ namespace JointPm.Twin.Domain.Terms;
 /// </summary>
 internal static class WrongClocks
 {
-    // Longer than any history that plants import, and shorter than the way back to a clock's factory setting.
-    public const int YearsOfHistory = 20;
+    // History may reach this far back from any opening.
+    private const int YearsOfHistory = 20;
 
     // The events clock does not follow a leap of more than this.
-    public const int YearsOfLeap = 10;
+    private const int YearsOfLeap = 10;
+
+    // Clocks that lose their time start again at 1900, 1970 or 1980.
+    private static readonly DateTimeOffset AfterFactorySettings = new(1990, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>Events before this are not believed.</summary>
-    public static DateTimeOffset Earliest(FleetTerms terms) => terms.Opening.AddYears(-YearsOfHistory);
+    public static DateTimeOffset Earliest(FleetTerms terms) =>
+        terms.Opening.AddYears(-YearsOfHistory) is var time && time < AfterFactorySettings
+            ? time
+            : AfterFactorySettings;
 
     /// <summary>The latest time to which one event can move the events clock.</summary>
     /// <param name="clock">Null before any event has moved it.</param>

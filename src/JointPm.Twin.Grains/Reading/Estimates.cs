@@ -98,7 +98,13 @@ internal sealed class Estimates(FleetReader reader, EventLog log, PlanTrails tra
 
         if (!_shared.TryGetValue(at.Id, out var known) || !StillHolds(known, at))
         {
-            known = new Shared(at.Terms.Sequence, clock.GetTimestamp(), Of(await ForAll(at)));
+            known = new Shared(
+                at.Sequence,
+                at.Terms.Sequence,
+                at.Moment.Period,
+                clock.GetTimestamp(),
+                Of(await ForAll(at))
+            );
             _shared[at.Id] = known;
         }
 
@@ -108,7 +114,10 @@ internal sealed class Estimates(FleetReader reader, EventLog log, PlanTrails tra
     private bool StillHolds(Shared known, FleetAt at) =>
         known.Terms == at.Terms.Sequence
         && known.Estimate is { IsFaulted: false, IsCanceled: false }
-        && clock.GetElapsedTime(known.Timestamp) <= Moment;
+        && (
+            (known.Sequence, known.Period) == (at.Sequence, at.Moment.Period)
+            || clock.GetElapsedTime(known.Timestamp) <= Moment
+        );
 
-    private sealed record Shared(long Terms, long Timestamp, Task<FleetEstimate> Estimate);
+    private sealed record Shared(long Sequence, long Terms, int Period, long Timestamp, Task<FleetEstimate> Estimate);
 }

@@ -1,4 +1,5 @@
 using JointPm.Twin.Domain.Doubts;
+using JointPm.Twin.Domain.Events;
 using static JointPm.Twin.Domain.Tests.PaperFleet;
 
 namespace JointPm.Twin.Domain.Tests.Evidence;
@@ -89,6 +90,14 @@ public class MeterTests
         );
 
         Assert.Equal((8, 108), (_fleet.Machine().TotalHours, _fleet.Machine().AgeHours));
+    }
+
+    [Fact]
+    public void A_history_from_decades_before_the_scenario_still_counts()
+    {
+        _fleet.Send(-25 * 52 * Week, "machine.produced", "A", new { hours = 8 });
+
+        Assert.Equal(8, _fleet.Machine().TotalHours);
     }
 
     [Theory]
