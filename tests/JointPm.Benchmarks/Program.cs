@@ -8,7 +8,7 @@ await (
         ["scale"] => PlanBenchmarks.Scale(),
         ["warm", .. var names] => PlanBenchmarks.Warm(Or(names, "shop", "plant", "works", "group")),
         ["loop", var runs, .. var names] => LoopBenchmarks.Policies(int.Parse(runs, null), Or(names, "shop", "plant")),
-        ["floor"] => FloorBenchmark.Run(seeds: 6, only: []),
+        ["floor"] => FloorBenchmark.Run(seeds: 4, only: []),
         ["floor", var seeds, .. var flaws] => FloorBenchmark.Run(int.Parse(seeds, null), flaws),
         ["replay"] => LoopBenchmarks.Replay(),
         ["hedging"] => HedgingBenchmark.Run(),

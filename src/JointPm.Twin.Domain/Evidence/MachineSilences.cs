@@ -25,6 +25,7 @@ internal static class MachineSilences
         {
             return [];
         }
+
         var periodHours = past.At.Grid.HoursPerPeriod;
         var lastHeard = Stretch.Later(began, ledger.Rhythms().Max(rhythm => (DateTimeOffset?)rhythm.Last));
         var isSilent = ledger

@@ -1,5 +1,4 @@
 using JointPm.Twin.Domain.Doubts;
-using JointPm.Twin.Domain.Events;
 using static JointPm.Twin.Domain.Tests.PaperFleet;
 
 namespace JointPm.Twin.Domain.Tests.Evidence;
