@@ -25,7 +25,8 @@ internal readonly record struct PartOfPeriod(
 /// </summary>
 internal sealed class RecentPast
 {
-    private const int WeeksOfYear = 52;
+    // Whole weeks, and enough of them for daylight saving to even out.
+    private static readonly TimeSpan Year = TimeSpan.FromDays(364);
 
     private readonly WorkingWeek _week;
     private readonly List<PartOfPeriod> _periods;
@@ -37,8 +38,7 @@ internal sealed class RecentPast
         Running = at.Period;
         _week = new WorkingWeek(at.Terms.Current.Calendar);
 
-        var year = TimeSpan.FromDays(WeeksOfYear * 7);
-        var workingShare = _week.HoursBetween(at.Terms.Opening, at.Terms.Opening + year) / year.TotalHours;
+        var workingShare = _week.HoursBetween(at.Terms.Opening, at.Terms.Opening + Year) / Year.TotalHours;
         WorkingHoursPerPeriod = workingShare * at.Grid.HoursPerPeriod;
         _periods = [.. Enumerable.Range(Running - PlanTrail.MostPeriods + 1, PlanTrail.MostPeriods).Select(Whole)];
     }
@@ -112,11 +112,11 @@ internal sealed class RecentPast
     }
 
     private DateTimeOffset ShipmentsSilentFrom(WarehouseState state) =>
-        state.Shipping switch
+        state.Shipping.SilencesUntil(At.Now, At.Grid.HoursPerPeriod) switch
         {
-            { Gaps: [var first, ..] } => first.From,
-            { Rhythm: { } rhythm } => rhythm.IsSilentAt(At.Now, At.Grid.HoursPerPeriod) ? rhythm.Last : At.Now,
-            _ => At.Terms.Opening,
+            null => At.Terms.Opening,
+            [var first, ..] => first.From,
+            _ => At.Now,
         };
 
     private PartOfPeriod Whole(int period)

@@ -33,12 +33,10 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
                 return 0;
             }
 
-            var comesAsItIsSold =
-                state.TallyOf(_running).Sales is not null
-                && !(_sales.Silences is [.., var last] && last.Time.To > _running);
-            var reportedUntil = comesAsItIsSold
-                ? at.Grid.PositionOf(at.Now)
-                : state.TallyOf(_running).Sales?.Until ?? _running;
+            var sales = state.TallyOf(_running).Sales;
+            var awaitsReport = _sales.Silences is [.., var last] && last.Time.To > _running;
+            var comesAsItIsSold = sales is not null && !awaitsReport;
+            var reportedUntil = comesAsItIsSold ? at.Grid.PositionOf(at.Now) : sales?.Until ?? _running;
             return Math.Clamp(_running + 1 - Math.Max(reportedUntil, _count), 0, 1);
         }
     }

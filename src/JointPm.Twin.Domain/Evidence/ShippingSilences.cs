@@ -88,15 +88,11 @@ internal sealed class ShippingSilences(
     private IEnumerable<(int First, int End)> Silences()
     {
         var opening = _grid.FirstPeriodFrom(past.At.Terms.OpeningOfWarehouse(warehouse.Id));
-        if (state.Shipping.Rhythm is not { } rhythm)
+        if (state.Shipping.SilencesUntil(past.At.Now, _grid.HoursPerPeriod) is not { } gaps)
         {
             return [(opening, past.Running)];
         }
 
-        var now = past.At.Now;
-        var gaps = rhythm.IsSilentAt(now, _grid.HoursPerPeriod)
-            ? state.Shipping.Gaps.Add(new(rhythm.Last, now))
-            : state.Shipping.Gaps;
         return gaps.Select(gap => (First: Math.Max(opening, _grid.PeriodOf(gap.From) + 1), End: _grid.PeriodOf(gap.To)))
             .Where(silence => silence.End - silence.First >= LeastPeriodsOfSilence);
     }

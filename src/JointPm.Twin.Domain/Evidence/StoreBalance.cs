@@ -30,16 +30,18 @@ internal sealed record StoreBalance(double Stock, double ShareOfGuesses, double 
 
         // Goods often leave before the report of their making comes.
         var awaited = machines.Sum(machine => machine.UnitsAwaited(now)) + Tolerances.Units;
-        var needed = wanted - (known >= -awaited ? Math.Max(0, known) : known);
+        var needed = wanted - (IsExplained(known) ? Math.Max(0, known) : known);
         var made = Math.Clamp(needed, 0, guessed);
         var drawn = Math.Clamp(known + made, 0, wanted);
         var left = known + made - drawn;
         return new(
-            Stock: left >= -awaited ? left : 0,
+            Stock: IsExplained(left) ? left : 0,
             ShareOfGuesses: guessed > 0 ? made / guessed : 0,
             ShareDrawn: wanted > 0 ? drawn / wanted : 1,
-            Missing: left >= -awaited ? 0 : -left
+            Missing: IsExplained(left) ? 0 : -left
         );
+
+        bool IsExplained(double stock) => stock >= -awaited;
     }
 
     public Doubt? ToDoubt() =>

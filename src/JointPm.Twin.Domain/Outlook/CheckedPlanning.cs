@@ -8,29 +8,31 @@ using JointPm.Twin.Domain.Plans;
 namespace JointPm.Twin.Domain.Outlook;
 
 /// <summary>Plans with what has been learned, unless that alone would change the plan drastically.</summary>
-/// <param name="solve">Gets the scenario, and whether a rough plan will do.</param>
-internal sealed class CheckedPlanning(FleetEstimate estimate, PlansInForce plans, Func<Scenario, bool, Plan> solve)
+internal sealed class CheckedPlanning(FleetEstimate estimate, PlansInForce plans, CheckedPlanning.Solver solve)
 {
     // Learned values within this factor of the stated ones cannot change a plan drastically, and are not tried twice.
     private const double NearEnough = 1.25;
 
+    /// <param name="rough">Whether the first good plan will do.</param>
+    public delegate Plan Solver(Scenario scenario, bool rough);
+
     public (Scenario Scenario, Plan Plan, LearningShock? Shock) Run()
     {
         var learned = new FleetOutlook(estimate).ToPlan(plans);
-        var plan = solve(learned, false);
+        var plan = solve(learned, rough: false);
         if (!estimate.At.Stated.Planning.Learn || FarTypes() is not { Count: > 0 } types)
         {
             return (learned, plan, null);
         }
 
         var stated = new FleetOutlook(estimate) { Learns = false }.ToPlan(plans);
-        if (LearningShock.Between(solve(stated, true), plan, types) is null)
+        if (LearningShock.Between(solve(stated, rough: true), plan, types) is null)
         {
             return (learned, plan, null);
         }
 
         // A rough plan may be far off itself, so the verdict is left to a full one.
-        var fallback = solve(stated, false);
+        var fallback = solve(stated, rough: false);
         return LearningShock.Between(fallback, plan, types) is { } shock
             ? (stated, fallback, shock)
             : (learned, plan, null);

@@ -54,6 +54,17 @@ internal sealed record Shipping
     [Id(10)]
     public ImmutableList<Entry> Overbooked { get; init; } = [];
 
+    /// <summary>
+    /// Its gaps, and the time since its last report if that is one too. Null if it has never reported.
+    /// </summary>
+    public ImmutableArray<Stretch>? SilencesUntil(DateTimeOffset now, double periodHours) =>
+        Rhythm switch
+        {
+            null => null,
+            { } rhythm when rhythm.IsSilentAt(now, periodHours) => Gaps.Add(new(rhythm.Last, now)),
+            _ => Gaps,
+        };
+
     /// <summary>With nothing left that the store's count has taken in.</summary>
     public Shipping StoreCounted() => this with { UndispatchedSinceCount = 0, FoundSinceCount = 0 };
 }

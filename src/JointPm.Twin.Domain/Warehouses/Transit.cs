@@ -66,19 +66,20 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
         var isWhole = IsAmountOf(sent, e);
         var hasRest = e.Partial is true && !isWhole && units < sent.Units;
 
+        shipping = shipping with
+        {
+            WrittenOff = shipping.WrittenOff.Remove(sent),
+            TransitHours = [.. shipping.TransitHours.TakeLast(TransitsKept - 1), (e.Time - sent.Time).TotalHours],
+            LargestReceived = sent == shipping.Largest ? Entry.Of(e, units) : shipping.LargestReceived,
+        };
+
         // The rest is a delivery of its own, which is due as if it had left now.
         var transit = state.InTransit.Remove(sent);
         return state with
         {
             Stock = state.Stock + units,
             InTransit = hasRest ? transit.Add(sent with { Units = sent.Units - units, Time = e.Time }) : transit,
-            Shipping = (
-                hasRest ? shipping with { WrittenOff = shipping.WrittenOff.Remove(sent) } : Closed(shipping, sent, e)
-            ) with
-            {
-                TransitHours = [.. shipping.TransitHours.TakeLast(TransitsKept - 1), (e.Time - sent.Time).TotalHours],
-                LargestReceived = sent == shipping.Largest ? Entry.Of(e, units) : shipping.LargestReceived,
-            },
+            Shipping = hasRest ? shipping : Closed(shipping, sent, e),
             Oddities = state.Oddities.With(
                 e,
                 isWhole || hasRest ? null : $"shipment {e.Shipment} left with {sent.Units} units and came with {units}"
@@ -105,10 +106,8 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
     /// <summary>
     /// A receipt that does not say that more is to come ends a shipment, though the rest may yet be booked.
     /// </summary>
-    private static Shipping Closed(Shipping shipping, Consignment sent, ShipmentReceived e)
-    {
-        shipping = shipping with { WrittenOff = shipping.WrittenOff.Remove(sent) };
-        return e.Units switch
+    private static Shipping Closed(Shipping shipping, Consignment sent, ShipmentReceived e) =>
+        e.Units switch
         {
             _ when IsAmountOf(sent, e) => shipping with
             {
@@ -128,7 +127,6 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
             { } units when units > MostTimesSent * sent.Units => Overbooked(shipping, e, units - sent.Units),
             _ => shipping,
         };
-    }
 
     private static Shipping Overbooked(Shipping shipping, ShipmentReceived e, double units) =>
         units > 0
@@ -167,10 +165,7 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
         ShipmentReceived e
     )
     {
-        if (
-            transit.Find(due => due.Id is null && Math.Abs(due.Units - e.Units ?? double.NaN) < Tolerances.Units) is
-            { } same
-        )
+        if (e.Units is not null && transit.Find(due => due.Id is null && IsAmountOf(due, e)) is { } same)
         {
             return (transit.Remove(same), same.Units);
         }
