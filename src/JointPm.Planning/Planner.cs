@@ -60,7 +60,10 @@ public static class Planner
     /// <summary>Refuses a scenario that has no plan for a reason that shows without a search.</summary>
     internal static Instance Prepare(Scenario scenario)
     {
-        InvalidInputException.ThrowIfAny(ScenarioChecks.CheckForPlanning(scenario));
+        // The limits are on the horizon that the user gave, which a running period is not part of.
+        var horizon = scenario.Calendar.Horizon - (scenario.HasBegun ? 1 : 0);
+        var stated = scenario with { Calendar = scenario.Calendar with { Horizon = horizon } };
+        InvalidInputException.ThrowIfAny(ScenarioChecks.CheckForPlanning(stated));
         var instance = new Instance(Adviser.WithReserveSized(scenario));
         InvalidInputException.ThrowIfAny(PinConflicts.Find(instance));
         return instance;

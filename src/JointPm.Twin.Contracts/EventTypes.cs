@@ -9,6 +9,9 @@ public static class EventTypes
     public const string MachineFailed = "jointpm.machine.failed";
     public const string MachineRepaired = "jointpm.machine.repaired";
     public const string MachineServiced = "jointpm.machine.serviced";
+    public const string LeaseOrdered = "jointpm.lease.ordered";
+    public const string LeaseNoticeGiven = "jointpm.lease.noticeGiven";
+    public const string LeaseCancelled = "jointpm.lease.cancelled";
     public const string ToolFailed = "jointpm.tool.failed";
     public const string ToolReplaced = "jointpm.tool.replaced";
     public const string ShipmentDispatched = "jointpm.shipment.dispatched";

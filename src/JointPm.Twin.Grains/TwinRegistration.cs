@@ -33,7 +33,7 @@ internal static class TwinRegistration
         services.AddSingleton<Announcements>().AddSingleton<PlanTrails>();
 
         services.AddSingleton<FleetReader>().AddSingleton<FleetViews>().AddSingleton<Histories>();
-        services.AddSingleton<Estimates>();
+        services.AddSingleton<Estimates>().AddSingleton<Staleness>();
         services.AddSingleton<Replanner>().AddSingleton<Replayer>().AddSingleton<Roles>();
 
         services.AddHostedService<PlannerWaker>();

@@ -180,7 +180,7 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
             yield break;
         }
 
-        var open = scenario.Calendar.OpenShare[k];
+        var open = scenario.Calendar.OpenShare[k] * (machine.AvailableShare?[k] ?? 1);
         var down = k < machine.DownPeriods;
         var law = type.Failure;
         var full = type.RegularHours + type.OvertimeHours;
@@ -220,7 +220,7 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         var installs = new List<Variable>();
         for (var k = 0; k < _horizon; k++)
         {
-            var open = scenario.Calendar.OpenShare[k];
+            var open = scenario.Calendar.OpenShare[k] * (machine.AvailableShare?[k] ?? 1);
             var up = k < machine.DownPeriods ? 0 : 1;
             var onSite = Whole(lease?.Fee ?? 0, 1);
             var service = Whole(type.Pm.Cost, up);

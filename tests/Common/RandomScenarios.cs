@@ -15,6 +15,7 @@ internal sealed class RandomScenarios(int seed, int horizon, int shifts)
     ];
 
     private readonly Random _random = new(seed);
+    private readonly Random _ofShares = new(~seed);
 
     public static Scenario Make(int seed, int machines, int warehouses, int horizon, int shifts) =>
         new RandomScenarios(seed, horizon, shifts).Scenario(machines, warehouses);
@@ -115,6 +116,8 @@ internal sealed class RandomScenarios(int seed, int horizon, int shifts)
             AgeHours = Math.Round(_random.NextDouble() * 30 * shifts, 1),
             CommittedPeriods = _random.Next(3),
             DownPeriods = Maybe(0.15) ? 1 : 0,
+            AvailableShare =
+                _ofShares.Next(4) == 0 ? Series(() => _ofShares.GetItems([0, 0.5, 0.8, 1, 1], 1)[0]) : null,
             Failure = Maybe(0.2) ? new() { ScaleHours = shifts * _random.Next(10, 60) } : null,
             Lease = Maybe(0.2) ? new() { LeadTime = _random.Next(3), Notice = _random.Next(3) } : null,
         };

@@ -1,3 +1,5 @@
+using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
 using MathNet.Numerics.Distributions;
 
 namespace JointPm.Planning.Tests;
@@ -28,7 +30,7 @@ internal static class Audit
         var freeFrom = lease is null ? int.MaxValue : heldFor;
         foreach (var (k, (onSite, hours, pm)) in periods.Index())
         {
-            var open = scenario.Calendar.OpenShare[k];
+            var open = scenario.Calendar.OpenShare[k] * (machine.AvailableShare?[k] ?? 1);
             if (
                 ((!onSite || k < machine.DownPeriods) && (hours > 0 || pm))
                 || (!onSite && k < freeFrom)

@@ -172,7 +172,7 @@ public class OptimalityTests
             )
             .ToArray();
         var safe = empty
-            .Select((units, k) => units + warehouse.SafetyStock(k + warehouse.LeadTime, scenario.Planning.Safety))
+            .Select((units, k) => units + warehouse.SafetyStock(k + warehouse.LeadTime, scenario))
             .ToArray();
         var totals = supply
             .Concat(supply.Select(units => units - store.Reserve.Units))

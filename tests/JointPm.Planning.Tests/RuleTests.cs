@@ -29,7 +29,7 @@ public class RuleTests
 
             var passages = Transition.Through(model.Typed, periods).ToList();
             var ofRules = passages.Select(
-                (passage, k) => passage.MovingCost + passage.RunningCost(scenario.Calendar.OpenShare[k])
+                (passage, k) => passage.MovingCost + passage.RunningCost(passage.Machine.HoursIn(scenario.Calendar, k))
             );
             var ofTables = model.Evaluate(steps);
             Assert.Equal(cost, ofRules.Sum(part => part.Total), 1e-8);

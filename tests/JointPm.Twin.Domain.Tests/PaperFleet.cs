@@ -1,5 +1,6 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rolling;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Alerts;
@@ -34,7 +35,7 @@ internal sealed class PaperFleet(string yaml = Sample.Yaml)
     );
 
     private readonly List<FleetEvent> _log = [];
-    private readonly Dictionary<int, PeriodDecisions> _planned = [];
+    private readonly Dictionary<int, PeriodWork> _planned = [];
     private FleetTerms _terms = SampleLog.TermsOf(yaml);
     private int _events;
 
@@ -83,8 +84,21 @@ internal sealed class PaperFleet(string yaml = Sample.Yaml)
     /// <summary>Puts a plan's decisions for one period in force.</summary>
     public void Plan(int period, string machine, double hours, double output, double ship = 0, bool pm = false) =>
         _planned[period] = new(
-            new Dictionary<string, MachinePeriod> { [machine] = new(OnSite: true, hours, pm) { Output = output } },
-            new Dictionary<string, double> { ["W"] = ship }
+            new PlanPeriod(
+                _terms.Grid.DateOf(period),
+                OnSite: 1,
+                hours,
+                output,
+                pm ? 1 : 0,
+                pm ? 1 : 0,
+                ship,
+                StoreStock: 0
+            ),
+            new Dictionary<string, MachineWork>
+            {
+                [machine] = new(new(OnSite: true, hours, pm) { Output = output }, Pace: hours),
+            },
+            new Dictionary<string, ShipmentWork> { ["W"] = new(new WarehousePeriod(ship)) }
         );
 
     public MachineView Machine(string id = "A") => SubjectViews.OfMachines(Estimate()).Single(view => view.Id == id);
@@ -95,7 +109,19 @@ internal sealed class PaperFleet(string yaml = Sample.Yaml)
 
     public LearningReport Learning() => LearningReport.Of(Estimate());
 
-    public Scenario ToPlan() => new FleetOutlook(Estimate()).ToPlan(PlansInForce.None);
+    /// <summary>The state at the next boundary, if the running period goes as it was planned.</summary>
+    public Scenario ToPlan()
+    {
+        var estimate = Estimate();
+        var terms = new BoundTerms(estimate, latest: null, estimate.At.Stated.Planning.Learn);
+        if (estimate.At.Period < 0 || estimate.At.Period == estimate.At.NextPeriod)
+        {
+            return terms.FromBoundary();
+        }
+
+        var running = terms.FromNow();
+        return AfterFirstPeriod.Of(running.Scenario, PeriodDecisions.Of(running.AsPlanned(), k: 0));
+    }
 
     public List<Doubt> Doubts(string subject = null) =>
         Estimate().Doubts(strays: []).FindAll(doubt => subject is null || doubt.Subject == subject);
@@ -103,5 +129,6 @@ internal sealed class PaperFleet(string yaml = Sample.Yaml)
     public List<DoubtKind> Kinds(string subject = null) => Doubts(subject).ConvertAll(doubt => doubt.Kind);
 
     /// <summary>Without those that tell of doubts.</summary>
-    public List<string> Alerts() => AlertRules.Of(Estimate(), [], PlansInForce.None).ConvertAll(alert => alert.Id);
+    public List<string> Alerts() =>
+        new AlertRules(Estimate(), latest: null).All(doubts: []).ConvertAll(alert => alert.Id);
 }

@@ -1,3 +1,4 @@
+using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Doubts;
@@ -6,6 +7,7 @@ using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Grains;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
@@ -119,6 +121,8 @@ internal sealed class TestFleet(Cluster cluster, string name)
     public async Task<FleetEstimate> Estimate() => await cluster.Get<Estimates>().Of(await Open());
 
     public async Task<List<Doubt>> Doubts(ReadPoint point = default) => await Views.Doubts(await Open(point));
+
+    public async Task<WorkList> Work(ReadPoint point = default) => await Views.Work(await Open(point));
 
     public async Task<Receipt> Put(string yaml) => (await Grain.Revise(Scenario.Parse(yaml).ToJson())).OrThrow();
 

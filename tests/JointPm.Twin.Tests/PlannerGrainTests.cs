@@ -21,27 +21,25 @@ public class PlannerGrainTests(Cluster cluster)
     }
 
     [Fact]
-    public async Task The_running_period_is_carried_to_its_end_by_its_plan_and_the_forecast()
+    public async Task A_plan_made_within_a_period_starts_from_the_state_that_the_work_list_leads_to()
     {
         var fleet = await cluster.Fleet(Sample.Yaml.Replace("effort: 0", "effort: 0, learn: false"));
-        var (first, _) = await fleet.Replan();
+        await fleet.Replan();
         await fleet.Send(
-            fleet.Event(80, "machine.produced", "B", new { hours = 8 }),
+            fleet.Event(84, "machine.produced", "B", new { hours = 8 }),
             fleet.Event(84, "demand.recorded", "W", new { units = 400 })
         );
 
         var (plan, input) = await fleet.Replan();
+        var work = await fleet.Work();
 
-        Assert.Equal(Sample.Start.AddDays(7), plan.Start);
-        Assert.Equal(first.Machines[0].Periods[0].AgeHours, input.Machines[0].AgeHours);
         Assert.Equal(
-            (Math.Max(8, first.Machines[1].Periods[0].Hours), 1),
-            (input.Machines[1].AgeHours, input.Machines[1].CommittedPeriods)
+            (Sample.Start, Sample.Start.AddDays(7), Sample.Start.AddDays(7)),
+            (work.Start, work.End, plan.Start)
         );
-        Assert.Equal(
-            (900 - 400 - 350, first.Warehouses[0].Periods[0].Ship),
-            (input.Warehouses[0].Stock, input.Warehouses[0].InTransit[0])
-        );
+        Assert.Equal((8 + work.Machines[1].Hours, 1), (input.Machines[1].AgeHours, input.Machines[1].CommittedPeriods));
+        Assert.Equal(900 - 700, input.Warehouses[0].Stock, 1e-6);
+        Assert.Equal(work.Warehouses[0].Ship, input.Warehouses[0].InTransit[0], 1e-5);
     }
 
     [Fact]
@@ -62,7 +60,7 @@ public class PlannerGrainTests(Cluster cluster)
         }
 
         var input = Scenario.Parse((await fleet.Plans.Scenario((await fleet.Open()).Id, 4)).ReadText());
-        Assert.Equal((2, 70), (input.Machines[0].DownPeriods, input.Maintenance.VisitCost));
+        Assert.Equal((1, 70), (input.Machines[0].DownPeriods, input.Maintenance.VisitCost));
         Assert.Equal([700, 100, 200], input.Warehouses[0].Demand.Mean);
     }
 

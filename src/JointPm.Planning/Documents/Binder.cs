@@ -9,7 +9,7 @@ namespace JointPm.Planning.Documents;
 /// <summary>Fills input records from nodes, and collects everything that does not fit.</summary>
 internal sealed class Binder
 {
-    private const int MostProblems = 200;
+    public const int MostProblems = 200;
 
     // A large scenario binds millions of values, and looking an attribute up is slow.
     private static readonly ConcurrentDictionary<Type, BindingAttribute?> OwnBindings = new();
@@ -23,7 +23,7 @@ internal sealed class Binder
     {
         while (path.Length > 0)
         {
-            if (_lines.TryGetValue(path, out var line))
+            if (_lines.TryGetValue(path, out var line) && line != Node.NoLine)
             {
                 return line;
             }
@@ -253,7 +253,7 @@ internal sealed class Binder
 
     private object? Refuse(int line, string path, string cause)
     {
-        Problems.Add(new InputProblem(path, cause) { Line = line });
+        Problems.Add(new InputProblem(path, cause) { Line = line == Node.NoLine ? null : line });
         return null;
     }
 }

@@ -64,7 +64,7 @@ internal static class Document
         return TextFile.Decode(bytes.ToArray());
     }
 
-    private static Node Parse(string text)
+    public static Node Parse(string text)
     {
         // Editors and web pages leave these behind, and neither means anything here.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace('\u00A0', ' ');

@@ -3,6 +3,9 @@ namespace JointPm.Planning.Documents;
 /// <summary>A value of a YAML or JSON document, with the line that it stands on.</summary>
 internal abstract record Node(int Line)
 {
+    /// <summary>Of a value that the user's text does not hold.</summary>
+    public const int NoLine = 0;
+
     public const int MostDepth = 32;
 
     /// <summary>Aliases count each time that they are used, so a small file cannot unfold into a huge one.</summary>

@@ -8,17 +8,10 @@ internal sealed record PeriodDecisions(
     IReadOnlyDictionary<string, double> Shipments
 )
 {
-    /// <summary>Empty if there is no plan, or it has no period that starts on that date.</summary>
-    public static PeriodDecisions Of(Plan? plan, DateOnly start)
-    {
-        if (plan?.IndexOfPeriod(start) is not (>= 0 and var k))
-        {
-            return new(new Dictionary<string, MachinePeriod>(), new Dictionary<string, double>());
-        }
-
-        return new(
+    /// <param name="k">Counted from 0 in the plan.</param>
+    public static PeriodDecisions Of(Plan plan, int k) =>
+        new(
             plan.Machines.ToDictionary(machine => machine.Id, machine => machine.Periods[k]),
             plan.Warehouses.ToDictionary(warehouse => warehouse.Id, warehouse => warehouse.Periods[k].Ship)
         );
-    }
 }

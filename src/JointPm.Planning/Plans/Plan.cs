@@ -1,4 +1,5 @@
 using JointPm.Planning.Documents;
+using JointPm.Planning.Precision;
 using JointPm.Planning.Scenarios;
 
 namespace JointPm.Planning.Plans;
@@ -46,8 +47,30 @@ public record Plan
 
     public string ToJson() => JsonFormat.Write<object>(this);
 
-    /// <summary>The place of the period that starts on a date, or −1 if the plan has none.</summary>
-    internal int IndexOfPeriod(DateOnly start) => Periods.ToList().FindIndex(period => period.Start == start);
+    /// <summary>
+    /// A search may have reached its gap against another bound or cost than the ones that this states.
+    /// </summary>
+    internal Plan WithTrueStop(double wantedGap) =>
+        Stopped == StopReason.GapReached && Gap > wantedGap + Tolerances.Gap
+            ? this with
+            {
+                Stopped = StopReason.EffortSpent,
+            }
+            : this;
+
+    /// <summary>The place of a grid's period, or −1 if the plan has none with the same beginning and length.</summary>
+    internal int IndexOfPeriod(PeriodGrid grid, int period)
+    {
+        var start = grid.DateOf(period);
+        var index = Periods.ToList().FindIndex(own => own.Start == start);
+        if (index < 0 || Periods.Count == 1)
+        {
+            return index;
+        }
+
+        var step = index + 1 < Periods.Count ? 1 : -1;
+        return Periods[index + step].Start == grid.DateOf(period + step) ? index : -1;
+    }
 }
 
 /// <summary>Why the search ended. Under the first two, the same input always gives the same plan.</summary>

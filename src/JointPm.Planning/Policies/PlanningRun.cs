@@ -124,11 +124,7 @@ internal sealed class PlanningRun(Instance instance, TimeProvider clock, Cancell
             Stopped = result.Stopped,
             LowerBound = Math.Min(Bound, result.Plan.Cost.Total),
         };
-        if (plan.Stopped == StopReason.GapReached && plan.Gap > Settings.Gap + Tolerances.Gap)
-        {
-            // It reached the gap against its policy's own bound, which is higher than the scenario's.
-            plan = plan with { Stopped = StopReason.EffortSpent };
-        }
+        plan = plan.WithTrueStop(Settings.Gap);
 
         var limits = new BindingLimits(instance, plan);
         var prices = Prices;
@@ -147,11 +143,22 @@ internal sealed class PlanningRun(Instance instance, TimeProvider clock, Cancell
                 ),
             ],
             Tools = Explains ? ToolNeeds.Of(instance.Scenario, plan) : [],
-            Decisions = Explains ? new Reasons(instance, plan, prices).Decisions(Threads) : [],
+            Decisions = Explains ? Identified(new Reasons(instance, plan, prices).Decisions(Threads)) : [],
         };
     }
 
     public void Dispose() => _deadline.Dispose();
+
+    private Decision[] Identified(Decision[] decisions)
+    {
+        if (Previous is null)
+        {
+            return DecisionIds.Numbered(decisions);
+        }
+
+        var toCome = DecisionIds.Complete(Previous.Decisions).Where(old => old.Date >= instance.Calendar.Start);
+        return DecisionIds.Carried(decisions, [.. toCome]);
+    }
 
     /// <summary>The search pays for a booked visit even if it services nothing, and the costing does not.</summary>
     private double ProvenBy(PlanSearch search, bool biased)
@@ -169,12 +176,7 @@ internal sealed class PlanningRun(Instance instance, TimeProvider clock, Cancell
     /// <summary>A fault of the solver's must never reach a user as a plan or a proof.</summary>
     private void Verify(Policy policy, Plan plan)
     {
-        if (PlanRules.Check(instance.Scenario, plan).FirstOrDefault() is { } breach)
-        {
-            throw new InvalidOperationException(
-                $"The {policy} plan breaks {breach.Rule} for {breach.Subject} in period {breach.Period + 1}."
-            );
-        }
+        PlanRules.Verify(instance.Scenario, plan, policy);
 
         var total = plan.Cost.Total;
         if (Bound > total + (Tolerances.BoundAboveCostShare * total) + Tolerances.BoundAboveCost)

@@ -18,7 +18,7 @@ internal static class Commitments
     /// </summary>
     public static List<Commitment> AssumedFrom(Plan? previous, Scenario scenario)
     {
-        if (previous?.IndexOfPeriod(scenario.Calendar.Start) is not (>= 0 and var offset))
+        if (previous?.IndexOfPeriod(scenario.Calendar.Grid, period: 0) is not (>= 0 and var offset))
         {
             return [];
         }
@@ -35,15 +35,13 @@ internal static class Commitments
     /// <summary>States commitments in the scenario's own keys, so that it remains a plan's whole input.</summary>
     public static Scenario Bind(Scenario scenario, IReadOnlyList<Commitment> commitments)
     {
-        var ofMachine = commitments.ToDictionary(commitment => commitment.Machine);
-        var machines = scenario.Machines.Select(machine =>
-            ofMachine.GetValueOrDefault(machine.Id)?.Shorten(machine) ?? machine
+        var ofMachine = commitments.ToLookup(commitment => commitment.Machine);
+        var machines = scenario.Machines.Select(listed =>
+            ofMachine[listed.Id].Aggregate(listed, (machine, commitment) => commitment.Shorten(machine))
         );
-
-        // A planner who has pinned a machine knows better whether the order was placed.
-        var pinned = scenario.Pins.Select(pin => pin.Machine).ToHashSet();
+        var pinsOf = scenario.Pins.ToLookup(pin => pin.Machine);
         var pins = commitments
-            .Where(commitment => !pinned.Contains(commitment.Machine))
+            .Where(commitment => !pinsOf[commitment.Machine].Any(commitment.YieldsTo))
             .Select(commitment => commitment.ToPin(scenario.Calendar));
         return scenario with { Machines = [.. machines], Pins = [.. scenario.Pins, .. pins] };
     }

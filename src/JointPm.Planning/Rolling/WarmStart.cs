@@ -18,9 +18,8 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
     public static WarmStart? From(Plan previous, Instance instance)
     {
         var calendar = instance.Scenario.Calendar;
-        var offset = previous.IndexOfPeriod(calendar.Start);
-        var next = previous.Periods.ElementAtOrDefault(offset + 1);
-        if (offset < 0 || (next is not null && next.Start != calendar.DateOf(1)))
+        var offset = previous.IndexOfPeriod(calendar.Grid, period: 0);
+        if (offset < 0)
         {
             return null;
         }
@@ -60,7 +59,7 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
     private static MachineModel Promising(MachineModel machine, Step[] steps, Scenario scenario) =>
         machine with
         {
-            Promised = [.. steps.Take(FirmPeriods)],
+            Promised = [.. steps.Take(FirmPeriods + (scenario.HasBegun ? 1 : 0))],
             ChangeCost = scenario.Planning.ChangeCost ?? (ChangeCostInServices * machine.Type.Pm.Cost),
         };
 

@@ -57,7 +57,7 @@ internal static class Costing
         {
             periods[k] = transition.Outcome;
             cost += transition.MovingCost;
-            cost += transition.RunningCost(scenario.Calendar.OpenShare[k]);
+            cost += transition.RunningCost(machine.HoursIn(scenario.Calendar, k));
         }
 
         return new(new MachinePlan(machine.Id, periods), cost);
@@ -84,7 +84,7 @@ internal static class Costing
             stock += warehouse.NetInflow(arrival);
             stock += units;
 
-            var safetyStock = warehouse.SafetyStock(arrival, scenario.Planning.Safety);
+            var safetyStock = warehouse.SafetyStock(arrival, scenario);
             var shortfall = safetyStock - stock;
             cost += Objective.OfStock(warehouse, stock, safetyStock) + Objective.OfDelivery(warehouse, units);
             periods[sent] = new WarehousePeriod(units)

@@ -8,8 +8,8 @@ internal static class Objective
 {
     /// <summary>Rent and production for a period on site.</summary>
     /// <param name="lease">Null if no rent is due.</param>
-    public static CostBreakdown OfHours(MachineType type, LeaseTerms? lease, double hours, double openShare) =>
-        new(Lease: lease is null ? 0 : Rent(lease, hours), Production: Production(type, hours, openShare));
+    public static CostBreakdown OfHours(MachineType type, LeaseTerms? lease, double hours, OpenHours open) =>
+        new(Lease: lease is null ? 0 : Rent(lease, open.AlreadyRun + hours), Production: Production(type, hours, open));
 
     /// <param name="lease">Null for an owned machine.</param>
     public static CostBreakdown OfMoves(LeaseTerms? lease, int installs, int returns) =>
@@ -49,10 +49,9 @@ internal static class Objective
         return lease.Fee + (lease.ExcessHourCost * excessHours);
     }
 
-    /// <summary>A plant that is partly closed has fewer regular hours, so overtime begins sooner.</summary>
-    private static double Production(MachineType type, double hours, double openShare)
+    private static double Production(MachineType type, double hours, OpenHours open)
     {
-        var regular = Math.Min(hours, openShare * type.RegularHours);
+        var regular = Math.Min(hours, open.Regular);
         return (type.RegularHourCost * regular) + (type.OvertimeHourCost * (hours - regular));
     }
 }

@@ -23,6 +23,7 @@ internal static class PlanRules
     public const string MaxVisits = "maintenance.maxVisits";
     public const string StoreStock = "store.stock";
     public const string Pinned = "pins";
+    public const string OfPolicy = "planning.policy";
 
     public static IEnumerable<Breach> Check(Scenario scenario, Plan plan)
     {
@@ -30,6 +31,17 @@ internal static class PlanRules
             .TypedMachines()
             .Zip(plan.Machines, (machine, planned) => OfMachine(scenario.Calendar, machine, planned.Periods));
         return ofMachines.SelectMany(breaches => breaches).Concat(OfPlant(scenario, plan));
+    }
+
+    /// <summary>A fault of the solver's must never reach a user as a plan.</summary>
+    public static void Verify(Scenario scenario, Plan plan, Policy policy)
+    {
+        if (Check(scenario, plan).FirstOrDefault() is { } breach)
+        {
+            throw new InvalidOperationException(
+                $"The {policy} plan breaks {breach.Rule} for {breach.Subject} in period {breach.Period + 1}."
+            );
+        }
     }
 
     /// <summary>Reads the decisions alone, so it also judges a schedule that has not been costed.</summary>
@@ -49,7 +61,7 @@ internal static class PlanRules
             }
 
             var broken = transition.Decided.OnSite
-                ? BrokenOnSite(transition, k, calendar.OpenShare[k])
+                ? BrokenOnSite(transition, k, machine.HoursIn(calendar, k))
                 : BrokenOffSite(transition, k, hold);
             if (broken is not null)
             {
@@ -67,14 +79,14 @@ internal static class PlanRules
             _ => null,
         };
 
-    private static string? BrokenOnSite(Transition transition, int period, double openShare)
+    private static string? BrokenOnSite(Transition transition, int period, OpenHours open)
     {
         var (machine, type) = transition.Machine;
         return transition.Decided switch
         {
             _ when transition.Installs && type.Lease?.CanInstallIn(period) is false => LeadTime,
             var decided when Works(decided) && period < machine.DownPeriods => Down,
-            { Hours: var hours } when type.ShiftsIn(hours) > type.MostShifts(openShare) => Capacity,
+            { Hours: var hours } when type.ShiftsIn(hours) > type.ShiftsWithin(open.Most) => Capacity,
             { Hours: > 0 } when !type.Pm.Allows(transition.EndAge) => MaxHours,
             _ => null,
         };

@@ -16,9 +16,12 @@ internal static class Stocks
         warehouse.Arriving(period) - warehouse.Forecast.Mean[period];
 
     /// <summary>z·√Σσ² over the periods whose demand a shipment can no longer react to.</summary>
-    public static double SafetyStock(this Warehouse warehouse, int period, SafetyRule rule)
+    public static double SafetyStock(this Warehouse warehouse, int period, Scenario scenario)
     {
-        var first = rule == SafetyRule.Rolling ? Math.Max(0, period - warehouse.LeadTime) : 0;
+        // An open loop counts from the plan's start, which comes after a period that has begun.
+        var sent = Math.Max(0, period - warehouse.LeadTime);
+        var start = scenario.HasBegun ? 1 : 0;
+        var first = scenario.Planning.Safety == SafetyRule.Rolling ? sent : Math.Min(sent, start);
         return Normal.InvCDF(0, 1, warehouse.ServiceLevel) * warehouse.Spread(first, period);
     }
 

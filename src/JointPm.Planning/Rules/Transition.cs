@@ -60,7 +60,7 @@ internal readonly record struct Transition(
     }
 
     /// <summary>Of being on site: rent, hours, the service and repairs.</summary>
-    public CostBreakdown RunningCost(double openShare)
+    public CostBreakdown RunningCost(OpenHours open)
     {
         if (!Decided.OnSite)
         {
@@ -71,7 +71,7 @@ internal readonly record struct Transition(
             Preventive: Decided.Pm ? Machine.Type.Pm.Cost : 0,
             Corrective: Machine.Type.CostOfRepairs(Failures)
         );
-        return Objective.OfHours(Machine.Type, Machine.Lease, Decided.Hours, openShare) + upkeep;
+        return Objective.OfHours(Machine.Type, Machine.Lease, Decided.Hours, open) + upkeep;
     }
 
     /// <summary>The machine as the next period's scenario lists it.</summary>

@@ -31,10 +31,16 @@ public sealed record Machine
     [Within(0, ScenarioLimits.LongestTerm), Description("Periods in which it can neither run nor be serviced.")]
     public int DownPeriods { get; init; }
 
+    [Within(0, 1), Description("The share of each period's open hours in which it can run. All if left out.")]
+    public Series? AvailableShare { get; init; }
+
     public FailureOverrides? Failure { get; init; }
 
     [Description("The lease terms in which it differs from its type.")]
     public LeaseOverrides? Lease { get; init; }
+
+    /// <summary>What is left of the first period, in a scenario that <see cref="Scenario.HasBegun"/>.</summary>
+    internal OpenHours? HoursLeft { get; init; }
 
     internal bool IsOwned => Status == MachineStatus.Owned;
 
@@ -45,6 +51,7 @@ public sealed record Machine
         this with
         {
             Type = listed.Type,
+            AvailableShare = listed.AvailableShare,
             Failure = listed.Failure,
             Lease = listed.Lease,
         };

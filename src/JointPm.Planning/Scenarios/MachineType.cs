@@ -42,8 +42,9 @@ public sealed record MachineType
     /// <summary>The units of a period at full load, if nothing stopped the machine.</summary>
     internal double FullLoadUnits => UnitsPerHour * FullLoadHours;
 
-    internal int MostShifts(double openShare) =>
-        (int)Math.Min(int.MaxValue, ((openShare * FullLoadHours) + Tolerances.Hours) / ShiftHours);
+    internal int MostShifts(double openShare) => ShiftsWithin(openShare * FullLoadHours);
+
+    internal int ShiftsWithin(double hours) => (int)Math.Min(int.MaxValue, (hours + Tolerances.Hours) / ShiftHours);
 
     internal double ShiftsIn(double hours) => Math.Round(hours / ShiftHours);
 

@@ -12,6 +12,9 @@ internal readonly record struct PeriodGrid(DateOnly Start, PeriodLength Length, 
     private const int MonthsPerYear = 12;
     private const double DaysPerYear = 365.25;
 
+    /// <summary>The day on which months begin, where the start's own month is too short for it.</summary>
+    public int? DayOfMonth { get; init; }
+
     public DateTimeZone Zone => DateTimeZoneProviders.Tzdb[TimeZone];
 
     /// <summary>For months, the mean.</summary>
@@ -26,13 +29,38 @@ internal readonly record struct PeriodGrid(DateOnly Start, PeriodLength Length, 
     /// <inheritdoc cref="DaysPerPeriod"/>
     public double HoursPerPeriod => DaysPerPeriod * TimeSpan.HoursPerDay;
 
-    /// <summary>The first day of a period. A month that is too short for the start's day begins on its last.</summary>
-    public DateOnly DateOf(int period) =>
-        Length == PeriodLength.Month ? Start.AddMonths(period) : Start.AddDays(period * (int)DaysPerPeriod);
+    private int UsualDay => DayOfMonth ?? Start.Day;
 
-    /// <summary>Where daylight saving skips midnight, a period begins at its day's first instant.</summary>
-    public DateTimeOffset StartOf(int period) =>
-        Zone.AtStartOfDay(LocalDate.FromDateOnly(DateOf(period))).ToDateTimeOffset();
+    /// <summary>The first day of a period. A month that is too short for the usual day begins on its last.</summary>
+    public DateOnly DateOf(int period)
+    {
+        if (Length != PeriodLength.Month)
+        {
+            return Start.AddDays(period * (int)DaysPerPeriod);
+        }
+
+        var (year, month, _) = Start.AddMonths(period);
+        return new DateOnly(year, month, Math.Min(UsualDay, DateTime.DaysInMonth(year, month)));
+    }
+
+    /// <summary>The same periods, counted from another one.</summary>
+    public PeriodGrid From(int period)
+    {
+        var start = DateOf(period);
+        var isCutShort = Length == PeriodLength.Month && start.Day != UsualDay;
+        return this with { Start = start, DayOfMonth = isCutShort ? UsualDay : null };
+    }
+
+    /// <summary>Whether it has the same periods, however it counts them.</summary>
+    public bool AgreesWith(PeriodGrid other) => From(PeriodOf(other.Start)) == other.From(0);
+
+    /// <summary>The local day that holds an instant.</summary>
+    public DateOnly DayOf(DateTimeOffset time) => Instant.FromDateTimeOffset(time).InZone(Zone).Date.ToDateOnly();
+
+    /// <summary>Where daylight saving skips midnight, a day begins at its first instant.</summary>
+    public DateTimeOffset StartOf(DateOnly day) => Zone.AtStartOfDay(LocalDate.FromDateOnly(day)).ToDateTimeOffset();
+
+    public DateTimeOffset StartOf(int period) => StartOf(DateOf(period));
 
     public PeriodSpan SpanOf(int period) => new(StartOf(period), StartOf(period + 1));
 
@@ -47,8 +75,7 @@ internal readonly record struct PeriodGrid(DateOnly Start, PeriodLength Length, 
         return DateOf(months) > date ? months - 1 : months;
     }
 
-    public int PeriodOf(DateTimeOffset time) =>
-        PeriodOf(Instant.FromDateTimeOffset(time).InZone(Zone).Date.ToDateOnly());
+    public int PeriodOf(DateTimeOffset time) => PeriodOf(DayOf(time));
 
     /// <summary>An instant in periods from the start: 2.5 is the middle of the third.</summary>
     public double PositionOf(DateTimeOffset time)

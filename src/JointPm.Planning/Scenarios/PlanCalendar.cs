@@ -19,6 +19,9 @@ public sealed record PlanCalendar
 
     public required PeriodLength Period { get; init; }
 
+    [Within(1, 31), Description("The day on which months begin, where the start's own month is too short for it.")]
+    public int? DayOfMonth { get; init; }
+
     [Within(1, ScenarioLimits.LongestHorizon), Description("How many periods a plan covers.")]
     public required int Horizon { get; init; }
 
@@ -28,10 +31,10 @@ public sealed record PlanCalendar
     [Within(0, 1), Description("The share of each period's hours that the plant is open.")]
     public Series OpenShare { get; init; } = 1;
 
-    [OneOrMany, Description("When machines usually run. The twin reads events by it, and plans do not depend on it.")]
+    [OneOrMany, Description("When machines usually run. The twin goes by it to place hours within a period.")]
     public IReadOnlyList<WorkingHours>? WorkingTime { get; init; }
 
-    internal PeriodGrid Grid => new(Start, Period, TimeZone);
+    internal PeriodGrid Grid => new(Start, Period, TimeZone) { DayOfMonth = DayOfMonth };
 
     /// <summary>The first day of a period, counted from 0.</summary>
     public DateOnly DateOf(int period) => Grid.DateOf(period);
@@ -44,4 +47,11 @@ public sealed record PlanCalendar
 
     /// <summary>The period that holds an instant: 0 for the first, negative before it.</summary>
     public int PeriodOf(DateTimeOffset time) => Grid.PeriodOf(time);
+
+    /// <summary>The same periods, counted from another one.</summary>
+    internal PlanCalendar From(int period)
+    {
+        var grid = Grid.From(period);
+        return this with { Start = grid.Start, DayOfMonth = grid.DayOfMonth, OpenShare = OpenShare.From(period) };
+    }
 }

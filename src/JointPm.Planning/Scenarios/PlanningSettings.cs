@@ -22,6 +22,16 @@ public enum FleetClock
     Events,
 }
 
+/// <summary>What binds the twin's plans to a lease or a return.</summary>
+public enum CommitmentRule
+{
+    /// <summary>Advice does too, once its deadline has passed, until events show that it was not followed.</summary>
+    Assumed,
+
+    /// <summary>Only an order or a notice that has been reported. Advice that nobody acted on lapses.</summary>
+    Confirmed,
+}
+
 public enum Policy
 {
     /// <summary>All decisions together.</summary>
@@ -45,6 +55,9 @@ public sealed record PlanningSettings
     public SafetyRule Safety { get; init; }
 
     public FleetClock Clock { get; init; }
+
+    [Description("Whether the twin takes its own advice for orders placed. It does if this is left out.")]
+    public CommitmentRule? Commitments { get; init; }
 
     public Policy Policy { get; init; }
 

@@ -36,6 +36,12 @@ public sealed record Scenario
     [Description("Decisions that are already taken. The rest is planned around them.")]
     public IReadOnlyList<Pin> Pins { get; init; } = [];
 
+    /// <summary>
+    /// Whether the first period is only what is left of a running one, ahead of the horizon that users see. Such a
+    /// scenario is solved and never stored.
+    /// </summary>
+    internal bool HasBegun { get; init; }
+
     /// <summary>Reads YAML or JSON.</summary>
     /// <param name="file">The name to give in messages.</param>
     /// <exception cref="InvalidInputException">It names the line, key and fix of each problem.</exception>
@@ -47,6 +53,13 @@ public sealed record Scenario
 
     public string ToJson() => JsonFormat.Write(this);
 
+    /// <summary>This scenario with a <see cref="MergePatch"/> in YAML or JSON applied.</summary>
+    /// <inheritdoc cref="Parse" path="/exception"/>
+    internal Scenario With(string change) =>
+        Document.Read<Scenario>(change, file: null, ScenarioChecks.Check, rewrite: patch =>
+            MergePatch.Apply(this, patch)
+        );
+
     /// <summary>
     /// The same terms, with the calendar and every series counted from a later period. Ages and stocks are left as they
     /// are.
@@ -54,7 +67,11 @@ public sealed record Scenario
     internal Scenario From(int period) =>
         this with
         {
-            Calendar = Calendar with { Start = Calendar.DateOf(period), OpenShare = Calendar.OpenShare.From(period) },
+            Calendar = Calendar.From(period),
+            Machines =
+            [
+                .. Machines.Select(machine => machine with { AvailableShare = machine.AvailableShare?.From(period) }),
+            ],
             Maintenance = Maintenance with { MaxVisits = Maintenance.MaxVisits.From(period) },
             Warehouses =
             [
@@ -81,4 +98,7 @@ public sealed record Crew
 
     [Within(0, 100_000), Description("The most visits in a period.")]
     public required Series MaxVisits { get; init; }
+
+    [Within(0, 366), Description("Days from booking a visit to the visit. The twin plans none at shorter notice.")]
+    public int? BookingDays { get; init; }
 }

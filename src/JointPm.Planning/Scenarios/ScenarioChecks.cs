@@ -60,6 +60,17 @@ internal static class ScenarioChecks
         {
             yield return new("calendar.start", YearObjection);
         }
+        else if (scenario.Calendar is { DayOfMonth: not null, Period: not PeriodLength.Month })
+        {
+            yield return new("calendar.dayOfMonth", "is for monthly periods only; leave it out");
+        }
+        else if (scenario.Calendar is { DayOfMonth: >= 1 } months && months.DateOf(0) != months.Start)
+        {
+            yield return new(
+                "calendar.dayOfMonth",
+                $"would begin the first month on {months.DateOf(0):O}; make that the start, or leave it out"
+            );
+        }
     }
 
     private static IEnumerable<InputProblem> Sizes(Scenario scenario)

@@ -37,6 +37,12 @@ public sealed class Series : IEnumerable<double>
         return new(before.Concat(rest));
     }
 
+    /// <summary>The same numbers, but for one period's.</summary>
+    internal Series With(int period, double value) =>
+        value == this[period]
+            ? this
+            : new(Enumerable.Range(0, Math.Max(Length, period + 2)).Select(k => k == period ? value : this[k]));
+
     public IEnumerator<double> GetEnumerator() => ((IEnumerable<double>)_values).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();

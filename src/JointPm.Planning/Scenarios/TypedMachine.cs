@@ -7,4 +7,9 @@ internal readonly record struct TypedMachine(Machine Machine, MachineType Type)
 
     /// <summary>Null for an owned machine, which pays no lease whatever its type says.</summary>
     public LeaseTerms? Lease => Machine.IsOwned ? null : Type.Lease;
+
+    public OpenHours HoursIn(PlanCalendar calendar, int period) =>
+        period == 0 && Machine.HoursLeft is { } left
+            ? left
+            : OpenHours.Of(Type, calendar.OpenShare[period] * (Machine.AvailableShare?[period] ?? 1));
 }

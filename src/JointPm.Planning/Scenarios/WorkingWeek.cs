@@ -1,5 +1,6 @@
 using System.Globalization;
 using JointPm.Models.Inputs;
+using JointPm.Planning.Precision;
 using NodaTime;
 
 namespace JointPm.Planning.Scenarios;
@@ -12,6 +13,9 @@ internal sealed class WorkingWeek
     private const int HoursPerWeek = HoursPerDay * DaysPerWeek;
     private const int MostSpans = 100;
     private const int LettersOfDay = 3;
+
+    // Beyond any horizon, and within the calendar.
+    private static readonly TimeSpan FarAhead = TimeSpan.FromDays(40 * 365);
 
     private static readonly string[] DayNames =
     [
@@ -79,6 +83,27 @@ internal sealed class WorkingWeek
         var (firstWeek, start) = PlaceOf(from);
         var (lastWeek, end) = PlaceOf(to);
         return Math.Max(0, ((lastWeek - firstWeek) * WorkedBy(HoursPerWeek)) + WorkedBy(end) - WorkedBy(start));
+    }
+
+    /// <summary>When so many working hours have passed, to the second.</summary>
+    public DateTimeOffset After(DateTimeOffset from, double hours)
+    {
+        var early = 0L;
+        var late = (long)FarAhead.TotalSeconds;
+        while (early < late)
+        {
+            var middle = (early + late) / 2;
+            if (HoursBetween(from, from.AddSeconds(middle)) >= hours - Tolerances.Hours)
+            {
+                late = middle;
+            }
+            else
+            {
+                early = middle + 1;
+            }
+        }
+
+        return from.AddSeconds(late);
     }
 
     private static IEnumerable<InputProblem> Check(WorkingHours hours, string place)

@@ -15,6 +15,11 @@ internal sealed record MachineFacts(TypedMachine Machine)
 
     public required double Hours { get; init; }
 
+    public required double Units { get; init; }
+
+    /// <summary>Of a simulated machine, the age from which it ran those hours.</summary>
+    public double StartAge { get; init; }
+
     public required int Services { get; init; }
 
     public required int Failures { get; init; }
@@ -27,8 +32,9 @@ internal sealed record MachineFacts(TypedMachine Machine)
     /// <summary>Of all its services, without the visits.</summary>
     public required double ServiceCost { get; init; }
 
-    public CostBreakdown Cost(double openShare) =>
-        Objective.OfHours(Machine.Type, OnSite ? Machine.Lease : null, Hours, openShare)
+    /// <param name="calendar">Whose first period this is.</param>
+    public CostBreakdown Cost(PlanCalendar calendar) =>
+        Objective.OfHours(Machine.Type, OnSite ? Machine.Lease : null, Hours, Machine.HoursIn(calendar, 0))
         + Objective.OfMoves(Machine.Lease, Installs, Returns)
         + new CostBreakdown(Preventive: ServiceCost, Corrective: RepairCost);
 }
@@ -60,8 +66,12 @@ internal sealed record PeriodFacts(
     double StoreStock
 )
 {
+    /// <summary>In a replay's last period, what puts the whole run on the real plant's footing.</summary>
+    public CostBreakdown Adjustment { get; init; }
+
     public CostBreakdown Cost =>
         CostBreakdown.Sum([
+            Adjustment,
             Objective.OfVisits(
                 Terms.Maintenance,
                 Terms.Maintenance.VisitsFor(Machines.Sum(machine => machine.Services))
@@ -71,7 +81,7 @@ internal sealed record PeriodFacts(
             {
                 Shortfall = 0,
             },
-            .. Machines.Select(machine => machine.Cost(Terms.Calendar.OpenShare[0])),
+            .. Machines.Select(machine => machine.Cost(Terms.Calendar)),
             .. Warehouses.Select(warehouse => warehouse.Cost),
         ]);
 }

@@ -40,19 +40,21 @@ internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = nu
     }
 
     /// <summary>Carries out the plan's decisions for the setting's period.</summary>
-    public PeriodFacts Run(PeriodSetting setting, Plan plan)
+    public PeriodFacts Run(PeriodSetting setting, Plan plan) =>
+        Run(setting, PeriodDecisions.Of(plan, plan.IndexOfPeriod(setting.Terms.Calendar.Grid, period: 0)));
+
+    public PeriodFacts Run(PeriodSetting setting, PeriodDecisions decided)
     {
         var terms = Show(setting.Terms);
-        var decided = PeriodDecisions.Of(plan, terms.Calendar.Start);
         var reporter = emit is null ? null : new FloorReporter(terms.Calendar.Grid.SpanOf(0), emit);
 
         var machines = new List<MachineFacts>();
         foreach (var known in terms.TypedMachines())
         {
             var machine = known with { Type = setting.TrueTypes?.GetValueOrDefault(known.Id) ?? known.Type };
-            var (facts, output) = _machines[machine.Id].Run(machine, decided.Machines[machine.Id], reporter);
+            var facts = _machines[machine.Id].Run(machine, decided.Machines[machine.Id], reporter);
             machines.Add(facts);
-            _store += output;
+            _store += facts.Units;
         }
 
         // Failures may have left the store short.

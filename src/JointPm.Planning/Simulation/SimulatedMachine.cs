@@ -26,7 +26,7 @@ internal sealed class SimulatedMachine(Machine opening, RandomStream random)
         listed.IsOwned == _state.IsOwned ? _state.UnderTermsOf(listed) : listed with { AgeHours = _state.AgeHours };
 
     /// <param name="machine">As it was shown, with the type that it truly has.</param>
-    public (MachineFacts Facts, double Output) Run(TypedMachine machine, MachinePeriod decided, FloorReporter? reporter)
+    public MachineFacts Run(TypedMachine machine, MachinePeriod decided, FloorReporter? reporter)
     {
         var type = machine.Type;
         var transition = Transition.Of(machine, decided);
@@ -36,12 +36,14 @@ internal sealed class SimulatedMachine(Machine opening, RandomStream random)
         reporter?.Ran(transition, output, failures);
         _state = transition.Closing();
 
-        var facts = new MachineFacts(machine)
+        return new MachineFacts(machine)
         {
             OnSite = decided.OnSite,
             Installs = transition.Installs ? 1 : 0,
             Returns = transition.Returns ? 1 : 0,
             Hours = decided.Hours,
+            Units = output,
+            StartAge = transition.StartAge,
             Services = decided.Pm ? 1 : 0,
             Failures = failures.Count,
             DowntimeHours = lostHours,
@@ -50,7 +52,6 @@ internal sealed class SimulatedMachine(Machine opening, RandomStream random)
             // Charging the likely failures, not those drawn, keeps the mean cost and takes out most of its noise.
             RepairCost = type.CostOfRepairs(transition.Failures),
         };
-        return (facts, output);
     }
 
     private List<DrawnFailure> DrawFailures(Transition transition)

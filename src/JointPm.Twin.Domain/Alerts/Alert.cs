@@ -12,6 +12,10 @@ internal enum AlertKind
     SilentMachine,
     Doubt,
     LearningShock,
+    LongDown,
+    OrderOverdue,
+    ReturnOverdue,
+    PlanFailed,
 }
 
 /// <summary>Something that holds now and needs a person. It has one id for as long as it holds.</summary>

@@ -1,103 +1,136 @@
-using JointPm.Planning.Plans;
 using JointPm.Planning.Rules;
-using JointPm.Planning.Scenarios;
-using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.Work;
 
 namespace JointPm.Twin.Domain.Alerts;
 
-/// <summary>The alerts that follow from an estimate, its doubts and its plans.</summary>
-internal sealed class AlertRules
+/// <summary>The alerts that follow from an estimate, its doubts and the plan in force.</summary>
+internal sealed class AlertRules(FleetEstimate estimate, PlanVersion? latest)
 {
     // Of a hundred like machines watched for years, few should ever be called a lemon.
     private const double LemonChance = 0.002;
 
-    // Work may be reported at any time of a period, so none is missed until this share of it is gone.
-    private const double Patience = 0.5;
+    private readonly FleetSnapshot _snapshot = estimate.Snapshot;
+    private readonly FleetMoment _at = estimate.At;
 
-    // The fleet is behind once its hours lag the time by this share of the period.
-    private const double BehindShare = 0.2;
-
-    // With no plan to say that it should run, a machine is silent after so many periods.
-    private const int SilentPeriods = 2;
-
-    private readonly FleetEstimate _estimate;
-    private readonly FleetSnapshot _snapshot;
-    private readonly FleetMoment _at;
-    private readonly Plan? _latest;
-    private readonly int _period;
-    private readonly PeriodSpan _span;
-    private readonly IReadOnlyDictionary<string, MachinePeriod> _planned;
-
-    private AlertRules(FleetEstimate estimate, PlansInForce plans)
+    /// <param name="failure">Why the last attempt to plan gave no plan, if it did not.</param>
+    public List<Alert> All(List<Doubt> doubts, string? failure = null)
     {
-        _estimate = estimate;
-        _snapshot = estimate.Snapshot;
-        _at = estimate.At;
-        _latest = plans.Latest;
-        _period = _at.Period;
-        _span = _at.Grid.SpanOf(_period);
-        _planned = PeriodDecisions.Of(plans.Running, PeriodStart).Machines;
+        var reporting = new Reporting(_snapshot);
+        var ofFloor = new Lazy<FleetEstimate>(() => When(reporting.MachinesKnownUntil));
+        var ofWarehouses = new Lazy<FleetEstimate>(() => When(reporting.WarehousesKnownUntil));
+        var onSite = _snapshot.Fleet.Where(machine => machine.State.IsOnSite()).ToList();
+        Alert?[] alerts =
+        [
+            PlanFailed(failure),
+            .. onSite.Select(PastItsLimit),
+            .. onSite.Select(FailingMoreThanType),
+            .. AlsoAt(ofWarehouses, ServiceRisks),
+            .. Leases(),
+            .. Stoppage
+                .Unexplained(_snapshot)
+                .Select(stoppage => new Alert(AlertKind.LongDown, stoppage.Machine, stoppage.InWords(_at.Grid))),
+            .. AlsoAt(ofFloor, believed => new FloorProgress(believed).Alerts()),
+            .. Doubt.Summarised(Standing(doubts, ofFloor, ofWarehouses)).Select(Of),
+        ];
+        return [.. alerts.OfType<Alert>().DistinctBy(alert => alert.Id)];
     }
-
-    private DateOnly PeriodStart => _at.Grid.DateOf(_period);
-
-    private double Elapsed => _span.ShareBefore(_at.Now);
-
-    private bool IsLateInPeriod => Elapsed > Patience;
-
-    public static List<Alert> Of(FleetEstimate estimate, List<Doubt> doubts, PlansInForce plans) =>
-        [.. new AlertRules(estimate, plans).All(), .. Doubt.Summarised(doubts).Select(Of)];
 
     private static Alert Of(Doubt doubt) =>
         doubt.Kind == DoubtKind.LearningShock
             ? new(AlertKind.LearningShock, doubt.Subject, doubt.InWords())
             : new(AlertKind.Doubt, doubt.Subject, doubt.InWords()) { Doubt = doubt.Id };
 
-    private List<Alert> All()
+    /// <summary>Without those of reports that are missing only because the week's have not been sent yet.</summary>
+    private static IEnumerable<Doubt> Standing(
+        List<Doubt> doubts,
+        Lazy<FleetEstimate> ofFloor,
+        Lazy<FleetEstimate> ofWarehouses
+    )
     {
-        var onSite = _snapshot.Fleet.Where(machine => machine.State.IsOnSite()).ToList();
-        Alert?[] alerts =
-        [
-            .. onSite.Select(PmOverdue),
-            .. onSite.Select(FailingMoreThanType),
-            .. _estimate.Warehouses.Values.Select(warehouse => new ServiceRisk(_at, warehouse, _latest).Find()),
-            .. (_latest?.Decisions ?? []).Select(LeaseNoticeNear),
-            BehindPlan(),
-            .. onSite.Select(Silent),
-        ];
-        return [.. alerts.OfType<Alert>().DistinctBy(alert => alert.Id)];
+        var atFloorsReport = new Lazy<HashSet<string>>(() => IdsOf(ofFloor.Value));
+        var atWarehousesReport = new Lazy<HashSet<string>>(() => IdsOf(ofWarehouses.Value));
+        return doubts.Where(doubt =>
+            doubt.Kind switch
+            {
+                DoubtKind.HoursNotReported => atFloorsReport.Value.Contains(doubt.Id),
+                DoubtKind.SalesNotReported or DoubtKind.ShipmentsNotReported or DoubtKind.ReceiptNotBooked =>
+                    atWarehousesReport.Value.Contains(doubt.Id),
+                _ => true,
+            }
+        );
+
+        static HashSet<string> IdsOf(FleetEstimate then) => [.. then.Doubts(strays: []).Select(doubt => doubt.Id)];
     }
 
-    private Alert? PmOverdue(FleetMachine machine)
+    private static Alert? PlanFailed(string? failure) =>
+        failure is null
+            ? null
+            : new(
+                AlertKind.PlanFailed,
+                Doubt.OfFleet,
+                $"The last attempt to plan failed, so there is no plan for the fleet as it is now: {failure}"
+            );
+
+    private static Alert? PastItsLimit(FleetMachine machine)
     {
-        var id = machine.Id;
-        var state = machine.State;
+        var age = machine.State.Books.AgeHours;
         var pm = machine.Type.Pm;
-        if (!pm.Allows(state.Books.AgeHours))
-        {
-            return new(
+        return pm.Allows(age)
+            ? null
+            : new(
                 AlertKind.PmOverdue,
-                id,
-                $"{id} has run {state.Books.AgeHours:N0} h since its last service, and the limit is {pm.MaxHours:N0} h."
+                machine.Id,
+                $"{machine.Id} has run {age:N0} h since its last service, and the limit is {pm.MaxHours:N0} h."
             );
-        }
+    }
 
-        if (_planned.GetValueOrDefault(id).Pm && IsLateInPeriod && !state.WasServicedSince(_span.Start))
-        {
-            return new(
-                AlertKind.PmOverdue,
-                id,
-                $"{id} was to be serviced on {PeriodStart:O}, and no service is on record."
+    private static Alert Near(LeaseTask task) =>
+        new(
+            AlertKind.LeaseNoticeNear,
+            task.Machine,
+            task.Action == LeaseAction.Notice
+                ? $"Give notice on {task.Machine} by {task.DecideBy:O}, to return it on {task.From:O}."
+                : $"Order {task.Machine} by {task.DecideBy:O}, to have it on {task.From:O}."
+        );
+
+    private FleetEstimate When(DateTimeOffset time) => time == _at.Now ? estimate : estimate.When(time);
+
+    /// <summary>The alerts that hold now, and held already when the last report came.</summary>
+    private IEnumerable<Alert> AlsoAt(Lazy<FleetEstimate> lastReport, Func<FleetEstimate, IEnumerable<Alert>> rule)
+    {
+        var now = rule(estimate).ToList();
+        return now.Count == 0
+            ? now
+            : now.IntersectBy(rule(lastReport.Value).Select(alert => alert.Id), alert => alert.Id);
+    }
+
+    private IEnumerable<Alert> ServiceRisks(FleetEstimate believed) =>
+        believed
+            .Warehouses.Values.Select(warehouse =>
+                new ServiceRisk(believed.At, warehouse, latest, believed.Running).Find()
+            )
+            .OfType<Alert>();
+
+    private IEnumerable<Alert> Leases()
+    {
+        var overdue =
+            from move in Arrangements.Of(_snapshot, advice: [], _at.Today)
+            where move.IsOverdue
+            select new Alert(
+                move.Arrives ? AlertKind.OrderOverdue : AlertKind.ReturnOverdue,
+                move.Machine,
+                move.InWords()
             );
-        }
-
-        return null;
+        return overdue.Concat(
+            new WorkLeft(_snapshot, estimate.Running, latest?.AllDecisions() ?? []).Leases().Select(Near)
+        );
     }
 
     private Alert? FailingMoreThanType(FleetMachine machine)
@@ -116,54 +149,5 @@ internal sealed class AlertRules
         }
 
         return null;
-    }
-
-    private Alert? LeaseNoticeNear(Decision decision)
-    {
-        var periodsToDeadline = _at.Grid.PeriodOf(decision.DecideBy) - _period;
-        if (decision.Kind == DecisionKind.Visit || periodsToDeadline is not (0 or 1) || decision.Date <= PeriodStart)
-        {
-            return null;
-        }
-
-        var id = decision.Machines[0];
-        var message =
-            decision.Kind == DecisionKind.Return
-                ? $"Give notice on {id} by {decision.DecideBy:O}, to return it on {decision.Date:O}."
-                : $"Order {id} by {decision.DecideBy:O}, to have it on {decision.Date:O}.";
-        return new(AlertKind.LeaseNoticeNear, id, message);
-    }
-
-    private Alert? BehindPlan()
-    {
-        var planned = _planned.Values.Sum(step => step.Hours);
-        var run = _snapshot.Machines.Values.Sum(state => state.Books.HoursIn(_period));
-        if (!IsLateInPeriod || run >= planned * (Elapsed - BehindShare))
-        {
-            return null;
-        }
-
-        return new(
-            AlertKind.BehindPlan,
-            "fleet",
-            $"The fleet has run {run:N0} of this period's {planned:N0} planned hours, "
-                + $"with {Elapsed:P0} of the period gone."
-        );
-    }
-
-    private Alert? Silent(FleetMachine machine)
-    {
-        var lastHeard = machine.State.LastEventAt ?? _at.Terms.Opening;
-        var wasHeardInPeriod = machine.State.LastEventAt >= _span.Start;
-        var isMissed = _planned.TryGetValue(machine.Id, out var planned)
-            ? planned.Hours > 0 && IsLateInPeriod && !wasHeardInPeriod
-            : (_at.Now - lastHeard).TotalDays > SilentPeriods * _at.Grid.DaysPerPeriod;
-        return isMissed && machine.State.Condition == MachineCondition.Running
-            ? new(
-                AlertKind.SilentMachine,
-                machine.Id,
-                $"Nothing has been heard of {machine.Id} since {lastHeard:yyyy-MM-dd}."
-            )
-            : null;
     }
 }

@@ -2,6 +2,7 @@ using JointPm.Planning.Plans;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Evidence;
+using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;
 using MathNet.Numerics.Distributions;
 
@@ -10,7 +11,8 @@ namespace JointPm.Twin.Domain.Alerts;
 /// <summary>
 /// Whether one warehouse's service level is at risk: now, before a shipment can arrive, or under the plan.
 /// </summary>
-internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Plan? plan)
+/// <param name="running">What was last decided for the period that holds now.</param>
+internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Plan? plan, PeriodWork? running)
 {
     // A backlog is at risk once it is this many times as likely as the service level allows.
     private const double TimesAllowedChance = 2;
@@ -37,8 +39,17 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
         return expectedStock < 0 ? 1 : 0;
     }
 
-    private string? BacklogNow() =>
-        Stocks.IsBacklog(believed.Stock) ? $"{_warehouse.Id} has a backlog of {-believed.Stock:N0} units." : null;
+    /// <summary>
+    /// Service is measured at a period's end, so orders that wait for this period's delivery are no risk.
+    /// </summary>
+    private string? BacklogNow()
+    {
+        var planned = _warehouse.LeadTime == 0 ? running?.Warehouses.GetValueOrDefault(_warehouse.Id)?.Units ?? 0 : 0;
+        var toCome = ArrivingIn(0) + Math.Max(0, planned - believed.State.TallyOf(_period).Dispatched);
+        return Stocks.IsBacklog(believed.Stock + toCome)
+            ? $"{_warehouse.Id} has a backlog of {-believed.Stock:N0} units."
+            : null;
+    }
 
     /// <summary>Until the next shipment can arrive, only the stock and what is on its way count.</summary>
     private string? BacklogSoon()
@@ -75,7 +86,11 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
 
     private string? ShortfallInPlan()
     {
-        var planned = plan?.Warehouses.FirstOrDefault(other => other.Id == _warehouse.Id)?.Periods ?? [];
+        var later = plan?.Warehouses.FirstOrDefault(other => other.Id == _warehouse.Id)?.Periods ?? [];
+        var planned =
+            running?.Warehouses.GetValueOrDefault(_warehouse.Id) is { } now && _warehouse.LeadTime > 0
+                ? later.Prepend(now.Rest)
+                : later;
         foreach (var period in planned.Where(period => period.Arrives >= _grid.DateOf(_period)))
         {
             if (period.Shortfall > Math.Max(1, ShareOfSafetyStock * period.SafetyStock))

@@ -36,7 +36,7 @@ internal sealed class EventTypeAttribute(string name) : Attribute
     /// <summary>The rank of the type whose turn it shares within an instant, where its own would not do.</summary>
     public char FoldsWith { get; init; }
 
-    /// <summary>Whether such an event makes the plan in force out of date.</summary>
+    /// <summary>Whether any such event makes the plan in force out of date, however small its effect.</summary>
     public bool Replans { get; init; }
 }
 

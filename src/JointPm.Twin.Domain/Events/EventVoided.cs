@@ -4,7 +4,7 @@ using JointPm.Twin.Contracts;
 namespace JointPm.Twin.Domain.Events;
 
 /// <summary>Takes back another event of the same subject, whichever of the two arrives first.</summary>
-[EventType(EventTypes.EventVoided, Rank = 'n')]
+[EventType(EventTypes.EventVoided, Rank = 'n', Replans = true)]
 internal sealed record EventVoided(string Source, string Id) : DomainEvent
 {
     public EventIdentity Target => new(Subject, Source, Id);

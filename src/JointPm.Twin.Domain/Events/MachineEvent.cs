@@ -7,7 +7,7 @@ namespace JointPm.Twin.Domain.Events;
 internal abstract record MachineEvent(double? HoursCounter, double? UnitsCounter) : DomainEvent;
 
 /// <param name="MachineType">Needed for a machine that the fleet does not know yet.</param>
-[EventType(EventTypes.MachineLeased, Rank = 'a')]
+[EventType(EventTypes.MachineLeased, Rank = 'a', Replans = true)]
 internal sealed record MachineLeased(
     string? MachineType,
     double? AgeHours,
@@ -15,7 +15,7 @@ internal sealed record MachineLeased(
     [Counter, Added] double? UnitsCounter
 ) : MachineEvent(HoursCounter, UnitsCounter);
 
-[EventType(EventTypes.MachineReturned, Rank = 'h')]
+[EventType(EventTypes.MachineReturned, Rank = 'h', Replans = true)]
 internal sealed record MachineReturned([Counter, Added] double? HoursCounter, [Counter, Added] double? UnitsCounter)
     : MachineEvent(HoursCounter, UnitsCounter);
 
@@ -46,7 +46,7 @@ internal sealed record MachineFailed(
 ) : MachineEvent(HoursCounter, UnitsCounter);
 
 /// <param name="Hours">How long it took, where that is not the working time since the failure.</param>
-[EventType(EventTypes.MachineRepaired, Rank = 'f')]
+[EventType(EventTypes.MachineRepaired, Rank = 'f', Replans = true)]
 internal sealed record MachineRepaired(
     bool? Renewed,
     double? Cost,

@@ -38,7 +38,7 @@ internal sealed record DemandReturned(double Units) : WarehouseEvent;
 
 /// <summary>Its subject may be the plant's own store too.</summary>
 /// <param name="Owed">A warehouse's backlog.</param>
-[EventType(EventTypes.StockCounted, Rank = 'l')]
+[EventType(EventTypes.StockCounted, Rank = 'l', Replans = true)]
 internal sealed record StockCounted(double Units, [Added] double? Owed) : WarehouseEvent
 {
     public override InputProblem? Objection =>
@@ -48,5 +48,13 @@ internal sealed record StockCounted(double Units, [Added] double? Owed) : Wareho
 }
 
 /// <param name="From">A day of the period that the first entries are for.</param>
+/// <param name="Until">A day of the last period that it is for.</param>
 [EventType(EventTypes.ForecastUpdated, Rank = 'm', Replans = true)]
-internal sealed record ForecastUpdated(DateOnly From, double[] Mean, double[]? StdDev) : WarehouseEvent;
+internal sealed record ForecastUpdated(DateOnly From, double[] Mean, double[]? StdDev, [Added] DateOnly? Until)
+    : WarehouseEvent
+{
+    public override InputProblem? Objection =>
+        Until < From
+            ? new("data.until", "is before data.from; give a day of the last period that the forecast is for")
+            : null;
+}

@@ -56,7 +56,13 @@ internal sealed class FleetEstimate
     /// <summary>Whether the plan in force was made with the laws and durations that have been learned.</summary>
     public bool UsesLearning => At.Stated.Planning.Learn && Shock is null;
 
+    /// <summary>What was last decided for the period that holds now. Null if no plan covers it.</summary>
+    public PeriodWork? Running => Past.Trail.Periods.GetValueOrDefault(Past.Running);
+
     private RecentPast Past { get; }
+
+    /// <summary>The same reports and plans, weighed at another time.</summary>
+    public FleetEstimate When(DateTimeOffset now) => new(Snapshot.When(now), Past.Trail);
 
     /// <summary>One machine at a slightly later moment, with the rest of the fleet as it is here.</summary>
     public MachineEstimate Of(FleetMachine machine, FleetMoment at) =>

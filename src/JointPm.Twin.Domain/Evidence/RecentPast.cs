@@ -1,4 +1,3 @@
-using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Machines;
@@ -10,14 +9,14 @@ namespace JointPm.Twin.Domain.Evidence;
 
 /// <summary>Some time that lies in one period, or before all the recent ones.</summary>
 /// <param name="Periods">Its working time, in whole periods'.</param>
-/// <param name="Planned">Null if no plan covered it.</param>
+/// <param name="Planned">Null if no plan covered its period. A part lies on one side of that plan's making.</param>
 internal readonly record struct PartOfPeriod(
     int Period,
     Stretch Time,
     double WorkingHours,
     double Periods,
     double OpenShare,
-    PeriodDecisions? Planned
+    PeriodWork? Planned
 );
 
 /// <summary>
@@ -76,7 +75,7 @@ internal sealed class RecentPast
         return At.Grid.SpanOf(At.Grid.PeriodOf(time));
     }
 
-    /// <summary>Some time up to now, cut at the boundaries.</summary>
+    /// <summary>Some time up to now, cut at the boundaries and where a period was planned again.</summary>
     public IEnumerable<PartOfPeriod> Parts(Stretch time)
     {
         var early = time with { To = Stretch.Earlier(time.To, _periods[0].Time.From) };
@@ -95,7 +94,15 @@ internal sealed class RecentPast
 
         foreach (var period in _periods)
         {
-            if (time.Within(period.Time) is { IsEmpty: false } part)
+            var within = time.Within(period.Time);
+            if (within.IsEmpty)
+            {
+                continue;
+            }
+
+            var replanned = period.Planned?.DecidedAt ?? within.From;
+            Stretch[] sides = [within with { To = Stretch.Earlier(within.To, replanned) }, within.After(replanned)];
+            foreach (var part in sides.Where(side => !side.IsEmpty))
             {
                 var hours = _week.HoursBetween(part.From, part.To);
 
@@ -116,7 +123,7 @@ internal sealed class RecentPast
         {
             null => At.Terms.Opening,
             [var first, ..] => first.From,
-            _ => At.Now,
+            _ => state.LastHeard(),
         };
 
     private PartOfPeriod Whole(int period)

@@ -23,24 +23,6 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
     /// </summary>
     public double Unreported => AssumedIn(new Extent(_count, _running));
 
-    /// <summary>The share of the running period's demand that is not in the stock yet.</summary>
-    public double ShareToCome
-    {
-        get
-        {
-            if (_sales.HasRunningPeriodsReport)
-            {
-                return 0;
-            }
-
-            var sales = state.TallyOf(_running).Sales;
-            var awaitsReport = _sales.Silences is [.., var last] && last.Time.To > _running;
-            var comesAsItIsSold = sales is not null && !awaitsReport;
-            var reportedUntil = comesAsItIsSold ? at.Grid.PositionOf(at.Now) : sales?.Until ?? _running;
-            return Math.Clamp(_running + 1 - Math.Max(reportedUntil, _count), 0, 1);
-        }
-    }
-
     private bool IsForecastLearned => demand.Stated.Mean(at.NextPeriod) is null;
 
     /// <summary>Reported or assumed.</summary>
@@ -49,6 +31,13 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
 
     public double AssumedIn(Extent time) =>
         _sales.Silences.Sum(silence => demand.AssumedIn(silence, silence.Time.Within(time.From, time.To)));
+
+    /// <summary>The standard deviation of that, by the running period's forecast.</summary>
+    public double SpreadOfAssumedIn(Extent time)
+    {
+        var periods = _sales.Silences.Sum(silence => silence.Time.Within(time.From, time.To).Length);
+        return Math.Sqrt(periods) * demand.From(Math.Max(0, _running), periods: 1).StdDev[0];
+    }
 
     /// <summary>Gives back what the reports took off wrongly, or took off after a count had already shown it.</summary>
     public Correction OfReports()

@@ -1,6 +1,7 @@
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Plans;
 
 namespace JointPm.Twin.Domain.Evidence;
 
@@ -22,6 +23,9 @@ internal readonly record struct AssumedWork(
     /// <summary>Whether it begins with a planned service, which nobody could have reported.</summary>
     public bool IsServiced { get; init; }
 
+    /// <summary>Its working time, in whole periods'.</summary>
+    public required double Periods { get; init; }
+
     public AssumedWork Times(double share) => this with { Hours = share * Hours, Units = share * Units };
 
     public double ShareAfter(DateTimeOffset? time) => time is { } since ? Time.ShareAfter(since) : 1;
@@ -42,10 +46,17 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
     public IEnumerable<AssumedWork> In(MachineSilence silence) =>
         past.Parts(silence.Time).Select(part => In(silence, part));
 
+    /// <summary>Null if no plan spoke for that part of the period.</summary>
+    private static double? PaceIn(PartOfPeriod part, MachineWork planned) =>
+        part.Time.To <= part.Planned!.DecidedAt ? planned.PaceBefore : planned.Pace;
+
     private AssumedWork In(MachineSilence whole, PartOfPeriod part)
     {
         var silence = whole with { Time = part.Time };
-        if (part.Planned is null || !part.Planned.Machines.TryGetValue(machine.Id, out var planned))
+        if (
+            part.Planned?.Machines.GetValueOrDefault(machine.Id) is not { } planned
+            || PaceIn(part, planned) is not { } pace
+        )
         {
             var hoursAtPace = WillReportOn(silence, part) ? 0 : part.OpenShare * part.WorkingHours * Load();
             return new(
@@ -55,14 +66,18 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
                 hoursAtPace * UnitsPerHour(),
                 IsPlanned: false,
                 IsGuess(silence)
-            );
+            )
+            {
+                Periods = part.Periods,
+            };
         }
 
-        var hours = Math.Clamp(planned.Hours - _state.Books.HoursIn(part.Period), 0, part.Periods * planned.Hours);
-        var units = hours > 0 ? planned.Output * hours / planned.Hours : 0;
+        var hours = Math.Clamp(planned.Hours - _state.Books.HoursIn(part.Period), 0, part.Periods * pace);
+        var units = hours * (planned.Rest.Hours > 0 ? planned.Rest.Output / planned.Rest.Hours : UnitsPerHour());
         var beginsPeriod = part.Time.From == past.SpanAt(part.Time.From).Start;
         return new(silence, part.Period, hours, units, IsPlanned: true, IsGuess: false)
         {
+            Periods = part.Periods,
             IsServiced =
                 planned.Pm && beginsPeriod && _state.Services == 0 && silence is { IsOpen: true, IsLate: true },
         };

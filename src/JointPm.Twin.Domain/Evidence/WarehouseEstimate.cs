@@ -78,8 +78,8 @@ internal sealed record WarehouseEstimate
     /// <summary>What putting its reports right adds to the store.</summary>
     public double StoreCorrection => _corrections.Sum(correction => correction.Store);
 
-    /// <inheritdoc cref="SalesEvidence.ShareToCome"/>
-    public double ShareToCome => _sales.ShareToCome;
+    /// <inheritdoc cref="SalesToCome.Share"/>
+    public double ShareToCome => new SalesToCome(_past.At, State, Demand).Share();
 
     private double Corrected => State.Stock + _corrections.Sum(correction => correction.Stock);
 
@@ -89,7 +89,15 @@ internal sealed record WarehouseEstimate
     public double SafetyStock()
     {
         var forecast = Demand.From(Math.Max(0, _past.Running), Warehouse.LeadTime + 1);
-        return (Warehouse with { Demand = forecast }).SafetyStock(Warehouse.LeadTime, _past.At.Stated.Planning.Safety);
+        return (Warehouse with { Demand = forecast }).SafetyStock(Warehouse.LeadTime, _past.At.Stated);
+    }
+
+    /// <summary>The demand that reports speak for, and the demand that is assumed beside it.</summary>
+    public (double Reported, double Assumed) DemandIn(int period)
+    {
+        var time = new Extent(period, period + 1);
+        var assumed = _sales.AssumedIn(time);
+        return (_sales.SoldIn(time) - assumed, assumed);
     }
 
     /// <inheritdoc cref="UnreportedShipments.Believing"/>

@@ -9,14 +9,14 @@ internal sealed class PeriodCursor(PeriodGrid grid)
     // One reference, so that a fold on another thread sees a whole answer.
     private Answer? _last;
 
-    // These three are what a fold's basis records of the grid.
+    // These four are what a fold's basis records of the grid.
     public DateOnly Start => grid.Start;
+
+    public int? DayOfMonth => grid.DayOfMonth;
 
     public PeriodLength Length => grid.Length;
 
     public string TimeZone => grid.TimeZone;
-
-    public int PeriodOf(DateOnly date) => grid.PeriodOf(date);
 
     public int PeriodOf(DateTimeOffset time) => Find(time).Period;
 

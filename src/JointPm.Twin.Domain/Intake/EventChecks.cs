@@ -154,7 +154,7 @@ internal static class EventChecks
         e switch
         {
             StockCounted { Subject: Store.Id } => null,
-            MachineEvent when !terms.HasMachine(e.Subject) => Unknown(
+            MachineEvent or LeaseEvent when !terms.HasMachine(e.Subject) => Unknown(
                 "subject",
                 "machine",
                 e.Subject,

@@ -19,11 +19,18 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
 
     private readonly MachineOpening _opening = MachineOpening.Of(id, terms);
     private readonly Workplace _workplace = new(id, terms);
+    private readonly Purchase[] _purchases = Purchase.AllOf(id, terms);
 
     /// <summary>The store's too, since a count takes in all that the machine has made until then.</summary>
     public IReadOnlyList<string> Streams => [id, Store.Id];
 
-    public object Basis => new { _opening, _workplace };
+    public object Basis =>
+        new
+        {
+            _opening,
+            _workplace,
+            _purchases,
+        };
 
     public DateTimeOffset Earliest { get; } = WrongClocks.Earliest(terms);
 
@@ -50,11 +57,25 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             state = Restarted(state) with { Ledger = keeper.Finish() };
         }
 
+        while (state.Purchases < _purchases.Length && time >= _purchases[state.Purchases].Time)
+        {
+            state = Bought(state, _purchases[state.Purchases]) with { Purchases = state.Purchases + 1 };
+        }
+
         return state;
     }
 
     public MachineState Apply(MachineState state, DomainEvent e)
     {
+        if (e is LeaseEvent paper)
+        {
+            return state with
+            {
+                Paperwork = state.Paperwork.After(paper, state.IsOnSite()),
+                Oddities = state.Oddities.With(e, Oddness(state, paper)),
+            };
+        }
+
         if (e is not (MachineEvent or { Subject: Store.Id }))
         {
             return state;
@@ -99,6 +120,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             Condition = MachineCondition.Running,
             LeasedType = e.MachineType ?? state.LeasedType,
             LeasedAt = e.Time,
+            Paperwork = state.Paperwork.AfterArrival(e.Time),
             SwappedAt = state.IsOnSite() ? e.Time : null,
             Installs = state.IsOnSite() ? state.Installs : state.Installs + 1,
             Notes = [.. state.Notes.Where(note => note.Kind != DoubtKind.ProducedOffSite)],
@@ -106,16 +128,16 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
     }
 
     /// <summary>
-    /// Of one instant a lease is folded first. If it found the machine on site, the return came before it.
+    /// Null if it makes sense where it falls. Paperwork may share a date with the move that it is for.
     /// </summary>
-    private static MachineState Returned(MachineState state, MachineReturned e) =>
-        Restarted(state) with
+    private static string? Oddness(MachineState before, LeaseEvent e) =>
+        e switch
         {
-            Condition = state.SwappedAt == e.Time ? state.Condition : MachineCondition.OffSite,
-            ReturnedAt = e.Time,
-            Returns = state.IsOnSite() ? state.Returns + 1 : state.Returns,
-            Installs = state.SwappedAt == e.Time ? state.Installs + 1 : state.Installs,
-            SwappedAt = null,
+            _ when before.LeasedAt == e.Time || before.ReturnedAt == e.Time => null,
+            LeaseOrdered when !before.Paperwork.TakesOrder(before.IsOnSite()) => "it was ordered while on site",
+            LeaseNoticeGiven when !before.Paperwork.TakesNotice(before.IsOnSite()) =>
+                "notice was given while it was off site",
+            _ => null,
         };
 
     /// <summary>While it is down, another alarm is the same failure.</summary>
@@ -190,6 +212,39 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             MachineServiced serviced => Serviced(state, serviced, keeper),
             _ => state,
         };
+
+    /// <summary>
+    /// Of one instant a lease or a purchase is folded first. If the machine was on site, the return came before it.
+    /// </summary>
+    private MachineState Returned(MachineState state, MachineReturned e)
+    {
+        var isSwapped = state.SwappedAt == e.Time;
+        var stays = isSwapped || Array.Exists(_purchases, purchase => purchase.Time == e.Time);
+        return Restarted(state) with
+        {
+            Condition = stays ? state.Condition : MachineCondition.OffSite,
+            ReturnedAt = e.Time,
+            Returns = state.IsOnSite() ? state.Returns + 1 : state.Returns,
+            Installs = isSwapped ? state.Installs + 1 : state.Installs,
+            SwappedAt = null,
+            Paperwork = state.Paperwork.AfterReturn(e.Time),
+        };
+    }
+
+    /// <summary>One that is here already keeps its age, and its order or notice is void.</summary>
+    private MachineState Bought(MachineState state, Purchase purchase)
+    {
+        state = state with { Paperwork = Paperwork.None };
+        if (state.IsOnSite())
+        {
+            return state;
+        }
+
+        var keeper = KeeperOf(state);
+        keeper.PassTo(Stretch.Later(purchase.Time, state.Ledger.Until), Standing.Stopped);
+        keeper.Enter(Mark.Renewal, purchase.AgeHours);
+        return Restarted(state) with { Condition = MachineCondition.Running, Ledger = keeper.Finish() };
+    }
 
     private MachineState Repaired(MachineState state, MachineRepaired e, Bookkeeper keeper)
     {

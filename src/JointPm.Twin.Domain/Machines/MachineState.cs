@@ -101,6 +101,13 @@ internal sealed record MachineState
     [Id(33)]
     public DateTimeOffset? SwappedAt { get; init; }
 
+    [Id(34)]
+    public Paperwork Paperwork { get; init; } = Paperwork.None;
+
+    /// <summary>How many of the revisions that bought it have been reached.</summary>
+    [Id(35)]
+    public int Purchases { get; init; }
+
     /// <summary>Complete only in a state that has been read, and not in one that is being folded.</summary>
     [JsonIgnore]
     public Books Books => Ledger.Books;

@@ -8,34 +8,36 @@ using JointPm.Twin.Domain.Plans;
 namespace JointPm.Twin.Domain.Outlook;
 
 /// <summary>Plans with what has been learned, unless that alone would change the plan drastically.</summary>
-internal sealed class CheckedPlanning(FleetEstimate estimate, PlansInForce plans, CheckedPlanning.Solver solve)
+internal sealed class CheckedPlanning(FleetEstimate estimate, PlanVersion? latest, CheckedPlanning.Solver solve)
 {
     // Learned values within this factor of the stated ones cannot change a plan drastically, and are not tried twice.
     private const double NearEnough = 1.25;
 
     /// <param name="rough">Whether the first good plan will do.</param>
-    public delegate Plan Solver(Scenario scenario, bool rough);
+    public delegate Plan Solver(Scenario scenario, Plan? previous, bool rough);
 
-    public (Scenario Scenario, Plan Plan, LearningShock? Shock) Run()
+    /// <summary>The plan, and its exact input.</summary>
+    public (Scenario Scenario, PlanVersion Plan) Run()
     {
-        var learned = new FleetOutlook(estimate).ToPlan(plans);
-        var plan = solve(learned, rough: false);
-        if (!estimate.At.Stated.Planning.Learn || FarTypes() is not { Count: > 0 } types)
+        var learns = estimate.At.Stated.Planning.Learn;
+        var learned = new PlanningTask(estimate, latest, learns);
+        var plan = Solve(learned, rough: false);
+        if (!learns || FarTypes() is not { Count: > 0 } types)
         {
-            return (learned, plan, null);
+            return learned.Conclude(plan, shock: null);
         }
 
-        var stated = new FleetOutlook(estimate) { Learns = false }.ToPlan(plans);
-        if (LearningShock.Between(solve(stated, rough: true), plan, types) is null)
+        var stated = new PlanningTask(estimate, latest, learns: false);
+        if (LearningShock.Between(Solve(stated, rough: true), plan, types) is null)
         {
-            return (learned, plan, null);
+            return learned.Conclude(plan, shock: null);
         }
 
         // A rough plan may be far off itself, so the verdict is left to a full one.
-        var fallback = solve(stated, rough: false);
+        var fallback = Solve(stated, rough: false);
         return LearningShock.Between(fallback, plan, types) is { } shock
-            ? (stated, fallback, shock)
-            : (learned, plan, null);
+            ? stated.Conclude(fallback, shock)
+            : learned.Conclude(plan, shock: null);
     }
 
     /// <summary>
@@ -52,6 +54,8 @@ internal sealed class CheckedPlanning(FleetEstimate estimate, PlansInForce plans
             stated.ShiftHours + type.Pm.Hours,
         ];
     }
+
+    private Plan Solve(PlanningTask task, bool rough) => solve(task.Input, task.Previous(), rough);
 
     private List<string> FarTypes() =>
         [

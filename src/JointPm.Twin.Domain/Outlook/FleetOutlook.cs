@@ -1,21 +1,14 @@
-using JointPm.Planning.Advice;
-using JointPm.Planning.Rolling;
-using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
-using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Tools;
 
 namespace JointPm.Twin.Domain.Outlook;
 
-/// <summary>
-/// Turns an estimate into the scenario that is planned: the terms, what has been learned, and the state at the next
-/// boundary.
-/// </summary>
+/// <summary>Turns an estimate into a scenario: the terms, what has been learned, and the state as it is now.</summary>
 internal sealed class FleetOutlook(FleetEstimate estimate)
 {
     // A shipment that is due later than any plan reaches is put here, which keeps the list of arrivals short.
@@ -28,25 +21,13 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
     /// <summary>Whether the learned laws and durations take the place of the stated ones.</summary>
     public bool Learns { get; init; } = estimate.At.Stated.Planning.Learn;
 
-    /// <summary>The scenario to plan now.</summary>
-    public Scenario ToPlan(PlansInForce plans)
-    {
-        var scenario = NextTerms();
-        var isWithinPeriod = _at.Now >= _grid.StartOf(0) && _at.Now < _grid.StartOf(_at.NextPeriod);
-        if (isWithinPeriod)
-        {
-            scenario = new RunningPeriod(estimate, plans.Running).CarryThrough(scenario);
-        }
-
-        return Adviser.WithReserveSized(Commitments.Carry(scenario, plans.Latest));
-    }
-
     /// <summary>The terms from the next boundary on, with the ages and stocks as they stand now.</summary>
-    public Scenario NextTerms()
+    public Scenario NextTerms() => TermsFrom(_at.NextPeriod, _at.Stated.Calendar.Horizon);
+
+    /// <summary>The terms of some periods, with the ages and stocks as they stand now.</summary>
+    public Scenario TermsFrom(int first, int horizon)
     {
-        var first = _at.NextPeriod;
-        var start = _grid.DateOf(first);
-        var terms = _at.Stated.From(_at.Stated.Calendar.PeriodOf(start));
+        var terms = _at.Stated.From(_at.Stated.Calendar.PeriodOf(_grid.DateOf(first)));
         var types = PlannedTypes();
         var machines = _snapshot
             .Fleet.Select(machine => Planned(machine, types[machine.Type.Id], first))
@@ -54,11 +35,11 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
             .ToList();
         return terms with
         {
-            Calendar = terms.Calendar with { Start = start },
+            Calendar = terms.Calendar with { Horizon = horizon },
             MachineTypes = [.. types.Values],
             Machines = machines,
             Store = terms.Store with { Stock = Math.Max(0, estimate.StoreStock) },
-            Warehouses = [.. terms.Warehouses.Select(warehouse => Planned(warehouse, first))],
+            Warehouses = [.. terms.Warehouses.Select(warehouse => Planned(warehouse, first, horizon))],
             Tools = [.. _snapshot.FleetTools.Where(tool => tool.Type is not null).Select(Planned)],
             Pins = PinsFrom(first, terms, machines),
         };
@@ -105,35 +86,29 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
         }
 
         var own = Learns ? _snapshot.Laws.Of(machine).Type.Failure : machine.Type.Failure;
-        return planned with { Failure = own == type.Failure ? null : FailureOverrides.Between(type.Failure, own) };
+        return planned with
+        {
+            AvailableShare = machine.Stated.Machine.AvailableShare?.From(
+                _at.Stated.Calendar.PeriodOf(_grid.DateOf(first))
+            ),
+            Failure = own == type.Failure ? null : FailureOverrides.Between(type.Failure, own),
+        };
     }
 
     private Machine OnSite(FleetMachine machine, int first)
     {
         var lease = machine.Stated.Lease;
-        var downPeriods = Stoppage.UpFrom(machine.State, machine.Type, _at) - first;
+        var downPeriods = Stoppage.Of(machine, _at) is { } stoppage ? _grid.PeriodOf(stoppage.BackAt) - first : 0;
         return machine.Stated.Machine with
         {
             Status = lease is null ? MachineStatus.Owned : MachineStatus.Leased,
             AgeHours = estimate.Machines[machine.Id].AgeHours,
-            CommittedPeriods = lease is null ? 0 : Math.Max(0, HeldUntil(machine, lease) - first),
-            DownPeriods = Math.Clamp(downPeriods, 0, ScenarioLimits.LongestHorizon),
+            CommittedPeriods = lease is null ? 0 : LeaseHold.PeriodsLeft(machine, _at, first),
+            DownPeriods = Math.Clamp(downPeriods, 0, ScenarioLimits.LongestTerm),
         };
     }
 
-    /// <summary>The later of the scenario's commitment and the minimum term of a lease that an event began.</summary>
-    private int HeldUntil(FleetMachine machine, LeaseTerms lease)
-    {
-        var listed = machine.Stated.Machine;
-        var byScenario =
-            listed.Status == MachineStatus.Leased
-                ? _grid.PeriodOf(_at.Stated.Calendar.Start) + listed.CommittedPeriods
-                : 0;
-        var byEvent = machine.State.LeasedAt is { } leasedAt ? lease.HeldUntil(_grid.PeriodOf(leasedAt)) : 0;
-        return Math.Max(byScenario, byEvent);
-    }
-
-    private Warehouse Planned(Warehouse warehouse, int first)
+    private Warehouse Planned(Warehouse warehouse, int first, int horizon)
     {
         var believed = estimate.Warehouses[warehouse.Id];
 
@@ -147,7 +122,7 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
         {
             Stock = believed.Stock,
             InTransit = [.. Enumerable.Range(0, periodsWithArrivals).Select(k => arriving[k].Sum())],
-            Demand = believed.Demand.From(first, _at.Stated.Calendar.Horizon + warehouse.LeadTime),
+            Demand = believed.Demand.From(first, horizon + warehouse.LeadTime),
         };
     }
 

@@ -1,16 +1,15 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning;
-using JointPm.Planning.Plans;
-using JointPm.Planning.Rolling;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Evidence;
+using JointPm.Twin.Domain.Plans;
 
 namespace JointPm.Twin.Domain.Outlook;
 
 /// <summary>
 /// Tries a pin against the fleet as it stands, so that an impossible one is refused and fails no plan.
 /// </summary>
-internal sealed class PinTrial(FleetEstimate estimate, Plan? latest)
+internal sealed class PinTrial(FleetEstimate estimate, PlanVersion? latest)
 {
     private readonly Scenario _terms = new FleetOutlook(estimate).NextTerms();
 
@@ -31,7 +30,7 @@ internal sealed class PinTrial(FleetEstimate estimate, Plan? latest)
         }
 
         var pin = given.Dated(_terms.Calendar);
-        Planner.Prepare(Commitments.Carry(_terms with { Pins = [.. _terms.Pins, pin] }, latest));
+        Planner.Prepare(new PlanningTask(estimate, latest, estimate.At.Stated.Planning.Learn, pin).Input);
         return pin;
     }
 }

@@ -2,147 +2,126 @@ using JointPm.Planning.Plans;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Evidence;
-using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Plans;
 
 namespace JointPm.Twin.Domain.Outlook;
 
-/// <summary>
-/// The running period is frozen: this carries the state to its end, by what is left of its plan and forecast.
-/// </summary>
+/// <summary>Makes what is left of the running period the first period of a scenario.</summary>
 internal sealed class RunningPeriod
 {
-    // With less than this share of its planned hours still possible, a machine is not worth stopping for its service.
-    private const double LeastShareToService = 0.5;
-
     private readonly FleetEstimate _estimate;
-    private readonly FleetSnapshot _snapshot;
     private readonly int _period;
-    private readonly PeriodSpan _span;
-    private readonly PeriodDecisions _planned;
+    private readonly bool _isOver;
+    private readonly OrderedDictionary<string, MachineSoFar> _machines = [];
 
-    // The machines that the plan leases or returns in this period.
-    private readonly HashSet<string> _moving;
-
-    /// <param name="plan">With none, nothing more is made or shipped, and demand goes on.</param>
-    public RunningPeriod(FleetEstimate estimate, Plan? plan)
+    /// <param name="terms">From the start of the running period, with the ages and stocks as they are now.</param>
+    public RunningPeriod(FleetEstimate estimate, Scenario terms, UpTimes upTimes, IEnumerable<Arrangement> arrangements)
     {
+        var at = estimate.At;
+        var time = new WorkingPeriod(at, at.Period);
+        var due = arrangements
+            .Where(move => move is { Arrives: true, Binds: true } && move.From <= at.Today)
+            .Select(move => move.Machine)
+            .ToHashSet();
         _estimate = estimate;
-        _snapshot = estimate.Snapshot;
-        _period = estimate.At.Period;
-        _span = estimate.At.Grid.SpanOf(_period);
-
-        var start = estimate.At.Grid.DateOf(_period);
-        var moves = (plan?.Decisions ?? []).Where(decision =>
-            decision.Kind != DecisionKind.Visit && decision.Date == start
-        );
-        _planned = PeriodDecisions.Of(plan, start);
-        _moving = [.. moves.Select(decision => decision.Machines[0])];
-    }
-
-    private DateTimeOffset Now => _snapshot.At.Now;
-
-    /// <param name="scenario">The terms from the next period, with the state as it is now.</param>
-    public Scenario CarryThrough(Scenario scenario)
-    {
-        var machines = scenario.TypedMachines().Select(Carry).ToList();
-        var stock = Math.Max(0, _estimate.StoreStock + machines.Sum(carried => carried.Output));
-        var toShip = scenario.Warehouses.Select(StillToShip).ToList();
-        var share = Stocks.ShippableShare(stock, toShip.Sum());
-        return scenario with
+        _period = at.Period;
+        _isOver = time.IsOverAt(at.Now);
+        foreach (var typed in terms.TypedMachines())
         {
-            Machines = machines.ConvertAll(carried => carried.Machine),
-            Store = scenario.Store with { Stock = Math.Max(0, stock - (share * toShip.Sum())) },
-            Warehouses = [.. scenario.Warehouses.Zip(toShip, (warehouse, units) => Carry(warehouse, share * units))],
-        };
-    }
+            var whole = typed.HoursIn(terms.Calendar, period: 0);
+            _machines[typed.Id] = new MachineSoFar(
+                estimate,
+                typed,
+                whole,
+                time,
+                upTimes.In(time, typed.Id),
+                due.Contains(typed.Id)
+            );
+        }
 
-    private static Machine Moved(TypedMachine typed) =>
-        typed.Machine.IsOnSite
-            ? typed.Machine with
+        var begun = terms with
+        {
+            Machines = [.. _machines.Values.Select(machine => machine.Listed())],
+            Store = terms.Store with
             {
-                Status = MachineStatus.Available,
-                AgeHours = 0,
-                CommittedPeriods = 0,
-            }
-            : Transition.Of(typed, new MachinePeriod(OnSite: true, Hours: 0, Pm: false)).Closing();
-
-    private CarriedMachine Carry(TypedMachine typed)
-    {
-        if (!_planned.Machines.TryGetValue(typed.Id, out var planned))
-        {
-            return new(typed.Machine, Output: 0);
-        }
-
-        if (HasYetToMove(typed.Machine, planned))
-        {
-            typed = typed with { Machine = Moved(typed) };
-        }
-
-        if (!typed.Machine.IsOnSite)
-        {
-            return new(typed.Machine, Output: 0);
-        }
-
-        var rest = Transition.Of(typed, StillToRun(typed, planned));
-        var runAfterService = rest.Decided.Pm ? _estimate.Machines[typed.Id].UnreportedHoursIn(_period) : 0;
-        return new(typed.Machine with { AgeHours = runAfterService + rest.EndAge }, rest.Output);
+                Stock = terms.Store.Stock + _machines.Values.Sum(machine => machine.UnitsAsNewcomer),
+            },
+            Warehouses = [.. terms.Warehouses.Select(WithDemandToCome)],
+        };
+        Scenario = new RunningPins(begun, _machines).Apply(VisitBookings.CanBookInRunning(at, terms.Maintenance));
     }
+
+    public Scenario Scenario { get; }
 
     /// <summary>
-    /// An event outranks the plan: a machine that has just gone back is not expected again, nor the reverse.
+    /// The rest of the period as it was last planned, as far as that is still possible, with its outcome.
     /// </summary>
-    private bool HasYetToMove(Machine machine, MachinePeriod planned)
+    public Plan AsPlanned()
     {
-        var state = _snapshot.Machines[machine.Id];
-        var hasMoved = state.LeasedAt >= _span.Start || state.ReturnedAt >= _span.Start;
-        return _moving.Contains(machine.Id) && !machine.IsOwned && planned.OnSite != machine.IsOnSite && !hasMoved;
+        var pinned = Scenario
+            .Pins.Where(pin => pin.Machine is not null && pin.FirstPeriod(Scenario.Calendar) == 0)
+            .ToDictionary(pin => pin.Machine!, pin => pin.OnSite);
+        var machines = Scenario
+            .TypedMachines()
+            .Select(typed => Transition.Of(typed, StillToRun(typed, pinned.GetValueOrDefault(typed.Id))))
+            .ToList();
+        var toShip = Scenario.Warehouses.Select(StillToShip).ToList();
+        var share = Stocks.ShippableShare(Scenario.Store.Stock + machines.Sum(passage => passage.Output), toShip.Sum());
+        return Costing.Cost(
+            Scenario with
+            {
+                Calendar = Scenario.Calendar with { Horizon = 1 },
+            },
+            machines.Select(passage => new[] { passage.Decided }),
+            toShip.Select(units => new[] { share * units })
+        );
     }
 
-    /// <summary>
-    /// The planned hours that have not been run and still fit, and the service if it is still to come.
-    /// </summary>
-    private MachinePeriod StillToRun(TypedMachine machine, MachinePeriod planned)
-    {
-        var state = _snapshot.Machines[machine.Id];
-        var hoursReported = state.Books.HoursIn(_period);
-        var hoursAssumed = _estimate.Machines[machine.Id].UnreportedHoursIn(_period);
-        var hoursLeft = Math.Max(0, (_span.End - Stoppage.BackAt(state, machine.Type, Now)).TotalHours);
-        var hours = Math.Clamp(planned.Hours - hoursReported - hoursAssumed, 0, hoursLeft);
+    /// <param name="plan">One of <see cref="Scenario"/>.</param>
+    public PeriodWork WorkOf(Plan plan) =>
+        new(
+            plan.Periods[0],
+            plan.Machines.ToDictionary(
+                machine => machine.Id,
+                machine => _machines[machine.Id].With(machine.Periods[0])
+            ),
+            plan.Warehouses.ToDictionary(
+                warehouse => warehouse.Id,
+                warehouse => new ShipmentWork(warehouse.Periods[0], Dispatched(warehouse.Id))
+            )
+        )
+        {
+            DecidedAt = _estimate.At.Now,
+        };
 
-        // A service comes at a period's start, so one that is not on record after the machine has run is taken as
-        // missed.
-        var isAwaited = planned.Pm && !state.WasServicedSince(_span.Start) && hoursReported == 0;
-        var stillFits = hoursLeft > 0 && hoursAssumed + hours >= LeastShareToService * planned.Hours;
-        return new MachinePeriod(OnSite: true, hours, Pm: isAwaited && stillFits);
+    private Warehouse WithDemandToCome(Warehouse warehouse)
+    {
+        var share = _estimate.Warehouses[warehouse.Id].ShareToCome;
+        var (mean, stdDev) = (warehouse.Forecast.Mean, warehouse.Forecast.StdDev);
+        var demand = new DemandForecast
+        {
+            Mean = mean.With(0, share * mean[0]),
+            StdDev = stdDev.With(0, Math.Sqrt(share) * stdDev[0]),
+        };
+        return warehouse with { Demand = demand };
     }
 
+    private MachinePeriod StillToRun(TypedMachine typed, bool? pinnedOnSite)
+    {
+        var soFar = _machines[typed.Id];
+        var wanted = pinnedOnSite ?? soFar.Planned?.Rest.OnSite ?? typed.Machine.IsOnSite;
+        var isAllowed = !PlanRules.OfMachine(Scenario.Calendar, typed, [new(wanted, Hours: 0, Pm: false)]).Any();
+        var isOnSite = isAllowed ? wanted : typed.Machine.IsOnSite;
+        return isOnSite ? new(OnSite: true, soFar.HoursStillPlanned(), Pm: soFar.AwaitsService && !_isOver) : default;
+    }
+
+    /// <summary>Once the period is over, a dispatch on record is taken to be all that has left.</summary>
     private double StillToShip(Warehouse warehouse)
     {
-        var dispatched = _snapshot.Warehouses[warehouse.Id].TallyOf(_period).Dispatched;
-        return Math.Max(0, _planned.Shipments.GetValueOrDefault(warehouse.Id) - dispatched);
+        var planned = _estimate.Running?.Warehouses.GetValueOrDefault(warehouse.Id)?.Units ?? 0;
+        var dispatched = Dispatched(warehouse.Id);
+        return _isOver && dispatched > 0 ? 0 : Math.Max(0, planned - dispatched);
     }
 
-    private Warehouse Carry(Warehouse warehouse, double shipped)
-    {
-        var believed = _estimate.Warehouses[warehouse.Id];
-        var dueNow = believed.Arrivals.Where(arrival => arrival.Period == _period).Sum(arrival => arrival.Units);
-        var demandToCome = believed.ShareToCome * believed.Demand.From(_period, periods: 1).Mean[0];
-        var shippedAndHere = warehouse.LeadTime == 0 ? shipped : 0;
-        var periods = Enumerable.Range(0, Math.Max(warehouse.InTransit.Count, warehouse.LeadTime));
-        return warehouse with
-        {
-            Stock = warehouse.Stock + dueNow + shippedAndHere - demandToCome,
-            InTransit = [.. periods.Select(ArrivingIn)],
-        };
-
-        // The scenario had put what is due now into its first period.
-        double ArrivingIn(int k)
-        {
-            var onItsWay = Math.Max(0, warehouse.Arriving(k) - (k == 0 ? dueNow : 0));
-            return onItsWay + (k == warehouse.LeadTime - 1 ? shipped : 0);
-        }
-    }
-
-    /// <param name="Output">What it has still to make in the period.</param>
-    private sealed record CarriedMachine(Machine Machine, double Output);
+    private double Dispatched(string warehouse) => _estimate.Snapshot.Warehouses[warehouse].TallyOf(_period).Dispatched;
 }

@@ -1,37 +1,58 @@
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Evidence;
+using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Outlook;
 
-/// <summary>When a machine that is down can be counted on again.</summary>
-internal static class Stoppage
+/// <summary>A machine that is down, and when it can be counted on again.</summary>
+/// <param name="Since">Its failure, or the date that was promised and missed.</param>
+/// <param name="IsLong">Whether it has outlasted a usual repair, or its promise, with no new date.</param>
+internal sealed record Stoppage(string Machine, DateTimeOffset Since, DateTimeOffset BackAt, bool IsLong)
 {
-    // Keeps the end of a repair within the calendar.
-    private const double MostRepairHours = 1e6;
+    // With no date, a stoppage is long after this many usual repairs, and no sooner than after a weekend.
+    private const double RepairsOfLong = 3;
+    private static readonly TimeSpan LeastOfLong = TimeSpan.FromDays(3);
 
-    /// <summary>Now, if it is not down. Otherwise on the promised date, or after a usual repair from now.</summary>
-    public static DateTimeOffset BackAt(MachineState state, MachineType type, DateTimeOffset now) =>
-        state switch
-        {
-            { Condition: not MachineCondition.Down } => now,
-            { ExpectedUntil: { } promised } when promised > now => promised,
-            _ => now.AddHours(Math.Min(type.Failure.RepairHours, MostRepairHours)),
-        };
-
-    /// <summary>The first period in which it is up.</summary>
-    public static int UpFrom(MachineState state, MachineType type, FleetMoment at)
+    /// <summary>Null if it is not down.</summary>
+    public static Stoppage? Of(FleetMachine machine, FleetMoment at)
     {
+        var state = machine.State;
         if (state.Condition != MachineCondition.Down)
         {
-            return 0;
+            return null;
         }
 
-        // A promised date rules out every period that it reaches into. A guess is rounded to the nearest boundary.
-        var back = BackAt(state, type, at.Now);
-        return state.ExpectedUntil > at.Now
-            ? at.Grid.FirstPeriodFrom(back)
-            : at.Grid.PeriodOf(back.AddDays(at.Grid.DaysPerPeriod / 2));
+        var failedAt = state.FailedAt ?? at.Terms.Opening;
+        if (state.ExpectedUntil is { } promised && promised > at.Now)
+        {
+            return new(machine.Id, failedAt, promised, IsLong: false);
+        }
+
+        // A repair that has taken long is waiting for something, so it is expected to take as long again.
+        var week = new WorkingWeek(at.Terms.Current.Calendar);
+        var since = Stretch.Later(failedAt, state.ExpectedUntil);
+        var hoursDown = week.HoursBetween(since, at.Now);
+        var usual = machine.Type.Failure.RepairHours;
+        var isLong = since > failedAt || (hoursDown > RepairsOfLong * usual && at.Now - since >= LeastOfLong);
+        return new(machine.Id, since, week.After(at.Now, Math.Max(usual, hoursDown)), isLong);
     }
+
+    /// <summary>The long ones whose repair would have been reported by now.</summary>
+    public static IEnumerable<Stoppage> Unexplained(FleetSnapshot snapshot)
+    {
+        var reporting = new Reporting(snapshot);
+        return snapshot
+            .Fleet.Select(machine => Of(machine, snapshot.At))
+            .OfType<Stoppage>()
+            .Where(stoppage => stoppage.IsLong && reporting.WouldTellOf(stoppage.Since));
+    }
+
+    public string InWords(PeriodGrid grid) =>
+        $"{Machine} has been down with no date for its return since {grid.DayOf(Since):O}. "
+        + "Report its repair, or send its failure again with expectedUntil. "
+        + $"Until then it is expected back on {grid.DayOf(BackAt):O}.";
 }

@@ -18,6 +18,9 @@ internal static class PlanSchedule
         return passed < 0 || passed >= at.Terms.Current.Planning.ReplanEvery;
     }
 
+    /// <summary>Deadlines pass and orders fall overdue by the day, with no event to tell of it.</summary>
+    public static bool IsLaterDay(FleetMoment at, DateTimeOffset plannedAt) => at.Today > at.Grid.DayOf(plannedAt);
+
     /// <summary>Null under the events clock, which no waiting moves.</summary>
     public static TimeSpan? UntilNextBoundary(FleetMoment at) =>
         at.Terms.Current.Planning.Clock == FleetClock.Wall

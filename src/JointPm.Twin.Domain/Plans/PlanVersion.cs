@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
 
 namespace JointPm.Twin.Domain.Plans;
 
@@ -35,4 +36,23 @@ internal sealed record PlanVersion : Plan
     /// Set if it was made with the stated values, because the learned ones would have changed it so much.
     /// </summary>
     public LearningShock? Shock { get; init; }
+
+    /// <summary>
+    /// What it decided for the rest of the period in which it was made. Null if it was made on a boundary.
+    /// </summary>
+    public PeriodWork? Running { get; init; }
+
+    /// <summary>The running period's and the later ones, each with its id.</summary>
+    public Decision[] AllDecisions() => DecisionIds.Complete([.. Running?.Decisions ?? [], .. Decisions]);
+
+    /// <summary>Null if it does not cover that period.</summary>
+    public PeriodWork? WorkIn(PeriodGrid grid, int period)
+    {
+        if (Running?.Plant.Start == grid.DateOf(period) && Periods[0].Start == grid.DateOf(period + 1))
+        {
+            return Running;
+        }
+
+        return IndexOfPeriod(grid, period) is >= 0 and var k ? PeriodWork.Of(this, k) : null;
+    }
 }

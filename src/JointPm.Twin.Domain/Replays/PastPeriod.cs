@@ -1,9 +1,10 @@
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
+using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Snapshots;
-using JointPm.Twin.Domain.Warehouses;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Replays;
 
@@ -11,13 +12,23 @@ namespace JointPm.Twin.Domain.Replays;
 internal static class PastPeriod
 {
     /// <param name="terms">The scenario whose first period it is.</param>
-    public static PeriodFacts Between(FleetSnapshot before, FleetSnapshot after, Scenario terms)
+    public static PeriodFacts Between(FleetSnapshot before, FleetEstimate after, Scenario terms)
     {
         var period = before.At.NextPeriod;
         var middle = terms.Calendar.Grid.SpanOf(0).Middle;
-        var machines = after.Fleet.Select(machine => Of(machine, before.Machines[machine.Id], middle));
-        var warehouses = terms.Warehouses.Select(warehouse => Of(warehouse, after.Warehouses[warehouse.Id], period));
-        return new PeriodFacts(terms, [.. machines], [.. warehouses], after.StoreStock);
+        var machines = after.Snapshot.Fleet.Select(machine =>
+            Of(UnderTermsAt(before.At, machine), before.Machines[machine.Id], middle)
+        );
+        var warehouses = terms.Warehouses.Select(warehouse => Of(warehouse, after, period));
+        return new PeriodFacts(terms, [.. machines], [.. warehouses], Math.Max(0, after.StoreStock));
+    }
+
+    /// <summary>The replayed plant pays the prices of the period's start, so the real one does too.</summary>
+    private static FleetMachine UnderTermsAt(FleetMoment start, FleetMachine machine)
+    {
+        var stated = start.Describe(machine.Id, machine.State.LeasedType) ?? machine.Stated;
+        var share = stated.Machine.AvailableShare?.From(start.Stated.Calendar.PeriodOf(start.Now));
+        return machine with { Stated = stated with { Machine = stated.Machine with { AvailableShare = share } } };
     }
 
     private static MachineFacts Of(FleetMachine machine, MachineState was, DateTimeOffset middle)
@@ -39,6 +50,7 @@ internal static class PastPeriod
             Installs = now.Installs - was.Installs,
             Returns = now.Returns - was.Returns,
             Hours = hours,
+            Units = Math.Max(0, now.Books.Units - was.Books.Units),
             Services = services,
             Failures = failures,
             DowntimeHours = hoursInRepair + hoursInService,
@@ -56,9 +68,12 @@ internal static class PastPeriod
         return Math.Max(0, type.CostOfRepairs(failures) + bills.Sum - billsBefore.Sum - chargedForBilled);
     }
 
-    private static WarehouseFacts Of(Warehouse warehouse, WarehouseState state, int period)
+    /// <summary>Its demand is left to the end of the replay, when more of it has been reported.</summary>
+    private static WarehouseFacts Of(Warehouse warehouse, FleetEstimate after, int period)
     {
+        var state = after.Snapshot.Warehouses[warehouse.Id];
         var tally = state.TallyOf(period);
-        return new WarehouseFacts(warehouse, tally.Dispatched, Math.Max(0, tally.Demand), state.Stock);
+        var stock = after.Warehouses.GetValueOrDefault(warehouse.Id)?.Stock ?? state.Stock;
+        return new WarehouseFacts(warehouse, tally.Dispatched, Math.Max(0, tally.Demand), stock);
     }
 }

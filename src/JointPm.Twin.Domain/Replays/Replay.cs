@@ -1,30 +1,23 @@
 using JointPm.Models.Inputs;
-using JointPm.Models.Numerics;
 using JointPm.Planning.Documents;
+using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
-using JointPm.Twin.Domain.Evidence;
-using JointPm.Twin.Domain.Outlook;
-using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Replays;
 
-/// <summary>One past period: what happened in it, and what a replayed plant meets in it.</summary>
-internal sealed record ReplayStep(PeriodFacts Actual, PeriodSetting Setting);
-
 /// <summary>
-/// Goes through a past horizon. Everything about a period but its demand comes from the snapshot taken just before it
-/// began, the laws that its failures are drawn from included, so no later event can reach an earlier decision.
+/// Goes through a past horizon. Each decision is made from the snapshot taken just before its period, so no later
+/// event can reach it. Both sides are then charged by all that is known at the end.
 /// </summary>
 internal sealed class Replay
 {
     private readonly FleetMoment _at;
     private readonly ReplayRequest _request;
     private readonly Scenario? _otherTerms;
-    private readonly int _first;
-    private readonly int _end;
 
     /// <exception cref="InvalidInputException">
     /// The request holds no finished period, or its terms do not fit the fleet.
@@ -34,87 +27,122 @@ internal sealed class Replay
         _at = at;
         _request = request;
         _otherTerms = request.Scenario is null ? null : JsonFormat.Read<Scenario>(request.Scenario);
-        _first = at.Grid.FirstPeriodFrom(request.From > at.Terms.Opening ? request.From : at.Terms.Opening);
-
-        // Under the events clock, now stops at a history's last event, which is seldom on a boundary. Its period
-        // counts.
-        var firstUnfinished = at.Terms.Current.Planning.Clock == FleetClock.Events ? at.NextPeriod : at.Period;
-        _end = Math.Min(at.Grid.PeriodOf(request.To), firstUnfinished);
+        Legs = [.. FindLegs()];
         InvalidInputException.ThrowIfAny(Problems());
     }
 
-    /// <summary>
-    /// Just before each period, and after the last. An event on a boundary belongs to the period that it begins.
-    /// </summary>
-    public IEnumerable<FleetMoment> Boundaries =>
-        from period in Enumerable.Range(_first, _end - _first + 1)
-        let start = _at.Grid.StartOf(period)
-        select _at with
-        {
-            Now = start,
-            AsOf = start.AddTicks(-1),
-        };
+    /// <summary>One, unless the fleet's periods were changed on the way.</summary>
+    public IReadOnlyList<ReplayLeg> Legs { get; }
 
     private Policy Policy =>
         _request.Policy is { } named ? Enum.Parse<Policy>(named) : (_otherTerms ?? _at.Terms.Current).Planning.Policy;
 
-    /// <summary>The period between the snapshots of two neighbouring boundaries.</summary>
-    public ReplayStep Step(FleetSnapshot before, FleetSnapshot after)
-    {
-        var terms = new FleetOutlook(new FleetEstimate(before, PlanTrail.None)).NextTerms();
-        var actual = PastPeriod.Between(before, after, terms);
-        var demand = actual.Warehouses.ToDictionary(facts => facts.Warehouse.Id, facts => facts.Demand);
-        return new ReplayStep(
-            actual,
-            new ReplayedTerms(before, _otherTerms, Policy).SettingFor(terms) with
-            {
-                Demand = demand,
-            }
-        );
-    }
+    private int Periods => Legs.Sum(leg => leg.Periods);
 
-    /// <summary>Runs the policy through the steps, which takes a plan for each period of each run.</summary>
+    public PastLeg Begin(FleetSnapshot opening) => new(opening, _otherTerms, Policy);
+
+    /// <summary>Runs the policy through the past, which takes a plan for each period of each run.</summary>
     public ReplayReport Simulate(
         string id,
-        IReadOnlyList<ReplayStep> steps,
+        IReadOnlyList<PastLeg> past,
         Action<double> progress,
         CancellationToken cancellation
     )
     {
-        var options = new SimulationOptions
+        var outcomes = new List<LegOutcome>();
+        foreach (var (leg, record) in Legs.Zip(past))
         {
-            Runs = _request.Runs,
-            Seed = _request.Seed,
-            Progress = progress,
-        };
-        var runs = Simulator.Runs([.. steps.Select(step => step.Setting)], options, cancellation);
-        var actual = ReplaySide.Of([
-            [.. steps.Select(step => step.Actual)],
-        ]);
+            var periodsDone = outcomes.Sum(outcome => outcome.Actual.Length);
+            var options = new SimulationOptions
+            {
+                Runs = _request.Runs,
+                Seed = _request.Seed,
+                Progress = share => progress((periodsDone + (share * leg.Periods)) / Periods),
+            };
+            outcomes.Add(record.Simulate(options, cancellation));
+        }
+
+        return Report(id, outcomes);
+    }
+
+    private ReplayReport Report(string id, List<LegOutcome> outcomes)
+    {
+        PeriodFacts[] real = [.. outcomes.SelectMany(outcome => outcome.Actual)];
+        PeriodFacts[][] runs =
+        [
+            .. Enumerable
+                .Range(0, _request.Runs)
+                .Select(run => outcomes.SelectMany(outcome => outcome.Runs[run]).ToArray()),
+        ];
+        var actual = ReplaySide.Of([real]);
         var replayed = ReplaySide.Of(runs);
-        var paid = actual.Cost.Total;
+        var claim = new SavingClaim(actual, replayed, outcomes);
         return new ReplayReport(id, ReplayStatus.Done, Progress: 1)
         {
-            Currency = _at.Terms.Current.Currency,
+            Currency = Legs[^1].Terms.Current.Currency,
             Policy = Policy,
-            From = _at.Grid.StartOf(_first),
-            To = _at.Grid.StartOf(_end),
+            From = Legs[0].Time.From,
+            To = Legs[^1].Time.To,
             Runs = _request.Runs,
             Seed = _request.Seed,
             Actual = actual,
             Replayed = replayed,
-            Saving = new Estimate(paid - replayed.Total.Mean, paid - replayed.Total.High, paid - replayed.Total.Low),
-            Periods = [.. steps.Select((step, k) => ReplayPeriod.Of(step.Actual, [.. runs.Select(run => run[k])]))],
+            Saving = claim.Saving(),
+            IsSupported = claim.IsSupported,
+            Adjustment =
+                CostBreakdown.Sum(runs.SelectMany(run => run).Select(facts => facts.Adjustment)) * (1.0 / runs.Length),
+            Warnings = [.. claim.Warnings(), .. Legs.Skip(1).Select(StartsAgain)],
+            Periods = [.. real.Select((facts, k) => ReplayPeriod.Of(facts, [.. runs.Select(run => run[k])]))],
         };
+
+        static string StartsAgain(ReplayLeg leg) =>
+            "The calendar was changed, so the replayed plant starts again from the real one "
+            + $"on {leg.Terms.Grid.DateOf(leg.First):O}.";
     }
+
+    /// <summary>
+    /// A period in which the calendar was changed is replayed whole, under the one that it began with.
+    /// </summary>
+    private IEnumerable<ReplayLeg> FindLegs()
+    {
+        var from = Stretch.Later(_request.From, _at.Terms.Opening);
+        var terms = _at.Terms.WithPeriodsOf(Stretch.Earlier(from, _at.Now));
+        while (true)
+        {
+            var grid = terms.Grid;
+            var end = Math.Min(grid.PeriodOf(_request.To), FirstUnfinished(grid));
+            var leg = new ReplayLeg(
+                terms,
+                grid.FirstPeriodFrom(from),
+                terms.PeriodsChangedAt is { } change ? Math.Min(end, grid.FirstPeriodFrom(change)) : end
+            );
+            if (leg.Periods > 0)
+            {
+                yield return leg;
+                from = leg.Time.To;
+            }
+
+            if (terms.EndsWith is not { } last)
+            {
+                yield break;
+            }
+
+            from = Stretch.Later(from, terms.PeriodsChangedAt);
+            terms = _at.Terms.WithPeriodsOfRevision(last + 1);
+        }
+    }
+
+    /// <summary>Under the events clock, now stops at a history's last event, and that period counts.</summary>
+    private int FirstUnfinished(PeriodGrid grid) =>
+        _at.Terms.Current.Planning.Clock == FleetClock.Events ? grid.FirstPeriodFrom(_at.Now) : grid.PeriodOf(_at.Now);
 
     private IEnumerable<InputProblem> Problems()
     {
-        if (_end - _first is < 1 or > SimulationOptions.MostPeriods)
+        if (Periods is < 1 or > SimulationOptions.MostPeriods)
         {
             yield return new(
                 "to",
-                $"leaves {Math.Max(0, _end - _first)} whole periods after from; "
+                $"leaves {Periods} whole periods after from; "
                     + $"the fleet's history runs from {_at.Terms.Opening:yyyy-MM-dd} to {_at.Now:yyyy-MM-dd}, "
                     + $"so choose from 1 to {SimulationOptions.MostPeriods:N0} periods within that"
             );
@@ -125,9 +153,16 @@ internal sealed class Replay
             yield return new("runs", $"is {_request.Runs}; use a number from 1 to {SimulationOptions.MostRuns}");
         }
 
-        if (_otherTerms is not null && _otherTerms.Calendar.Period != _at.Grid.Length)
+        if (
+            _otherTerms is not null
+            && Legs.FirstOrDefault(leg => leg.Terms.Grid.Length != _otherTerms.Calendar.Period) is { } other
+        )
         {
-            yield return new("scenario.calendar.period", "differs from the fleet's; use the same length of period");
+            yield return new(
+                "scenario.calendar.period",
+                $"differs from the fleet's, which was {JsonFormat.NameOf(other.Terms.Grid.Length)} "
+                    + $"on {other.Time.From:yyyy-MM-dd}; use the same length of period"
+            );
         }
 
         foreach (
@@ -140,4 +175,22 @@ internal sealed class Replay
             );
         }
     }
+}
+
+/// <summary>Some whole periods of one calendar.</summary>
+/// <param name="Terms">The fleet's, with those periods.</param>
+/// <param name="End">The period after the last.</param>
+internal sealed record ReplayLeg(FleetTerms Terms, int First, int End)
+{
+    public int Periods => End - First;
+
+    public Stretch Time => new(Terms.Grid.StartOf(First), Terms.Grid.StartOf(End));
+
+    /// <summary>
+    /// Just before each period, and after the last. An event on a boundary belongs to the period that it begins.
+    /// </summary>
+    public IEnumerable<FleetMoment> Boundaries =>
+        from period in Enumerable.Range(First, Periods + 1)
+        let start = Terms.Grid.StartOf(period)
+        select new FleetMoment(Terms, start, AsOf: start.AddTicks(-1));
 }

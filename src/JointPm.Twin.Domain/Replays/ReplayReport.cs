@@ -49,16 +49,29 @@ internal sealed record ReplayReport(string Id, ReplayStatus Status, double Progr
 
     public ReplaySide? Replayed { get; init; }
 
-    /// <summary>The actual cost less the replayed one.</summary>
+    /// <summary>
+    /// The actual cost less the replayed one. Never above 0 unless the history <see cref="IsSupported"/>.
+    /// </summary>
     public Estimate? Saving { get; init; }
+
+    /// <summary>Whether enough of the history is on record to claim a saving.</summary>
+    public bool? IsSupported { get; init; }
+
+    /// <summary>
+    /// The part of the replayed cost that is booked in its last period: under production for ending with less stock,
+    /// and
+    /// under upkeep for the real bills and failure rates.
+    /// </summary>
+    public CostBreakdown? Adjustment { get; init; }
+
+    /// <summary>What was missing from the history, and what was assumed for it.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
 
     public IReadOnlyList<ReplayPeriod>? Periods { get; init; }
 }
 
 /// <param name="Cost">By part; for the replay, the mean over its runs.</param>
-/// <param name="EndStock">
-/// In the store and the warehouses. A side that ends with less has put cost off, not saved it.
-/// </param>
+/// <param name="EndStock">In the store and the warehouses.</param>
 internal sealed record ReplaySide(
     CostBreakdown Cost,
     Estimate Total,

@@ -73,15 +73,6 @@ internal sealed class SalesHistory
     /// <summary>The rhythm of late. Null if no sale was ever reported.</summary>
     public SalesRhythm? Latest { get; }
 
-    /// <summary>
-    /// Whether the running period's one usual report has come, so that no more is to be expected in it.
-    /// </summary>
-    public bool HasRunningPeriodsReport =>
-        _reports is [.., { From: null, Tally.Sittings: 1 } last]
-        && last.Period == _at.Period
-        && last.Until > last.Period
-        && ComesOncePerPeriod(_reports.Count - 1);
-
     /// <summary>The part of the first total after some time that was sold before it, where it gives no start.</summary>
     public double SoldBeforeByLaterTotal(double position)
     {

@@ -1,29 +1,41 @@
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Warehouses;
 
 namespace JointPm.Twin.Domain.Sales;
 
 /// <summary>
-/// What the user has said of one warehouse's demand, in scenarios and in events. The latest word counts.
+/// What the user has said of one warehouse's demand, in scenarios and in events. The latest word counts, and a revision
+/// has a word only on what it changes.
 /// </summary>
-internal sealed class StatedDemand(FleetMoment at, string warehouse, WarehouseState state)
+internal sealed class StatedDemand
 {
     // Demand is unlikely to be further from its mean than this many standard deviations.
     private const double Spreads = 2;
 
-    private readonly List<Statement> _statements =
-    [
-        .. state
-            .Forecasts.Select(update => new Statement(update.Time, update))
-            .Concat(OfRevisions(at, warehouse))
-            .OrderBy(statement => statement.Time),
-    ];
+    // Adding a period up from its days must not turn 8,000 into 7,999.999999999999.
+    private const int Decimals = 6;
+
+    private readonly PeriodGrid _grid;
+    private readonly List<Statement> _statements;
+    private readonly bool _hasOtherPeriods;
+
+    public StatedDemand(FleetMoment at, string warehouse, WarehouseState state)
+    {
+        var ofEvents = state.Forecasts.Select(update => new Statement(
+            update.Time,
+            new DatedForecast(at.Terms.Before(update.Time).Grid, update)
+        ));
+        _grid = at.Grid;
+        _statements = [.. ofEvents.Concat(OfRevisions(at, warehouse)).OrderBy(statement => statement.Time)];
+        _hasOtherPeriods = _statements.Exists(statement => statement.Says?.Grid.AgreesWith(_grid) is false);
+    }
 
     /// <summary>Null where nothing is stated.</summary>
-    public double? Mean(int period) => Latest(period, DateTimeOffset.MaxValue, update => update.Mean);
+    public double? Mean(int period) => Of(period, Moment.Mean, DateTimeOffset.MaxValue);
 
     /// <inheritdoc cref="Mean"/>
-    public double? StdDev(int period) => Latest(period, DateTimeOffset.MaxValue, update => update.StdDev);
+    public double? StdDev(int period) => Of(period, Moment.StdDev, DateTimeOffset.MaxValue);
 
     /// <summary>A demand that the forecast makes unlikely. Null where nothing is stated.</summary>
     public double? High(int period) => Mean(period) + (Spreads * (StdDev(period) ?? 0));
@@ -32,62 +44,93 @@ internal sealed class StatedDemand(FleetMoment at, string warehouse, WarehouseSt
     public bool SellsEachPeriod(int period) => Mean(period) > Spreads * (StdDev(period) ?? 0);
 
     /// <summary>What the user had forecast for a period by the time that it began.</summary>
-    public double? MeanAtItsStart(int period) => Latest(period, at.Grid.StartOf(period), update => update.Mean);
+    public double? MeanAtItsStart(int period) => Of(period, Moment.Mean, _grid.StartOf(period));
 
     private static IEnumerable<Statement> OfRevisions(FleetMoment at, string warehouse)
     {
-        var inForce = at.Revision;
-        ForecastUpdate? last = null;
-        foreach (var revision in at.Terms.Revisions)
+        DatedForecast? last = null;
+        foreach (var revision in at.Terms.BackFrom(at.Revision).Reverse())
         {
-            var time = at.Terms.IsFirst(revision) ? DateTimeOffset.MinValue : revision.Time;
-            var update = revision.Warehouses.GetValueOrDefault(warehouse)?.Demand is { } demand
-                ? new ForecastUpdate(
-                    time,
-                    at.Grid.PeriodOf(revision.Scenario.Calendar.Start),
-                    [.. demand.Mean],
-                    [.. demand.StdDev]
-                )
-                : null;
-
-            // A revision that repeats the demand says nothing new, and must not undo the updates sent since.
-            if (!SayTheSame(last, update))
+            var says = DatedForecast.Of(revision, warehouse);
+            if (says is null || last is null ? says == last : says.Repeats(last))
             {
-                last = update;
-                yield return new Statement(time, update);
+                continue;
             }
 
-            if (ReferenceEquals(revision, inForce))
+            yield return new Statement(at.Terms.IsFirst(revision) ? DateTimeOffset.MinValue : revision.Time, says)
             {
-                yield break;
-            }
+                IsRevision = true,
+                Replaces = last,
+                From = last is null ? DateOnly.MinValue : revision.Grid.DateOf(revision.Grid.PeriodOf(revision.Time)),
+            };
+            last = says;
         }
     }
 
-    private static bool SayTheSame(ForecastUpdate? one, ForecastUpdate? other) =>
-        one is null || other is null
-            ? one == other
-            : one.From == other.From && one.Mean.SequenceEqual(other.Mean) && one.StdDev!.SequenceEqual(other.StdDev!);
-
-    private double? Latest(int period, DateTimeOffset madeBy, Func<ForecastUpdate, double[]?> series)
+    private double? Of(int period, Moment moment, DateTimeOffset madeBy)
     {
+        var first = _grid.DateOf(period);
+        if (!_hasOtherPeriods)
+        {
+            return On(first, moment, madeBy)?.Value;
+        }
+
+        var days = _grid.DateOf(period + 1).DayNumber - first.DayNumber;
+        var perDay = Enumerable.Range(0, days).Average(day => On(first.AddDays(day), moment, madeBy)?.PerDay);
+        if (days * perDay is not { } sum)
+        {
+            return null;
+        }
+
+        return Math.Round(moment == Moment.Mean ? sum : Math.Sqrt(sum), Decimals);
+    }
+
+    private PeriodFigure? On(DateOnly day, Moment moment, DateTimeOffset madeBy)
+    {
+        // The scenario's newest figure, which stands unless an update has come since it last changed.
+        PeriodFigure? ofScenario = null;
         for (var i = _statements.FindLastIndex(statement => statement.Time <= madeBy); i >= 0; i--)
         {
-            var update = _statements[i].Update;
-            if (update is null)
+            var statement = _statements[i];
+            if (day < statement.From)
             {
-                return null;
+                continue;
             }
 
-            if (update.From <= period && series(update) is { } values)
+            if (statement.Says is not { } says)
             {
-                return values[Math.Min(period - update.From, values.Length - 1)];
+                break;
+            }
+
+            if (says.On(day, moment) is not { } figure)
+            {
+                continue;
+            }
+
+            if (!statement.IsRevision)
+            {
+                return figure;
+            }
+
+            ofScenario ??= figure;
+            if (!says.AgreesOn(day, moment, statement.Replaces))
+            {
+                break;
             }
         }
 
-        return null;
+        return ofScenario;
     }
 
-    /// <param name="Update">Null for a revision that took the user's forecast away.</param>
-    private sealed record Statement(DateTimeOffset Time, ForecastUpdate? Update);
+    /// <param name="Says">Null for a revision that took the user's forecast away.</param>
+    private sealed record Statement(DateTimeOffset Time, DatedForecast? Says)
+    {
+        public bool IsRevision { get; init; }
+
+        /// <summary>The forecast of the revision before it.</summary>
+        public DatedForecast? Replaces { get; init; }
+
+        /// <summary>A revision leaves the periods that had ended as they were.</summary>
+        public DateOnly From { get; init; }
+    }
 }

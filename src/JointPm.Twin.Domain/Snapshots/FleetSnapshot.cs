@@ -39,4 +39,7 @@ internal sealed class FleetSnapshot(
         tools.Select(entry => FleetTool.Of(at, entry.Key, entry.Value)).OfType<FleetTool>();
 
     public FleetLaws Laws => field ??= new FleetLaws(Fleet);
+
+    /// <summary>The same states, taken for those of another time.</summary>
+    public FleetSnapshot When(DateTimeOffset now) => new(at with { Now = now }, machines, warehouses, tools, Store);
 }

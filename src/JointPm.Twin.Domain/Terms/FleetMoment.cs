@@ -7,7 +7,7 @@ namespace JointPm.Twin.Domain.Terms;
 /// <param name="AsOf">If set, later events and revisions are left out.</param>
 internal sealed record FleetMoment(FleetTerms Terms, DateTimeOffset Now, DateTimeOffset? AsOf = null)
 {
-    public Revision Revision => Terms.At(AsOf);
+    public Revision Revision => Terms.At(AsOf is null ? null : Now);
 
     /// <summary>As it was put, with no event and nothing learned in it.</summary>
     public Scenario Stated => Revision.Scenario;
@@ -18,8 +18,10 @@ internal sealed record FleetMoment(FleetTerms Terms, DateTimeOffset Now, DateTim
     /// <summary>The period that holds now. It is negative before the calendar's start.</summary>
     public int Period => Grid.PeriodOf(Now);
 
-    /// <summary>The first period that a plan made now can decide.</summary>
+    /// <summary>The first period of a plan that is made now.</summary>
     public int NextPeriod => Grid.FirstPeriodFrom(Now);
+
+    public DateOnly Today => Grid.DayOf(Now);
 
     /// <summary>
     /// A machine's entry in the scenario, or one made from its lease. Null if it is not part of the fleet now.

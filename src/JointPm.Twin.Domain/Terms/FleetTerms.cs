@@ -32,7 +32,18 @@ internal sealed record FleetTerms
     /// <summary>Whether a scenario has been put. Little else here can be asked before that.</summary>
     public bool Exist => !Revisions.IsEmpty;
 
-    public Scenario Current => Revisions[^1].Scenario;
+    /// <summary>
+    /// Set where these are the terms of a past whose periods a revision has since changed: the place of the last
+    /// revision before that one.
+    /// </summary>
+    public int? EndsWith { get; init; }
+
+    public Revision Newest => Revisions[NewestPlace];
+
+    public Scenario Current => Newest.Scenario;
+
+    /// <summary>When the periods were changed, if these are the terms from before that.</summary>
+    public DateTimeOffset? PeriodsChangedAt => EndsWith is { } last ? Revisions[last + 1].Time : null;
 
     /// <summary>The grid that states count their periods in.</summary>
     public PeriodGrid Grid => Current.Calendar.Grid;
@@ -52,6 +63,8 @@ internal sealed record FleetTerms
     public ImmutableSortedSet<string> MachineTypeIds { get; private init; } = NoIds;
 
     public ImmutableSortedSet<string> ToolTypeIds { get; private init; } = NoIds;
+
+    private int NewestPlace => EndsWith ?? Revisions.Count - 1;
 
     /// <summary>The machines that have produced with each tool.</summary>
     private ImmutableSortedDictionary<string, ImmutableSortedSet<string>> ToolUsers { get; init; } =
@@ -81,7 +94,33 @@ internal sealed record FleetTerms
 
     /// <summary>The revision in force at a time, or the latest.</summary>
     public Revision At(DateTimeOffset? time) =>
-        Revisions.FindLast(revision => time is null || revision.Time <= time) ?? Revisions[0];
+        Revisions[PlaceOfLast(revision => time is null || revision.Time <= time)];
+
+    /// <summary>
+    /// The revision that an event was sent under. The events clock gives a revision the time of the event before it.
+    /// </summary>
+    public Revision Before(DateTimeOffset time) => Revisions[PlaceOfLast(revision => revision.Time < time)];
+
+    /// <summary>A revision and those before it, the latest first.</summary>
+    public IEnumerable<Revision> BackFrom(Revision revision)
+    {
+        for (var place = PlaceOfLast(other => ReferenceEquals(other, revision)); place >= 0; place--)
+        {
+            yield return Revisions[place];
+        }
+    }
+
+    /// <summary>These terms with the periods that the fleet had at a time.</summary>
+    public FleetTerms WithPeriodsOf(DateTimeOffset time) =>
+        WithPeriodsOfRevision(PlaceOfLast(revision => revision.Time <= time));
+
+    /// <summary>These terms with the periods that the revision in some place gave the fleet.</summary>
+    public FleetTerms WithPeriodsOfRevision(int place)
+    {
+        var grid = Revisions[place].Grid;
+        var change = Revisions.FindIndex(place, revision => !revision.Grid.AgreesWith(grid));
+        return change < 0 ? this : this with { EndsWith = change - 1 };
+    }
 
     public bool IsFirst(Revision revision) => ReferenceEquals(revision, Revisions[0]);
 
@@ -136,6 +175,9 @@ internal sealed record FleetTerms
                 Sequence = logged.Sequence,
             }
         );
+
+    /// <summary>The first revision holds from the beginning of time.</summary>
+    private int PlaceOfLast(Predicate<Revision> matches) => Math.Max(0, Revisions.FindLastIndex(NewestPlace, matches));
 
     private FleetTerms Changed(TermsEvent e) =>
         e switch

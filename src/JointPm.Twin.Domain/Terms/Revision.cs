@@ -12,6 +12,8 @@ internal sealed record Revision(DateTimeOffset Time, Scenario Scenario)
     /// <summary>The tools that events had introduced before it.</summary>
     public IEnumerable<string> KnownTools { get; init; } = [];
 
+    public PeriodGrid Grid => Scenario.Calendar.Grid;
+
     public Dictionary<string, Machine> Machines { get; } = Scenario.Machines.ToDictionary(machine => machine.Id);
 
     public Dictionary<string, MachineType> MachineTypes { get; } = Scenario.MachineTypes.ToDictionary(type => type.Id);

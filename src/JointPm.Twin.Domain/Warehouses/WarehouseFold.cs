@@ -14,6 +14,7 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
     private readonly Opening _opening = OpeningOf(id, terms);
     private readonly PeriodCursor _periods = new(terms.Grid);
 
+    private readonly Forecasts _forecasts = new(terms);
     private readonly Transit _transit = new(terms.Grid, LeadTimeOf(id, terms));
 
     /// <summary>The store's too, since a count takes in all that the warehouse has drawn until then.</summary>
@@ -25,6 +26,7 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
             _opening,
             _periods,
             _transit.LeadTime,
+            _forecasts.Calendars,
         };
 
     public DateTimeOffset Earliest { get; } = WrongClocks.Earliest(terms);
@@ -55,7 +57,10 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
     }
 
     private static int LeadTimeOf(string id, FleetTerms terms) =>
-        terms.Revisions.FindLast(revision => revision.Warehouses.ContainsKey(id))!.Warehouses[id].LeadTime;
+        (
+            terms.Newest.Warehouses.GetValueOrDefault(id)
+            ?? terms.Revisions.FindLast(revision => revision.Warehouses.ContainsKey(id))!.Warehouses[id]
+        ).LeadTime;
 
     private static WarehouseState Returned(WarehouseState state, DemandReturned e) =>
         state with
@@ -102,7 +107,7 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
                     LastCount = Entry.Of(e, count.Units),
                 }
             ),
-            ForecastUpdated forecast => Forecast(state, forecast),
+            ForecastUpdated forecast => state with { Forecasts = _forecasts.After(state.Forecasts, forecast) },
             _ => state,
         };
 
@@ -117,27 +122,6 @@ internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<Warehou
             SoldBeforeCount = state.SoldBeforeCount + (shareBeforeCount * e.Units),
             LastSale = Entry.Of(e, e.Units),
         };
-    }
-
-    /// <summary>
-    /// Keeps of the last update what the new one leaves standing, and what it said of periods that have begun.
-    /// </summary>
-    private WarehouseState Forecast(WarehouseState state, ForecastUpdated e)
-    {
-        var update = new ForecastUpdate(e.Time, _periods.PeriodOf(e.From), e.Mean, e.StdDev);
-        if (state.Forecasts is not [.., var last])
-        {
-            return state with { Forecasts = [update] };
-        }
-
-        var firstReplaced = Math.Max(update.From, _periods.PeriodOf(e.Time) + 1);
-        var kept = Math.Max(1, firstReplaced - last.From);
-        var shortened = last with
-        {
-            Mean = [.. last.Mean.Take(kept)],
-            StdDev = update.StdDev is null ? last.StdDev : last.StdDev?.Take(kept).ToArray(),
-        };
-        return state with { Forecasts = state.Forecasts.SetItem(state.Forecasts.Count - 1, shortened).Add(update) };
     }
 
     /// <summary>Adds the event, and the stock that it leaves, to its period's tally.</summary>

@@ -69,6 +69,9 @@ internal sealed record WarehouseState
     [Id(15)]
     public double StockBeforeCount { get; init; }
 
+    /// <summary>Of its latest sale, shipment or count.</summary>
+    public DateTimeOffset LastHeard() => Stretch.Later(Stretch.Later(CountedAt, LastSale?.Time), Shipping.Rhythm?.Last);
+
     public PeriodTally TallyOf(int period) =>
         Periods.FindLast(tally => tally.Period == period) ?? new PeriodTally(period);
 }
@@ -101,11 +104,14 @@ internal sealed record PeriodTally(
     public double Demand => (Sales?.Wanted ?? 0) - Returned;
 }
 
+/// <summary>Its periods are those of the calendar that was in force when it was made.</summary>
 /// <param name="From">The period that its first entry is for.</param>
+/// <param name="Until">The last period that it is for, if it has one.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.ForecastUpdate")]
 internal sealed record ForecastUpdate(
     [property: Id(0)] DateTimeOffset Time,
     [property: Id(1)] int From,
     [property: Id(2)] double[] Mean,
-    [property: Id(3)] double[]? StdDev
+    [property: Id(3)] double[]? StdDev,
+    [property: Id(4)] int? Until
 );

@@ -16,6 +16,7 @@ internal sealed partial class Dispatcher(IGrainFactory grains, string fleet, ILo
     private const int MostHeldEvents = 200_000;
     private const int CallsAtOnce = 64;
 
+    private readonly PlannerCalls _planner = new(grains.GetGrain<IPlannerGrain>(fleet));
     private Dictionary<string, Held> _held = [];
     private int _heldEvents;
     private Commit? _latest;
@@ -24,10 +25,7 @@ internal sealed partial class Dispatcher(IGrainFactory grains, string fleet, ILo
 
     public void Send(Commit commit)
     {
-        if (commit.MayNeedPlan)
-        {
-            grains.GetGrain<IPlannerGrain>(fleet).Nudge().Ignore();
-        }
+        _planner.Tell(commit.MayNeedPlan);
 
         if (_heldEvents + commit.Events.Count > MostHeldEvents)
         {

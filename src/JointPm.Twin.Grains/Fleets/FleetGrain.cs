@@ -81,6 +81,17 @@ internal sealed class FleetGrain(
             terms.Exist ? TermsChanges.Revise(terms, scenario, Now(terms)) : [TermsChanges.Create(scenario)]
         );
 
+    public async Task<Outcome?> ReviseAfter(int revisions, string scenario)
+    {
+        var isStale = false;
+        var outcome = await ChangeTerms(terms =>
+        {
+            isStale = terms.Revisions.Count != revisions;
+            return isStale ? [] : TermsChanges.Revise(terms, scenario, Now(terms));
+        });
+        return isStale ? null : outcome;
+    }
+
     public async Task<string> Pin(string pin)
     {
         var id = "";

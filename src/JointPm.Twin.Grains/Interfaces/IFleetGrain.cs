@@ -26,6 +26,13 @@ internal interface IFleetGrain : IGrainWithStringKey
     [Alias("Revise")]
     Task<Outcome> Revise(string scenario);
 
+    /// <summary>
+    /// Revises the terms, unless they have been revised since the caller read them. It then returns null.
+    /// </summary>
+    /// <param name="revisions">How many there were then.</param>
+    [Alias("ReviseAfter")]
+    Task<Outcome?> ReviseAfter(int revisions, string scenario);
+
     /// <summary>Returns the pin's id.</summary>
     [Alias("Pin")]
     Task<string> Pin(string pin);

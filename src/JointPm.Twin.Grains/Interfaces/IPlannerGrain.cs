@@ -16,6 +16,12 @@ internal interface IPlannerGrain : IGrainWithStringKey
     [Alias("Nudge")]
     Task Nudge();
 
+    /// <summary>
+    /// Routine reports have come. It looks in a while whether they matter, and puts no plan off for them.
+    /// </summary>
+    [Alias("Glance")]
+    Task Glance();
+
     /// <summary>The last version that is stored, being solved or waiting to be.</summary>
     [Alias("LastPromised")]
     Task<int> LastPromised();
@@ -23,8 +29,4 @@ internal interface IPlannerGrain : IGrainWithStringKey
     /// <summary>Returns when the version is no longer in the making, or after a while.</summary>
     [Alias("WaitFor"), AlwaysInterleave]
     Task WaitFor(int version);
-
-    /// <summary>The worker's report that an attempt has ended, whether or not it stored anything.</summary>
-    [Alias("Finished")]
-    Task Finished(int version);
 }

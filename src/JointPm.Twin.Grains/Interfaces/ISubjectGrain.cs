@@ -1,5 +1,6 @@
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Tools;
 using JointPm.Twin.Domain.Warehouses;
 
@@ -46,6 +47,7 @@ internal sealed record Delivery(
 /// <param name="AsOf">If set, later events are left out.</param>
 /// <param name="IsHead">Whether the log ended here when the read began.</param>
 /// <param name="IsPresent">Whether it is a read of now, even if it leaves out events that are dated far ahead.</param>
+/// <param name="EndsWith">See <see cref="FleetTerms.EndsWith"/>.</param>
 [GenerateSerializer, Immutable, Alias("jointpm.Cut")]
 internal sealed record Cut(
     [property: Id(0)] int Fleet,
@@ -55,5 +57,6 @@ internal sealed record Cut(
     [property: Id(4)] DateTimeOffset Now,
     [property: Id(5)] DateTimeOffset? AsOf,
     [property: Id(6)] bool IsHead,
-    [property: Id(7)] bool IsPresent
+    [property: Id(7)] bool IsPresent,
+    [property: Id(8)] int? EndsWith
 );

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Grains.Interfaces;
@@ -19,6 +18,7 @@ internal sealed partial class PlannerGrain(
     PlanStore plans,
     RecordStore records,
     Replanner replanner,
+    Staleness staleness,
     IOptions<TwinOptions> options,
     TimeProvider clock,
     ILogger<PlannerGrain> logger
@@ -41,6 +41,7 @@ internal sealed partial class PlannerGrain(
 
     private Attempt? _solving;
     private IGrainTimer? _nextLook;
+    private IGrainTimer? _ending;
     private DateTimeOffset? _firstNudge;
 
     private string Fleet => this.GetPrimaryKeyString();
@@ -72,9 +73,24 @@ internal sealed partial class PlannerGrain(
         return Task.CompletedTask;
     }
 
+    public Task Glance()
+    {
+        if (_nextLook is null)
+        {
+            LookIn(options.Value.ReplanDebounce);
+        }
+
+        return Task.CompletedTask;
+    }
+
     public async Task<int> LastPromised()
     {
         var versions = await ReadVersions();
+        if (versions.IsOwed && _solving is null)
+        {
+            // The activation that made the promise may be gone.
+            await Glance();
+        }
         return Math.Max(Math.Max(versions.Stored, versions.Requested), SolvingVersion);
     }
 
@@ -88,28 +104,6 @@ internal sealed partial class PlannerGrain(
         else if (version >= _solving.Version)
         {
             await _solving.Done.Task.EndsWithin(LongestWait);
-        }
-    }
-
-    public async Task Finished(int version)
-    {
-        if (_solving is not { } attempt || attempt.Version != version)
-        {
-            return;
-        }
-
-        _solving = null;
-        attempt.Done.SetResult();
-        DelayDeactivation(TimeSpan.Zero);
-        ReviewAlerts();
-        await Nudge();
-
-        // A waiting request need not wait for quiet. After an attempt that could not be stored it does, or a full disk
-        // would keep the solver spinning.
-        var versions = await ReadVersions();
-        if (versions.Stored >= version && versions.IsOwed)
-        {
-            Start(versions.Next);
         }
     }
 
@@ -134,15 +128,25 @@ internal sealed partial class PlannerGrain(
     private void LookIn(TimeSpan wait)
     {
         _nextLook?.Dispose();
-        _nextLook = this.RegisterGrainTimer(
-            Look,
+        _nextLook = Once(LookWhenQuiet, wait);
+    }
+
+    private IGrainTimer Once(Func<Task> work, TimeSpan wait) =>
+        this.RegisterGrainTimer(
+            work,
             new GrainTimerCreationOptions(wait, Timeout.InfiniteTimeSpan) { KeepAlive = true }
         );
+
+    private Task LookWhenQuiet()
+    {
+        _nextLook?.Dispose();
+        _nextLook = null;
+        _firstNudge = null;
+        return Look();
     }
 
     private async Task Look()
     {
-        _firstNudge = null;
         try
         {
             await PlanIfDue();
@@ -172,39 +176,29 @@ internal sealed partial class PlannerGrain(
         }
 
         var versions = await ReadVersions();
-        if (versions.IsOwed || await IsOutOfDate(at))
+        if (versions.IsOwed || await staleness.NeedsPlan(at))
         {
             Start(versions.Next);
         }
-    }
-
-    private async Task<bool> IsOutOfDate(FleetAt at)
-    {
-        if (PlanSchedule.IsManual(at.Terms))
-        {
-            return false;
-        }
-
-        return await plans.Latest(at.Id, failedToo: true) is not { } last
-            || PlanSchedule.HasExpired(at.Moment, last.Start)
-            || await log.HasEventAfter(at.Id, last.Sequence, EventKind.Replanning);
     }
 
     private void Start(int version)
     {
         _solving = new Attempt(version);
         DelayDeactivation(LongerThanAnySolve);
-        var fleet = Fleet;
-        var self = this.AsReference<IPlannerGrain>();
-        Task.Run(() => Solve(fleet, version, self)).Ignore();
+        Solve(_solving).Ignore();
     }
 
-    /// <summary>Runs outside the grain's turn, so it touches no state and reports back by a call.</summary>
-    private async Task Solve(string fleet, int version, IPlannerGrain self)
+    /// <summary>
+    /// The solver works outside the grain's turns. The grain awaits it, and takes the end of the attempt in a turn of
+    /// its own, so there is no message between them to lose.
+    /// </summary>
+    private async Task Solve(Attempt attempt)
     {
+        var fleet = Fleet;
         try
         {
-            await replanner.Run(fleet, version);
+            await Task.Run(() => replanner.Run(fleet, attempt.Version));
         }
         catch (OperationCanceledException) when (replanner.IsStopping)
         {
@@ -212,10 +206,28 @@ internal sealed partial class PlannerGrain(
         }
         catch (Exception error)
         {
-            LogLost(logger, fleet, version, error.Message);
+            LogLost(logger, fleet, attempt.Version, error.Message);
         }
 
-        await self.Finished(version);
+        _ending?.Dispose();
+        _ending = Once(() => Finish(attempt), TimeSpan.Zero);
+    }
+
+    private async Task Finish(Attempt attempt)
+    {
+        _solving = null;
+        attempt.Done.SetResult();
+        DelayDeactivation(TimeSpan.Zero);
+        ReviewAlerts();
+        await Nudge();
+
+        // A waiting request need not wait for quiet. After an attempt that could not be stored it does, or a full disk
+        // would keep the solver spinning.
+        var versions = await ReadVersions();
+        if (versions.Stored >= attempt.Version && versions.IsOwed)
+        {
+            Start(versions.Next);
+        }
     }
 
     /// <param name="Stored">The last attempt that is stored, whether or not it gave a plan.</param>

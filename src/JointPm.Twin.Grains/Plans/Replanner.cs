@@ -1,11 +1,10 @@
+using System.Data.Common;
 using JointPm.Models.Inputs;
 using JointPm.Planning;
 using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Doubts;
-using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Outlook;
-using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Grains.Telemetry;
@@ -47,16 +46,17 @@ internal sealed partial class Replanner(
             at.Terms.Grid.StartOf(at.Moment.NextPeriod)
         );
 
-        // The scenario's ages and stocks are those at its start, so until then they are all that there is to plan from.
-        var opened = at.Now < at.Terms.Opening ? at with { Moment = at.Moment with { Now = at.Terms.Opening } } : at;
-        var estimate = await estimates.Of(opened, withTools: true);
-        var doubts = await estimates.Doubts(opened, estimate);
-        var inForce = await plans.InForce(at.Id, at.Point, at.Now);
         var started = clock.GetTimestamp();
-        var attempt = await Waiting.OnOwnThread(
-            () => Try(fleet, header, estimate, doubts, inForce),
-            CancellationToken.None
-        );
+        Attempt attempt;
+        try
+        {
+            attempt = await Plan(at, header);
+        }
+        catch (Exception error) when (!Outages.Explains(error) && error is not DbException)
+        {
+            LogFailed(logger, fleet, version, error.Message, error is InvalidInputException ? null : error);
+            attempt = new Attempt(header with { Failure = error.Message }, Plan: null, Scenario: null);
+        }
 
         // A search cut short by the shutdown is not worth putting in force; the planner starts again when it wakes.
         lifetime.ApplicationStopping.ThrowIfCancellationRequested();
@@ -72,48 +72,40 @@ internal sealed partial class Replanner(
     [LoggerMessage(LogLevel.Warning, "{Fleet}: plan {Version} failed, and the last plan stays in force: {Cause}")]
     private static partial void LogFailed(ILogger logger, string fleet, int version, string cause, Exception? error);
 
-    private Attempt Try(
-        string fleet,
-        PlanHeader header,
-        FleetEstimate estimate,
-        List<Doubt> doubts,
-        PlansInForce inForce
-    )
+    private async Task<Attempt> Plan(FleetAt at, PlanHeader header)
     {
-        try
-        {
-            var started = clock.GetTimestamp();
-            var planning = new CheckedPlanning(estimate, inForce, (input, rough) =>
-                Solve(input, rough, inForce.Latest)
-            );
-            var (scenario, found, shock) = planning.Run();
-            var plan = new PlanVersion(found)
-            {
-                Version = header.Version,
-                CreatedAt = clock.GetUtcNow(),
-                Start = header.Start,
-                Sequence = header.Sequence,
-                SolveSeconds = clock.GetElapsedTime(started).TotalSeconds,
-                Shock = shock,
-                Warnings = [.. Doubt.AsWarnings(doubts, shock?.ToDoubt(scenario.Currency)), .. found.Warnings],
-            };
-            LogPlanned(logger, fleet, plan.Version, plan.Cost.Total, plan.Gap);
-            var solved = header with { CreatedAt = plan.CreatedAt, Cost = plan.Cost.Total, Gap = plan.Gap };
-            return new Attempt(solved, PackedJson.Of(plan), PackedJson.Of(scenario));
-        }
-        catch (Exception error)
-        {
-            LogFailed(logger, fleet, header.Version, error.Message, error is InvalidInputException ? null : error);
-            return new Attempt(header with { Failure = error.Message }, Plan: null, Scenario: null);
-        }
+        // The scenario's ages and stocks are those at its start, so until then they are all that there is to plan from.
+        var opened = at.Now < at.Terms.Opening ? at with { Moment = at.Moment with { Now = at.Terms.Opening } } : at;
+        var estimate = await estimates.Of(opened, withTools: true);
+        var doubts = await estimates.Doubts(opened, estimate);
+        var planning = new CheckedPlanning(estimate, await plans.LoadLatest(at.Id, at.Point), Solve);
+        return await Waiting.OnOwnThread(() => Plan(at.Name, header, planning, doubts), CancellationToken.None);
     }
 
-    /// <param name="rough">Whether the first good plan will do, with no reasons.</param>
-    private Plan Solve(Scenario scenario, bool rough, Plan? latest)
+    private Attempt Plan(string fleet, PlanHeader header, CheckedPlanning planning, List<Doubt> doubts)
+    {
+        var started = clock.GetTimestamp();
+        var (scenario, found) = planning.Run();
+        var plan = found with
+        {
+            Version = header.Version,
+            CreatedAt = clock.GetUtcNow(),
+            Start = header.Start,
+            Sequence = header.Sequence,
+            SolveSeconds = clock.GetElapsedTime(started).TotalSeconds,
+            Warnings = [.. Doubt.AsWarnings(doubts, found.Shock?.ToDoubt(scenario.Currency)), .. found.Warnings],
+        };
+        LogPlanned(logger, fleet, plan.Version, plan.Cost.Total, plan.Gap);
+        var solved = header with { CreatedAt = plan.CreatedAt, Cost = plan.Cost.Total, Gap = plan.Gap };
+        return new Attempt(solved, PackedJson.Of(plan), PackedJson.Of(scenario));
+    }
+
+    /// <inheritdoc cref="CheckedPlanning.Solver"/>
+    private Plan Solve(Scenario scenario, Plan? previous, bool rough)
     {
         var options = new PlannerOptions
         {
-            Previous = latest?.Policy == scenario.Planning.Policy ? latest : null,
+            Previous = previous,
             Explain = !rough,
             Clock = clock,
         };

@@ -103,7 +103,8 @@ internal sealed record FleetAt(
             Now,
             FoldUntil,
             IsHead: Sequence == Head.Sequence,
-            IsPresent: Moment.AsOf is null
+            IsPresent: Moment.AsOf is null,
+            Terms.EndsWith
         );
 
     /// <summary>A stream that the head does not speak for may have grown at any time.</summary>

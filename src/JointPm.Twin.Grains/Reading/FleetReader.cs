@@ -51,7 +51,7 @@ internal sealed class FleetReader(IGrainFactory grains, EventLog log, TermsCache
             head,
             streams,
             sequence,
-            new FleetMoment(terms, now, point.AsOf),
+            new FleetMoment(point.AsOf is { } asOf ? terms.WithPeriodsOf(asOf) : terms, now, point.AsOf),
             point.KnownAt
         )
         {

@@ -6,6 +6,7 @@ using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Views;
+using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Storage.Log;
 using JointPm.Twin.Storage.Plans;
@@ -18,6 +19,7 @@ internal sealed class FleetViews(
     Estimates estimates,
     EventLog log,
     PlanStore plans,
+    PlanTrails trails,
     IGrainFactory grains
 )
 {
@@ -88,11 +90,23 @@ internal sealed class FleetViews(
     public async Task<List<Alert>> Alerts(FleetAt at)
     {
         var estimate = await estimates.Of(at);
-        return AlertRules.Of(
-            estimate,
-            await estimates.Doubts(at, estimate),
-            await plans.InForce(at.Id, at.Point, at.Now)
-        );
+        var attempt = await plans.Latest(at.Id, at.Point, failedToo: true);
+        var rules = new AlertRules(estimate, await plans.LoadLatest(at.Id, at.Point));
+        return rules.All(await estimates.Doubts(at, estimate), attempt?.Failure);
+    }
+
+    /// <summary>Null before the first plan.</summary>
+    public async Task<WorkList?> Work(FleetAt at)
+    {
+        if (await plans.Latest(at.Id, at.Point) is not { } latest)
+        {
+            return null;
+        }
+
+        var period = at.Moment.Period;
+        var planned = (await trails.Since(() => period, at.Id, at.Moment, at.Point)).Periods.GetValueOrDefault(period);
+        var decisions = await trails.Decisions(at.Id, latest, at.Moment);
+        return new WorkLeft(await at.Snapshot(withTools: false), planned, decisions).List(latest.Version);
     }
 
     private static NotFoundException Missing(string kind, string id, IEnumerable<string> known) =>

@@ -1,5 +1,6 @@
 using JointPm.Twin.Domain.Replays;
 using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
 
@@ -20,21 +21,20 @@ internal sealed class Replayer : IDisposable
     {
         using var turn = await _turns.TakeTurn(cancellation);
         var replay = new Replay(at.Moment, request);
-        var steps = new List<ReplayStep>();
-        FleetSnapshot? before = null;
-        foreach (var boundary in replay.Boundaries)
+        var past = new List<PastLeg>();
+        foreach (var leg in replay.Legs)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var snapshot = await (at with { Moment = boundary }).Snapshot();
-            if (before is not null)
+            past.Add(replay.Begin(await SnapshotAt(leg.Boundaries.First())));
+            foreach (var boundary in leg.Boundaries.Skip(1))
             {
-                steps.Add(replay.Step(before, snapshot));
+                cancellation.ThrowIfCancellationRequested();
+                past[^1].PassTo(await SnapshotAt(boundary));
             }
-
-            before = snapshot;
         }
 
-        return await Waiting.OnOwnThread(() => replay.Simulate(id, steps, progress, cancellation), cancellation);
+        return await Waiting.OnOwnThread(() => replay.Simulate(id, past, progress, cancellation), cancellation);
+
+        Task<FleetSnapshot> SnapshotAt(FleetMoment boundary) => (at with { Moment = boundary }).Snapshot();
     }
 
     public void Dispose() => _turns.Dispose();

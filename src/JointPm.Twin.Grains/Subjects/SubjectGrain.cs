@@ -44,8 +44,10 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
 
     public async Task<TState> Read(Cut cut)
     {
-        var fold = await FoldUnder(cut.Fleet, cut.Terms);
-        var isAtLogsEnd = cut.IsHead && cut.Terms == _terms && LiveThrough <= cut.Sequence;
+        var fold = cut.EndsWith is null
+            ? await FoldUnder(cut.Fleet, cut.Terms)
+            : Filed(cut.Fleet, await termsCache.Get(cut.Fleet, cut.Terms) with { EndsWith = cut.EndsWith });
+        var isAtLogsEnd = cut is { IsHead: true, EndsWith: null } && cut.Terms == _terms && LiveThrough <= cut.Sequence;
         if (isAtLogsEnd && cut.IsPresent && LiveThrough < cut.Changed)
         {
             _live = await projector.FoldToEnd(fold, cut.Sequence);
@@ -64,6 +66,9 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
 
     protected abstract IFold<TState> FoldOf(string subject, FleetTerms terms);
 
+    private FiledFold<TState> Filed(int fleet, FleetTerms terms) =>
+        new(fleet, $"{kind}/{Subject}", FoldOf(Subject, terms));
+
     /// <summary>
     /// The fold under some terms. Newer ones are kept, and drop the live state if they change the fold.
     /// </summary>
@@ -74,11 +79,7 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
             return _fold;
         }
 
-        var fold = new FiledFold<TState>(
-            fleet,
-            $"{kind}/{Subject}",
-            FoldOf(Subject, await termsCache.Get(fleet, terms))
-        );
+        var fold = Filed(fleet, await termsCache.Get(fleet, terms));
         if (terms >= _terms)
         {
             _live = _fold?.Fingerprint == fold.Fingerprint ? _live : null;

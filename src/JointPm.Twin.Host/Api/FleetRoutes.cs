@@ -1,5 +1,7 @@
 using System.Net.ServerSentEvents;
+using System.Text.Json.Nodes;
 using JointPm.Models.Inputs;
+using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Intake;
@@ -39,7 +41,11 @@ internal static class FleetRoutes
             .MapGet("/{fleet}/scenario", async ([AsParameters] FleetQuery query) =>
                 (await query.OpenLog()).Moment.Stated
             )
-            .WithSummary("The scenario as it was last put.");
+            .WithSummary("The scenario as it was last put or changed.");
+        fleets
+            .MapPatch("/{fleet}/scenario", Patch)
+            .Describes<JsonObject>("application/merge-patch+json", "application/json", "application/yaml")
+            .WithSummary("Revise the terms by a merge patch, in which lists of things with an id are merged by it.");
         fleets
             .MapGet("/{fleet}/stream", Stream)
             .WithMetadata(new Lasting())
@@ -84,6 +90,22 @@ internal static class FleetRoutes
         var isCreated = receipt is { Accepted: 1, Sequence: 1 };
         var view = await views.Fleet(fleet, point: default);
         return isCreated ? TypedResults.Created(Requests.Address(fleet, ""), view) : TypedResults.Ok(view);
+    }
+
+    /// <summary>A change that another overtakes is applied again, to the terms that the other left.</summary>
+    private static async Task<Scenario> Patch(string fleet, HttpRequest request, FleetReader reader)
+    {
+        var change = TextFile.Decode(await request.ReadBytes());
+        while (true)
+        {
+            var terms = (await reader.OpenLog(fleet)).Terms;
+            var revised = terms.Current.With(change);
+            if (await reader.Grain(fleet).ReviseAfter(terms.Revisions.Count, revised.ToJson()) is { } outcome)
+            {
+                outcome.OrThrow();
+                return revised;
+            }
+        }
     }
 
     private static async Task<ServerSentEventsResult<string>> Stream(

@@ -6,6 +6,7 @@ using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Files.Plans;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Plans;
@@ -44,6 +45,7 @@ internal static class PlanRoutes
             )
             .AlsoFor((key, context) => key.IsCalendarToken() && context.GetRouteValue("ending") is "ics")
             .WithSummary("The plan in force as a file. plan.ics is a calendar feed.");
+        fleets.MapGet("/{fleet}/work", Work).WithSummary("What is still to do in the period that holds now.");
         fleets
             .MapPost("/{fleet}/plans", Replan)
             .Produces<PlanVersion>(StatusCodes.Status201Created)
@@ -89,12 +91,15 @@ internal static class PlanRoutes
     )
     {
         var at = await query.OpenLog();
-        var header = await plans.Latest(at.Id, at.Point)
-            ?? throw new NotFoundException(
-                $"'{at.Name}' has no plan yet; ask for one with POST {Requests.Address(at.Name, "/plans")}"
-            );
+        var header = await plans.Latest(at.Id, at.Point) ?? throw NoneYet(at.Name);
         return await Serve(at, header, format, table, plans);
     }
+
+    private static async Task<WorkList> Work([AsParameters] FleetQuery query, FleetViews views) =>
+        await views.Work(await query.Open()) ?? throw NoneYet(query.Fleet);
+
+    private static NotFoundException NoneYet(string fleet) =>
+        new($"'{fleet}' has no plan yet; ask for one with POST {Requests.Address(fleet, "/plans")}");
 
     private static async Task<IResult> Replan(
         string fleet,

@@ -8,6 +8,7 @@ using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Views;
+using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Files.Plans;
 using JointPm.Twin.Host.Commands.Options;
 using JointPm.Twin.Host.Output;
@@ -33,7 +34,7 @@ internal sealed class ShowCommand : ResultCommand
     public ShowCommand(Terminal terminal)
         : base(
             "show",
-            "Show a fleet, its alerts and doubts, the models' advice and the plan in force.",
+            "Show a fleet, its alerts and doubts, the work to do now, the models' advice and the plan in force.",
             terminal,
             PlanFiles.Formats
         )
@@ -63,6 +64,7 @@ internal sealed class ShowCommand : ResultCommand
             (await twin.Find<Page<Doubt>>($"/doubts{query}"))?.Items ?? [],
             await twin.Get<LearningReport>($"/learning{query}"),
             await twin.Find<FleetAdvice>($"/advice{query}"),
+            await twin.Find<WorkList>($"/work{query}"),
             plan
         );
         Write(parsed, shown, report => FleetReport.Write(report, shown));

@@ -35,6 +35,7 @@ internal sealed class DemoFloor
     private static readonly PlanningSettings Quick = new()
     {
         Clock = FleetClock.Events,
+        Commitments = CommitmentRule.Confirmed,
         Gap = 0.002,
         Effort = 0.3,
     };
@@ -93,9 +94,10 @@ internal sealed class DemoFloor
         for (var week = HistoryWeeks; ; week++)
         {
             _events.Clear();
-            _floor.Run(Setting(week), await PlanFor(week));
-
+            var plan = await PlanFor(week);
             var span = _scenario.Calendar.Grid.SpanOf(week);
+            _events.AddRange(SimulatedEvents.Paperwork(plan, span.Start));
+            _floor.Run(Setting(week), plan);
             var shareGone = 0.0;
             foreach (var instant in _events.GroupBy(e => e.Time).OrderBy(instant => instant.Key))
             {

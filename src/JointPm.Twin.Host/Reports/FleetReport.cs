@@ -6,6 +6,7 @@ using JointPm.Twin.Domain.Alerts;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Views;
+using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Files.Sheets;
 using NodaTime;
 
@@ -21,6 +22,7 @@ internal sealed record ShownFleet(
     IReadOnlyList<Doubt> Doubts,
     LearningReport Learning,
     FleetAdvice? Advice,
+    WorkList? Work,
     PlanVersion? Plan
 );
 
@@ -59,6 +61,10 @@ internal static class FleetReport
             )
         );
         WriteDoubts(report, shown.Doubts);
+        if (shown.Work is not null)
+        {
+            WorkReport.Write(report, shown.Work);
+        }
         report.Table(Machines(shown.Machines));
         report.Table(Warehouses(shown.Warehouses, shown.Learning));
         report.Table(Tools(shown.Tools));

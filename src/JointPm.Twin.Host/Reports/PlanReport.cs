@@ -76,7 +76,9 @@ internal static class PlanReport
                 "Leases, returns and visits",
                 decisions.Take(MostDecisions),
                 ("date", decision => decision.Date),
-                ("decide by", decision => decision.Kind == DecisionKind.Visit ? null : decision.DecideBy),
+                ("decide by", decision =>
+                    decision.Arranged is { } how ? JsonFormat.NameOf(how) : $"{decision.DecideBy:O}"
+                ),
                 ("what", decision => JsonFormat.NameOf(decision.Kind)),
                 ("machines", decision => Spelling.Some(decision.Machines)),
                 ("a period earlier", decision => CellOf(decision.Earlier)),
@@ -91,7 +93,7 @@ internal static class PlanReport
     }
 
     private static string CellOf(Alternative move) =>
-        move.ExtraCost is { } extra ? $"{extra:+#,0;-#,0;0}" : $"no: {move.BlockedBy}";
+        move.ExtraCost is { } extra ? $"{Math.Max(0, extra):+#,0;;0}" : $"no: {move.BlockedBy}";
 
     private static string CellOf(MachinePeriod period) =>
         period switch

@@ -44,7 +44,15 @@ internal static class SimulationReport
             $"{replay.Periods!.Count} periods from {replay.From:yyyy-MM-dd}: what happened, "
                 + $"and {JsonFormat.NameOf(replay.Policy!)} over {replay.Runs} simulated runs. Intervals are 95%."
         );
-        report.Line($"It would have saved {Report.Interval(replay.Saving!.Value)} {replay.Currency}.");
+        report.Line(
+            replay.IsSupported is false
+                ? null
+                : $"It would have saved {Report.Interval(replay.Saving!.Value)} {replay.Currency}."
+        );
+        foreach (var warning in replay.Warnings ?? [])
+        {
+            report.Line($"Warning: {warning}");
+        }
 
         var services =
             from real in actual.Warehouses
@@ -60,6 +68,13 @@ internal static class SimulationReport
             .. services,
         ];
         report.Table(new Sheet("", ["", "actual", "replayed", "low", "high"], rows));
+        if (replay.Adjustment is { } adjustment)
+        {
+            report.Line(
+                $"The replayed cost includes {adjustment.Production:N0} for the difference in stock at the end, "
+                    + $"and {adjustment.Preventive + adjustment.Corrective:N0} for the real bills and failure rates."
+            );
+        }
     }
 
     private static object?[] Row(string name, double actual, double replayed) => [name, actual, replayed, null, null];

@@ -52,6 +52,7 @@ maintenance:
   visitCost: 1500            # shared by the machines that one visit services
   machinesPerVisit: 6
   maxVisits: 1               # series
+  # bookingDays: 5           # days from booking a visit to the visit; the twin then plans none at shorter notice
 
 store:                       # the plant's own stock
   stock: 2500
@@ -84,11 +85,12 @@ warehouses:
       mean: [7000, 7500, 8500, 9500, 10000, 9500, 8500, 7500, 6500, 5500]
       stdDev: 650
 
-# planning:
-#   policy: joint            # or periodic, gravity, individual, reactive
-#   clock: wall              # events: now is the latest event's time, for histories
-#   gap: 0.0001              # stop once the plan is proven this near the optimum
-#   timeLimitSeconds: 60
+planning:
+  commitments: confirmed     # the twin counts only on orders and notices that you report; assumed trusts its advice
+  # policy: joint            # or periodic, gravity, individual, reactive
+  # clock: wall              # events: now is the latest event's time, for histories
+  # gap: 0.0001              # stop once the plan is proven this near the optimum
+  # timeLimitSeconds: 60
 
 # pins:                      # decisions that are already taken
 #   - {date: 2027-01-18, visit: true}

@@ -23,7 +23,7 @@ internal sealed record Batch(FleetEvent?[] Events, bool Trusted = false, DateTim
 
 /// <summary>What one commit added.</summary>
 /// <param name="Previous">For each stream that grew, the last earlier sequence that its folds must have seen.</param>
-/// <param name="MayNeedPlan">Whether something happened that the planner should look at.</param>
+/// <param name="MayNeedPlan">Whether something happened that calls for a plan, whatever its size.</param>
 internal sealed record Commit(
     int Fleet,
     FleetTerms Terms,

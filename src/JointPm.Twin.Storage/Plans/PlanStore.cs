@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;
@@ -119,18 +120,8 @@ internal sealed class PlanStore(Database database)
         return plan;
     }
 
-    /// <inheritdoc cref="Latest" path="/param"/>
-    public async Task<PlanVersion?> LoadLatest(
-        int fleet,
-        ReadPoint point = default,
-        DateTimeOffset? startedBy = null
-    ) => await Latest(fleet, point, startedBy: startedBy) is { } header ? await Load(fleet, header.Version) : null;
-
-    public async Task<PlansInForce> InForce(int fleet, ReadPoint point, DateTimeOffset now)
-    {
-        var latest = await LoadLatest(fleet, point);
-        return new PlansInForce(latest, latest?.Start <= now ? latest : await LoadLatest(fleet, point, startedBy: now));
-    }
+    public async Task<PlanVersion?> LoadLatest(int fleet, ReadPoint point = default) =>
+        await Latest(fleet, point) is { } header ? await Load(fleet, header.Version) : null;
 
     private static long Limit(DateTimeOffset? time) => time?.UtcTicks ?? long.MaxValue;
 

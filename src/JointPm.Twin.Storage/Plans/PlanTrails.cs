@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;
 
@@ -13,12 +15,10 @@ internal sealed class PlanTrails(PlanStore plans)
     // Enough for the present trail and one of the past.
     private const int MostKeptOfFleet = 2 * (PlanTrail.MostPeriods + 1);
 
-    private readonly ConcurrentDictionary<int, ConcurrentDictionary<(int Version, DateOnly Start), Excerpt>> _kept =
+    private readonly ConcurrentDictionary<int, ConcurrentDictionary<(int Version, PeriodGrid From), Excerpt>> _kept =
         new();
 
-    /// <summary>
-    /// From some period up to the running one, each by the last plan that had been made when it began.
-    /// </summary>
+    /// <summary>From some period up to the running one, each by the last plan that was made before it ended.</summary>
     public async Task<PlanTrail> Since(Func<int> firstPeriod, int fleet, FleetMoment at, ReadPoint point)
     {
         if (await plans.Latest(fleet, point) is not { } latest)
@@ -26,27 +26,45 @@ internal sealed class PlanTrails(PlanStore plans)
             return PlanTrail.None;
         }
 
-        var periods = new Dictionary<int, PeriodDecisions>();
+        var periods = new Dictionary<int, PeriodWork>();
         var first = firstPeriod();
         var inForce = latest;
         for (var period = at.Period; period >= first && inForce is not null; period--)
         {
-            var start = at.Grid.StartOf(period);
-            inForce = inForce.Start <= start ? inForce : await plans.Latest(fleet, point, startedBy: start);
-            if (inForce is not null && (await Of(fleet, inForce, at.Grid.DateOf(period))).Decisions is { } decisions)
+            var span = at.Grid.SpanOf(period);
+            var beforeEnd = point with { AsOf = Stretch.Earlier(span.End.AddTicks(-1), point.AsOf) };
+            inForce = inForce.Now < span.End ? inForce : await plans.Latest(fleet, beforeEnd);
+            if (inForce is not null && await WorkIn(fleet, inForce, at.Grid, period, beforeEnd) is { } work)
             {
-                periods[period] = decisions;
+                periods[period] = work;
             }
         }
 
-        var ofLatest = await Of(fleet, latest, at.Grid.DateOf(at.Grid.PeriodOf(latest.Start)));
-        return new PlanTrail(periods, ofLatest.Shock);
+        return new PlanTrail(periods, (await Of(fleet, latest, at.Grid, at.Period)).Shock);
     }
 
-    private async ValueTask<Excerpt> Of(int fleet, PlanHeader header, DateOnly start)
+    /// <summary>A plan's leases, returns and visits.</summary>
+    public async Task<Decision[]> Decisions(int fleet, PlanHeader header, FleetMoment at) =>
+        (await Of(fleet, header, at.Grid, at.Period)).Decisions;
+
+    /// <summary>A plan of an earlier release left the period in which it was made to the plan before it.</summary>
+    private async Task<PeriodWork?> WorkIn(int fleet, PlanHeader header, PeriodGrid grid, int period, ReadPoint point)
+    {
+        var work = (await Of(fleet, header, grid, period)).Work;
+        if (work is not null || header.Start <= grid.StartOf(period))
+        {
+            return work;
+        }
+
+        var begun = await plans.Latest(fleet, point, startedBy: grid.StartOf(period));
+        return begun is null ? null : (await Of(fleet, begun, grid, period)).Work;
+    }
+
+    private async ValueTask<Excerpt> Of(int fleet, PlanHeader header, PeriodGrid grid, int period)
     {
         var kept = _kept.GetOrAdd(fleet, _ => new());
-        if (kept.TryGetValue((header.Version, start), out var known))
+        var key = (header.Version, grid.From(period));
+        if (kept.TryGetValue(key, out var known))
         {
             return known;
         }
@@ -57,10 +75,9 @@ internal sealed class PlanTrails(PlanStore plans)
         }
 
         var plan = await plans.Load(fleet, header.Version);
-        var decisions = plan.IndexOfPeriod(start) >= 0 ? PeriodDecisions.Of(plan, start) : null;
-        return kept[(header.Version, start)] = new Excerpt(decisions, plan.Shock);
+        return kept[key] = new Excerpt(plan.WorkIn(grid, period), plan.AllDecisions(), plan.Shock);
     }
 
-    /// <param name="Decisions">Null if the plan does not reach the period.</param>
-    private sealed record Excerpt(PeriodDecisions? Decisions, LearningShock? Shock);
+    /// <param name="Work">Null if the plan does not cover the period.</param>
+    private sealed record Excerpt(PeriodWork? Work, Decision[] Decisions, LearningShock? Shock);
 }

@@ -51,6 +51,6 @@ internal sealed class BindingLimits(Instance instance, Plan plan)
     {
         public bool HasNoShiftLeft => !Model.Type.Pm.Allows(Decided.AgeHours + Model.Type.ShiftHours);
 
-        public bool RunsEveryShift(int period) => Model.ToStep(Decided).Shifts == Model.Kind.MostShiftsIn(period);
+        public bool RunsEveryShift(int period) => Model.ToStep(Decided).Shifts == Model.MostShiftsIn(period);
     }
 }

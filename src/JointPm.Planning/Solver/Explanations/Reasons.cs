@@ -1,5 +1,6 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
 using JointPm.Planning.Solver.Bounds;
 using JointPm.Planning.Solver.Instances;
 using JointPm.Planning.Solver.Machines;
@@ -81,13 +82,10 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
     private Decision Explain(Choice choice, MachineProgramme programme)
     {
         var (kind, k, machines) = choice;
-        var lease = instance.Machines[machines[0]].Kind.Lease;
-        var periodsAhead =
-            kind == DecisionKind.Visit ? 0 : lease!.PeriodsToArrange(arriving: kind == DecisionKind.Lease);
         var earlier = Move(choice, k - 1, programme);
         var later = Move(choice, k + 1, programme);
         string[] ids = [.. machines.Select(m => instance.Machines[m].Id)];
-        return new Decision(kind, k + 1, instance.Calendar.DateOf(k), instance.Calendar.DateOf(k - periodsAhead), ids)
+        return new Decision(kind, k + 1, instance.Calendar.DateOf(k), DeadlineOf(choice), ids)
         {
             Earlier = earlier,
             Later = later,
@@ -97,14 +95,25 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
         };
     }
 
+    private DateOnly DeadlineOf(Choice choice)
+    {
+        if (choice.Kind == DecisionKind.Visit)
+        {
+            return instance.Crew.BookBy(instance.Calendar.DateOf(choice.Period));
+        }
+
+        var lease = instance.Machines[choice.Machines[0]].Kind.Lease!;
+        return instance.Calendar.DateOf(
+            choice.Period - lease.PeriodsToArrange(arriving: choice.Kind == DecisionKind.Lease)
+        );
+    }
+
     private string Describe(Alternative move) =>
         move.ExtraCost switch
         {
             null => $"is ruled out by {move.BlockedBy}",
             >= HalfCoin => $"costs {move.ExtraCost:N0} {plan.Currency} more",
-            > -HalfCoin => "costs the same",
-            _ => $"looks {-move.ExtraCost:N0} {plan.Currency} cheaper at unit costs, "
-                + "which leave out whole shifts and vehicles",
+            _ => "costs about the same",
         };
 
     private Alternative Move(Choice choice, int to, MachineProgramme programme)
@@ -154,8 +163,17 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
         }
 
         var extraVisits = visits.Sum() - plan.Periods.Sum(period => period.Visits);
-        return new Alternative(extraCost + instance.Crew.CostOfVisits(extraVisits), BlockedBy: null);
+        return Priced(extraCost + instance.Crew.CostOfVisits(extraVisits));
     }
+
+    /// <summary>
+    /// Unit costs leave out whole shifts and vehicles, so a move can look like a saving. The joint search had that move
+    /// and found none in it, and its gap limits what it can have missed. Another policy's rule did not allow the move.
+    /// </summary>
+    private Alternative Priced(double extraCost) =>
+        extraCost < -HalfCoin && plan.Policy != Policy.Joint
+            ? Blocked(PlanRules.OfPolicy)
+            : new Alternative(Math.Max(0, extraCost), BlockedBy: null);
 
     private double PlannedValueOf(int m, MachineProgramme programme)
     {

@@ -20,7 +20,7 @@ internal sealed record Instance
         var supply = scenario.Store.Stock;
         for (var k = 0; k < Horizon; k++)
         {
-            supply += Machines.Sum(machine => machine.Kind.FullOutput(k));
+            supply += Machines.Sum(machine => machine.FullOutput(k));
             MostSupply[k] = supply;
         }
     }

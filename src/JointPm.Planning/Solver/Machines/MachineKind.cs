@@ -33,28 +33,16 @@ internal sealed class MachineKind
     public AgeGrid Fresh { get; }
 
     /// <summary>
-    /// Rent and production cost by period and number of shifts, up to the most that the period holds.
+    /// Rent and production cost by period and number of shifts, up to the most that the period holds for a machine that
+    /// is always available.
     /// </summary>
     public double[][] RunCosts { get; }
 
-    public static double[][] TabulateRunCosts(TypedMachine machine, PlanCalendar calendar)
-    {
-        return [.. Enumerable.Range(0, calendar.Horizon).Select(k => ByShifts(calendar.OpenShare[k]))];
-
-        double[] ByShifts(double openShare) =>
-            [
-                .. from shifts in Enumerable.Range(0, machine.Type.MostShifts(openShare) + 1)
-                select Objective
-                    .OfHours(machine.Type, machine.Lease, shifts * machine.Type.ShiftHours, openShare)
-                    .Total,
-            ];
-    }
+    public static double[] TabulateRunCosts(TypedMachine machine, OpenHours open) =>
+        [
+            .. from shifts in Enumerable.Range(0, machine.Type.ShiftsWithin(open.Most) + 1)
+            select Objective.OfHours(machine.Type, machine.Lease, shifts * machine.Type.ShiftHours, open).Total,
+        ];
 
     public bool CanBeInstalledIn(int period) => Lease is not null && Lease.CanInstallIn(period);
-
-    public int MostShiftsIn(int period) => RunCosts[period].Length - 1;
-
-    /// <summary>What a period makes at the most, if nothing stops the machine.</summary>
-    public double FullOutput(int period) =>
-        Type.Output(MostShiftsIn(period) * Type.ShiftHours, serviced: false, failures: 0);
 }

@@ -21,6 +21,12 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
     /// </summary>
     public bool ServicedOnlyWhenForced { get; init; }
 
+    /// <summary>Its kind's, but for the periods in which it is not wholly available.</summary>
+    public required double[][] RunCosts { get; init; }
+
+    /// <summary>After so many periods, its run costs are its kind's.</summary>
+    public required int PeriodsOfOwnCosts { get; init; }
+
     public string Id => Machine.Id;
 
     public MachineType Type => Kind.Type;
@@ -30,33 +36,14 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
     public bool StartsOnSite => Machine.IsOnSite;
 
     /// <summary>A model of each machine. Those that are alike share their tables.</summary>
-    public static MachineModel[] AllOf(Scenario scenario)
-    {
-        var horizon = scenario.Calendar.Horizon;
-        var runCosts = new Dictionary<(string Type, LeaseTerms? Lease), double[][]>();
-        var kinds = new Dictionary<(MachineType Type, bool Owned), MachineKind>();
-        return [.. scenario.TypedMachines().Select(Compile)];
+    public static MachineModel[] AllOf(Scenario scenario) =>
+        [.. scenario.TypedMachines().Select(new MachineTables(scenario.Calendar).Compile)];
 
-        MachineModel Compile(TypedMachine typed)
-        {
-            var (machine, type) = typed;
-            if (!kinds.TryGetValue((type, machine.IsOwned), out var kind))
-            {
-                var costs = runCosts.GetValueOrDefault((type.Id, typed.Lease))
-                    ?? MachineKind.TabulateRunCosts(typed, scenario.Calendar);
-                kind = new MachineKind(typed, horizon, costs);
-                runCosts[(type.Id, typed.Lease)] = costs;
-                kinds[(type, machine.IsOwned)] = kind;
-            }
+    public int MostShiftsIn(int period) => RunCosts[period].Length - 1;
 
-            var startsFresh = machine.AgeHours == 0 || !machine.IsOnSite;
-            return new MachineModel(
-                machine,
-                kind,
-                startsFresh ? kind.Fresh : new AgeGrid(type, machine.AgeHours, horizon)
-            );
-        }
-    }
+    /// <summary>What a period makes at the most, if nothing stops the machine.</summary>
+    public double FullOutput(int period) =>
+        Type.Output(MostShiftsIn(period) * Type.ShiftHours, serviced: false, failures: 0);
 
     public bool WasOnSiteBefore(Step[] steps, int period) => period == 0 ? StartsOnSite : steps[period - 1].OnSite;
 
@@ -119,13 +106,13 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
                 age = 0;
             }
 
-            if (step.Shifts < 0 || step.Shifts > Kind.MostShiftsIn(k) || age + step.Shifts >= ages.Count)
+            if (step.Shifts < 0 || step.Shifts > MostShiftsIn(k) || age + step.Shifts >= ages.Count)
             {
                 return Forbidden;
             }
 
             var failures = ages.Failures(age, step.Shifts);
-            cost += Kind.RunCosts[k][step.Shifts] + Type.CostOfRepairs(failures);
+            cost += RunCosts[k][step.Shifts] + Type.CostOfRepairs(failures);
             output[k] = Type.Output(step.Shifts * Type.ShiftHours, step.Service, failures);
             age += step.Shifts;
         }

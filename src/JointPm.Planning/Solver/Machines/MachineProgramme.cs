@@ -123,7 +123,9 @@ internal sealed class MachineProgramme(int horizon)
     /// <summary>After so many periods, the machine's rules and prices are those of any other of its kind.</summary>
     private int PeriodsOfItsOwn(MachineModel machine, StepRule[] rules, double[]? surcharges)
     {
-        var least = machine.ServicedOnlyWhenForced ? horizon : machine.Promised.Length;
+        var least = machine.ServicedOnlyWhenForced
+            ? horizon
+            : Math.Max(machine.Promised.Length, machine.PeriodsOfOwnCosts);
         for (var k = horizon - 1; k >= least; k--)
         {
             if (rules[k] != StepRule.Free || surcharges?[k] > 0)
@@ -179,7 +181,9 @@ internal sealed class MachineProgramme(int horizon)
     private StepRule Rule(int k) => _machine is null ? StepRule.Free : _rules[k];
 
     private int MostShifts(int k) =>
-        Rule(k).Allows(Choices.OnSite) ? Math.Min(Rule(k).MostShifts, _kind.MostShiftsIn(k)) : 0;
+        Rule(k).Allows(Choices.OnSite) ? Math.Min(Rule(k).MostShifts, ListedCosts(k).Length - 1) : 0;
+
+    private double[] ListedCosts(int k) => (_machine?.RunCosts ?? _kind.RunCosts)[k];
 
     private double StayAway(int k) =>
         Rule(k).AllowsAway ? (_machine?.CostOfChange(k, Step.Away) ?? 0) + Fresh(k + 1)[AwayCell] : Never;
@@ -310,7 +314,7 @@ internal sealed class MachineProgramme(int horizon)
     /// <summary>The cost of each number of shifts under the current rules. It is valid until the next call.</summary>
     private ReadOnlySpan<double> RunCosts(int k, bool service)
     {
-        var listed = _kind.RunCosts[k];
+        var listed = ListedCosts(k);
         var rule = Rule(k);
         if (rule == StepRule.Free && (_machine is null || k >= _machine.Promised.Length))
         {

@@ -20,7 +20,7 @@ internal sealed class WarehouseModel
             if (sent >= 0)
             {
                 Empty[sent] = need;
-                Safe[sent] = need + warehouse.SafetyStock(arrival, scenario.Planning.Safety);
+                Safe[sent] = need + warehouse.SafetyStock(arrival, scenario);
             }
         }
     }

@@ -1,0 +1,44 @@
+using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Terms;
+
+namespace JointPm.Twin.Domain.Outlook;
+
+/// <summary>
+/// Holds plans to <c>maintenance.bookingDays</c>. Once it is too late to book a visit, a period has those that the plan
+/// in force had, and those that are pinned.
+/// </summary>
+internal static class VisitBookings
+{
+    // With no lead time stated, a crew can be called in for a period while this share of it is left.
+    private const double LeastShareLeft = 0.5;
+
+    public static bool CanBookInRunning(FleetMoment at, Crew crew) =>
+        crew.BookingDays is { } days ? days == 0 : at.Grid.SpanOf(at.Period).ShareAfter(at.Now) >= LeastShareLeft;
+
+    /// <summary>A period that has begun is left to <see cref="RunningPins"/>.</summary>
+    public static Scenario Limit(Scenario scenario, Plan? latest, DateOnly today)
+    {
+        var (crew, calendar) = (scenario.Maintenance, scenario.Calendar);
+        if (crew.BookingDays is null)
+        {
+            return scenario;
+        }
+
+        var pinned = scenario
+            .Pins.Where(pin => pin.Visit is true || pin.Pm is true)
+            .SelectMany(pin => pin.Periods(calendar))
+            .ToHashSet();
+        var closed = Enumerable
+            .Range(0, calendar.Horizon)
+            .Skip(scenario.HasBegun ? 1 : 0)
+            .TakeWhile(k => crew.BookBy(calendar.DateOf(k)) < today)
+            .Where(k => !pinned.Contains(k));
+        var limits = closed.Aggregate(crew.MaxVisits, (most, k) => most.With(k, Math.Min(most[k], Booked(k))));
+        return scenario with { Maintenance = crew with { MaxVisits = limits } };
+
+        int Booked(int k) =>
+            latest?.IndexOfPeriod(calendar.Grid, k) is >= 0 and var place ? latest.Periods[place].Visits : 0;
+    }
+}

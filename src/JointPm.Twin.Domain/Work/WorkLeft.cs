@@ -1,0 +1,121 @@
+using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Outlook;
+using JointPm.Twin.Domain.Plans;
+using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Terms;
+
+namespace JointPm.Twin.Domain.Work;
+
+/// <summary>Takes what has been reported off what the plan says to do. It never waits for the solver.</summary>
+/// <param name="planned">Null if no plan covers the period that holds now.</param>
+/// <param name="decisions">Of the plan in force.</param>
+internal sealed class WorkLeft(FleetSnapshot snapshot, PeriodWork? planned, IReadOnlyList<Decision> decisions)
+{
+    private const int Decimals = 6;
+
+    private readonly FleetMoment _at = snapshot.At;
+    private readonly int _period = snapshot.At.Period;
+    private readonly WorkingPeriod _time = new(snapshot.At, snapshot.At.Period);
+    private readonly List<Arrangement> _arranged = Arrangements.Of(snapshot, decisions, snapshot.At.Today);
+
+    /// <summary>A deadline on the next boundary is near enough to be met in this period.</summary>
+    private DateOnly LastDeadline => _at.Grid.DateOf(Math.Max(0, _period + 1));
+
+    public WorkList List(int version)
+    {
+        var leases = Leases().ToList();
+
+        // One that needs no lead time can be ordered and run on the same day.
+        var coming = _arranged
+            .Where(move => move is { Arrives: true, Binds: true } && move.PeriodIn(_at.Grid) <= _period)
+            .Select(move => move.Machine)
+            .Concat(leases.Where(task => task.From == _at.Today).Select(task => task.Machine))
+            .ToHashSet();
+        return new WorkList(
+            _time.Time.From,
+            _time.Time.To,
+            version,
+            [.. snapshot.Fleet.Select(machine => Of(machine, coming.Contains(machine.Id)))],
+            [.. _at.Stated.Warehouses.Select(Of)],
+            leases,
+            [.. Visits()],
+            [.. Warnings()]
+        );
+    }
+
+    /// <summary>The advised orders and notices that are due, and that can still be given.</summary>
+    public IEnumerable<LeaseTask> Leases()
+    {
+        var given = _arranged.Where(move => move.Binds).Select(move => (move.Machine, move.Kind)).ToHashSet();
+        var leasable = snapshot
+            .Fleet.Where(machine => machine.Stated.Lease is not null)
+            .ToDictionary(machine => machine.Id, machine => machine.State);
+        return from move in decisions
+            where move is { Kind: not DecisionKind.Visit, Arranged: null } && IsDue(move)
+            let id = move.Machines[0]
+            let arrives = move.Kind == DecisionKind.Lease
+            where leasable.GetValueOrDefault(id)?.IsOnSite() == !arrives && !given.Contains((id, move.Kind))
+            select new LeaseTask(id, arrives ? LeaseAction.Order : LeaseAction.Notice, move.Date, move.DecideBy);
+    }
+
+    private bool IsDue(Decision decision) => decision.DecideBy >= _at.Today && decision.DecideBy <= LastDeadline;
+
+    private IEnumerable<VisitTask> Visits() =>
+        from visit in decisions
+        where visit.Kind == DecisionKind.Visit && IsDue(visit) && visit.Date > _at.Today
+        select new VisitTask(visit.Date, visit.DecideBy, visit.Machines);
+
+    private IEnumerable<string> Warnings()
+    {
+        if (planned is null)
+        {
+            yield return _period < 0
+                ? $"The calendar starts on {_at.Grid.Start:O}, so there is no work until then."
+                : "No plan covers this period. Ask for a new one.";
+        }
+    }
+
+    private MachineTask Of(FleetMachine machine, bool isComing)
+    {
+        var state = machine.State;
+        if (planned?.Machines.GetValueOrDefault(machine.Id) is not { } work || !(state.IsOnSite() || isComing))
+        {
+            return new(machine.Id, Hours: 0, Pm: false);
+        }
+
+        var left = _time.Time.After(Stoppage.Of(machine, _at)?.BackAt ?? _at.Now);
+        var fitting = _time.HoursOnClock(left, machine.Type.FullLoadHours);
+        var hours = Math.Max(0, work.Rest.Hours - RunSinceDecided(state, work));
+        if (hours > fitting)
+        {
+            hours = machine.Type.ShiftsWithin(fitting) * machine.Type.ShiftHours;
+        }
+
+        var awaitsService = work.Pm && !state.WasServicedSince(_time.Time.From) && !left.IsEmpty;
+        return new(machine.Id, Math.Round(hours, Decimals), awaitsService);
+    }
+
+    /// <summary>
+    /// A report may hold hours that the plan had already assumed. Those that fit into the time since the plan are its
+    /// own, and so are all beyond what it assumed.
+    /// </summary>
+    private double RunSinceDecided(MachineState state, MachineWork work)
+    {
+        var reported = state.Books.HoursIn(_period) - work.HoursReported;
+        var since = new Stretch(planned!.DecidedAt ?? _time.Time.From, state.LastEventAt ?? _at.Now);
+        return Math.Max(0, Math.Max(reported - work.HoursAssumed, Math.Min(reported, _time.WorkingHoursIn(since))));
+    }
+
+    private ShippingTask Of(Warehouse warehouse)
+    {
+        var units = planned?.Warehouses.GetValueOrDefault(warehouse.Id)?.Units ?? 0;
+        var dispatched = snapshot.Warehouses[warehouse.Id].TallyOf(_period).Dispatched;
+
+        // A plant ships whole units, and a plan may not.
+        var left = Math.Round(units - dispatched, Decimals);
+        return new(warehouse.Id, left < 1 && dispatched > 0 ? 0 : Math.Max(0, left));
+    }
+}
