@@ -17,14 +17,15 @@ await (
         ["history", .. var sizes] => ServiceBenchmarks.History(
             Array.ConvertAll(Or(sizes, "1000000", "10000000"), int.Parse)
         ),
+        ["work"] => ServiceBenchmarks.Work(),
         ["memory"] => ServiceBenchmarks.Memory(),
         ["faults", var kills, var seed] => FaultBenchmark.Run(int.Parse(kills, null), int.Parse(seed, null)),
         ["milp", var path, var engine, var seconds] => PlanBenchmarks.Milp(path, engine, double.Parse(seconds, null)),
         _ => Console.Error.WriteLineAsync(
             """
             Planning: plan [SCENARIO…] | scale | warm [SCENARIO…] | loop RUNS [SCENARIO…] | replay | hedging
-            Evidence: floor [SEEDS [FLAW…]]
-            Serving:  ingest sqlite|postgres | reads | history [EVENTS…] | memory | faults KILLS SEED
+            Evidence: floor [SEEDS [timing] [FLAW…]]
+            Serving:  ingest sqlite|postgres | reads | work | history [EVENTS…] | memory | faults KILLS SEED
             """
         ),
     }

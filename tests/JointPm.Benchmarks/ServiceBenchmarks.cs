@@ -1,3 +1,5 @@
+using JointPm.Twin.Host.Reports;
+
 namespace JointPm.Benchmarks;
 
 /// <summary>How a twin on SQLite answers while it solves, after a long history, and with a large fleet.</summary>
@@ -41,6 +43,43 @@ internal static class ServiceBenchmarks
                 $"{Measured.Quantile(times, 0.99):0.0}",
                 $"{times.Max():0.0}"
             );
+    }
+
+    /// <summary>
+    /// The work list in mid-week, beside the list of machines, while every machine reports each hour.
+    /// </summary>
+    public static async Task Work()
+    {
+        using var fleet = await new ServedFleet().Start();
+        var machines = fleet.Scenario.Machines.Count;
+        var onStroke = await Measured.Milliseconds(Replan);
+        await fleet.Post(fleet.Next(40 * machines), connections: 4);
+        Console.WriteLine(
+            $"A first plan takes {onStroke / 1000:0.0} s, and a re-plan in mid-week {await Measured.Milliseconds(Replan) / 1000:0.0} s."
+        );
+
+        Measured.Row("route", "first ms", "median ms", "p95 ms");
+        foreach (var route in (string[])["/work", "/machines"])
+        {
+            var times = new List<double>();
+            for (var hour = 0; hour < 60; hour++)
+            {
+                await fleet.Post(fleet.Next(machines), connections: 1);
+
+                // Writes are applied to their grains just after they are acknowledged.
+                await Task.Delay(TimeSpan.FromMilliseconds(200));
+                times.Add(await fleet.Read(route));
+            }
+
+            Measured.Row(
+                route,
+                $"{times[0]:0}",
+                $"{Measured.Quantile(times, 0.5):0}",
+                $"{Measured.Quantile(times, 0.95):0}"
+            );
+        }
+
+        async Task Replan() => (await fleet.Twin.Http.PostAsync("f/plans?wait=true", null)).EnsureSuccessStatusCode();
     }
 
     /// <summary>One log is grown to each size in turn, and its twin is then killed and started again.</summary>

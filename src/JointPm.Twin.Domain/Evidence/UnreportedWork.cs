@@ -73,7 +73,7 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
         }
 
         var hours = Math.Clamp(planned.Hours - _state.Books.HoursIn(part.Period), 0, part.Periods * pace);
-        var units = hours * (planned.Rest.Hours > 0 ? planned.Rest.Output / planned.Rest.Hours : UnitsPerHour());
+        var units = hours * UnitsPerHour(part, planned);
         var beginsPeriod = part.Time.From == past.SpanAt(part.Time.From).Start;
         return new(silence, part.Period, hours, units, IsPlanned: true, IsGuess: false)
         {
@@ -122,6 +122,15 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
         var load = (pace.Hours + (unseen * _type.RegularHours / perPeriod)) / (pace.WorkingHours + unseen);
         return Math.Min(load, _type.FullLoadHours / perPeriod);
     }
+
+    private double UnitsPerHour(PartOfPeriod part, MachineWork planned) =>
+        planned switch
+        {
+            { HoursAssumed: > 0 } when part.Time.To <= part.Planned!.DecidedAt => planned.UnitsAssumed
+                / planned.HoursAssumed,
+            { Rest.Hours: > 0 } => planned.Rest.Output / planned.Rest.Hours,
+            _ => UnitsPerHour(),
+        };
 
     private double UnitsPerHour() =>
         _state.Books.Pace is { Hours: > 0 } pace ? pace.Units / pace.Hours : _type.UnitsPerHour;

@@ -58,8 +58,12 @@ internal static class Drift
     private static bool HasUnplannedService(FleetEstimate estimate, PeriodWork planned)
     {
         var start = estimate.At.Grid.StartOf(estimate.At.Period);
+        // A plan that was made on the stroke may have seen a service of that instant. If not, the age tells.
+        var since = planned.DecidedAt is null ? start.AddTicks(1) : start;
         return estimate.Snapshot.Fleet.Any(machine =>
-            machine.State.WasServicedSince(start) && planned.Machines.GetValueOrDefault(machine.Id) is { Pm: false }
+            machine.State.IsOnSite()
+            && machine.State.WasServicedSince(since)
+            && planned.Machines.GetValueOrDefault(machine.Id) is { Pm: false }
         );
     }
 

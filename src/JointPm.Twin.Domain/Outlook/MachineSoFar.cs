@@ -62,7 +62,10 @@ internal sealed class MachineSoFar
     /// <summary>
     /// A service comes before a period's hours. Where those are taken to have been run as planned, so is the service.
     /// </summary>
-    public bool IsServiced => IsServicedOnRecord || (AwaitsReportOfService && HoursAssumed >= _typed.Type.ShiftHours);
+    public bool IsServiced =>
+        IsServicedOnRecord
+        || _assumed.Exists(work => work.IsServiced)
+        || (AwaitsReportOfService && HoursAssumed >= _typed.Type.ShiftHours);
 
     /// <summary>Whether a planned service is still to come. One that was passed over for work is not.</summary>
     public bool AwaitsService =>
@@ -110,6 +113,7 @@ internal sealed class MachineSoFar
         {
             HoursReported = HoursReported,
             HoursAssumed = HoursAssumed,
+            UnitsAssumed = _assumed.Sum(work => work.Units) + UnitsAsNewcomer,
             WasServiced = IsServiced,
             PaceBefore =
                 Planned is not null && silentPeriods > 0

@@ -35,7 +35,7 @@ internal sealed class RunningPeriod
                 whole,
                 time,
                 upTimes.In(time, typed.Id),
-                due.Contains(typed.Id)
+                !typed.Machine.IsOnSite && due.Contains(typed.Id)
             );
         }
 
@@ -78,21 +78,24 @@ internal sealed class RunningPeriod
     }
 
     /// <param name="plan">One of <see cref="Scenario"/>.</param>
-    public PeriodWork WorkOf(Plan plan) =>
-        new(
-            plan.Periods[0],
-            plan.Machines.ToDictionary(
-                machine => machine.Id,
-                machine => _machines[machine.Id].With(machine.Periods[0])
-            ),
-            plan.Warehouses.ToDictionary(
-                warehouse => warehouse.Id,
-                warehouse => new ShipmentWork(warehouse.Periods[0], Dispatched(warehouse.Id))
-            )
-        )
+    public PeriodWork WorkOf(Plan plan)
+    {
+        // A machine that has left the fleet keeps its entry, for the silence before it left.
+        var machines = _estimate.Running?.Machines.ToDictionary(
+            entry => entry.Key,
+            entry => entry.Value with { PaceBefore = entry.Value.PaceBefore ?? entry.Value.Pace }
+        ) ?? [];
+        foreach (var machine in plan.Machines)
         {
-            DecidedAt = _estimate.At.Now,
-        };
+            machines[machine.Id] = _machines[machine.Id].With(machine.Periods[0]);
+        }
+
+        var warehouses = plan.Warehouses.ToDictionary(
+            warehouse => warehouse.Id,
+            warehouse => new ShipmentWork(warehouse.Periods[0], Dispatched(warehouse.Id))
+        );
+        return new PeriodWork(plan.Periods[0], machines, warehouses) { DecidedAt = _estimate.At.Now };
+    }
 
     private Warehouse WithDemandToCome(Warehouse warehouse)
     {

@@ -47,7 +47,15 @@ internal sealed class WorkingPeriod
     public double HoursWithin(Stretch part, double hours)
     {
         var beyond = HoursBeyondWorkingTime(hours);
-        return ((hours - beyond) * ShareOf(part)) + Math.Clamp(part.Hours - WorkingHoursIn(part), 0, beyond);
+        var offHours = Time.Hours - WorkingHours;
+        if (beyond == 0 || offHours <= 0)
+        {
+            return hours * ShareOf(part);
+        }
+
+        // A scenario may allow more hours than the clock has, and a whole period still offers them all.
+        var outside = (part.Hours - WorkingHoursIn(part)) * Math.Max(1, beyond / offHours);
+        return ((hours - beyond) * ShareOf(part)) + Math.Clamp(outside, 0, beyond);
     }
 
     public double HoursBeyondWorkingTime(double hours) => _week.IsStated ? Math.Max(0, hours - WorkingHours) : 0;

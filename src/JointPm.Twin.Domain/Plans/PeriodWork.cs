@@ -41,6 +41,9 @@ internal sealed record MachineWork(MachinePeriod Rest, double Pace)
     /// <summary>Those that it was taken to have run besides.</summary>
     public double HoursAssumed { get; init; }
 
+    /// <summary>What it was taken to have made in those.</summary>
+    public double UnitsAssumed { get; init; }
+
     /// <summary>Whether it had been serviced in the period by then, or was taken to have been.</summary>
     public bool WasServiced { get; init; }
 

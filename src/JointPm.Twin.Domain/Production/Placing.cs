@@ -70,7 +70,12 @@ internal readonly struct Placing(DateTimeOffset time, double work, Workplace wor
         Since(began ?? time, workplace.PeriodHours, UsualLoad * workplace.PeriodHours, isReport: false);
 
     public Coverage After(TotalsStream stream) =>
-        Since(stream.Rhythm.Last, stream.Rhythm.UsualGap ?? workplace.PeriodHours, stream.UsualWork, isReport: true);
+        Since(
+            stream.Rhythm.Last,
+            stream.Rhythm.UsualGap ?? FirstGapAfter(stream.Rhythm.Last),
+            stream.UsualWork,
+            isReport: true
+        );
 
     /// <summary>For the first total of a second source, which covers as much time as its work took the first.</summary>
     public Coverage Beside(TotalsStream other, DateTimeOffset? began)
@@ -85,6 +90,15 @@ internal readonly struct Placing(DateTimeOffset time, double work, Workplace wor
             (time - (began ?? time)).TotalHours
         );
         return Whole(time.AddHours(-hours));
+    }
+
+    /// <summary>A second total that comes a week after the first is a week's, even where periods are days.</summary>
+    private double FirstGapAfter(DateTimeOffset first)
+    {
+        var passed = time - first;
+        return Math.Round(passed.TotalDays) == DaysOfWeek
+            ? Math.Max(passed.TotalHours, workplace.PeriodHours)
+            : workplace.PeriodHours;
     }
 
     private Coverage Since(DateTimeOffset since, double usualGap, double usualWork, bool isReport)

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;

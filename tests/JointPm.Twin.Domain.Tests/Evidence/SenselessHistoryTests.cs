@@ -1,5 +1,6 @@
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Events;
 
 namespace JointPm.Twin.Domain.Tests.Evidence;
 
@@ -34,6 +35,58 @@ public class SenselessHistoryTests
             Assert.Distinct(fleet.Doubts().Select(doubt => doubt.Id));
             Assert.Empty(ScenarioChecks.CheckForPlanning(fleet.ToPlan()));
         }
+    }
+
+    [Theory, MemberData(nameof(Many))]
+    public void Plans_made_among_random_events_pass_the_audit_and_do_not_call_for_themselves(int seed)
+    {
+        var random = new Random(seed);
+        var yaml = Pick(random, Sample.Yaml, PaperFleet.OnWeekdays)
+            .Replace("period: week", Pick(random, "period: day", "period: week", "period: month"))
+            .Replace("maxVisits: 1", Pick(random, "maxVisits: 1", "maxVisits: 1, bookingDays: 9"))
+            .Replace(
+                "effort: 0",
+                Pick(
+                    random,
+                    "effort: 0",
+                    "effort: 0, commitments: confirmed, safety: openLoop",
+                    "effort: 0, policy: periodic"
+                )
+            );
+        var fleet = new PaperFleet(yaml);
+        var hour = 0;
+        for (var round = 0; round < 25; round++)
+        {
+            hour += Pick(random, 0, 1, 7, 24, 60, 168);
+            SendOne(fleet, random, hour - Pick(random, 0, 0, 0, 100));
+            SendPaperwork(fleet, random, hour);
+
+            var (plan, _) = fleet.Replan();
+
+            Assert.False(fleet.HasDrifted(), $"round {round}");
+            Assert.Distinct(plan.AllDecisions().Select(decision => decision.Id));
+            Assert.All(fleet.Work().Machines, task => Assert.InRange(task.Hours, 0, 56));
+            JsonFormat.Write(fleet.Alarms());
+        }
+    }
+
+    private static void SendPaperwork(PaperFleet fleet, Random random, int hour)
+    {
+        var from = $"{Sample.Start.AddHours(hour).AddDays(random.Next(-10, 40)):yyyy-MM-dd}";
+        var type = Pick(
+            random,
+            "lease.ordered",
+            "lease.noticeGiven",
+            "lease.cancelled",
+            "tool.replaced",
+            "tool.replaced"
+        );
+        fleet.Send(
+            hour,
+            type,
+            type == "tool.replaced" ? "die" : Pick(random, "A", "B", "C"),
+            new { from, toolType = "die" }
+        );
     }
 
     private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];

@@ -1,8 +1,8 @@
-using JointPm.Planning.Rules;
+using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
 using MathNet.Numerics.Distributions;
 
-namespace JointPm.Planning.Tests;
+namespace JointPm.Tests;
 
 /// <summary>The model once more, written from its description and sharing no code with the product.</summary>
 internal static class Audit
