@@ -1,5 +1,3 @@
-using JointPm.Planning.Plans;
-using JointPm.Planning.Scenarios;
 using MathNet.Numerics.Distributions;
 
 namespace JointPm.Tests;

@@ -1,5 +1,4 @@
 using JointPm.Planning.Documents;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Terms;
 

@@ -1,5 +1,3 @@
-using JointPm.Planning.Scenarios;
-
 namespace JointPm.Tests;
 
 /// <summary>

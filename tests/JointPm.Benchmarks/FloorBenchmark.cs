@@ -1,5 +1,4 @@
 using JointPm.Twin.Domain.Events;
-using JointPm.Twin.Host.Reports;
 
 namespace JointPm.Benchmarks;
 
@@ -10,8 +9,9 @@ namespace JointPm.Benchmarks;
 internal static class FloorBenchmark
 {
     private const string Timing = "timing";
+    private const string Breakdowns = "breakdowns";
 
-    /// <param name="only">Flaws by name, or the word for the rows on when to ask. All, if there is none.</param>
+    /// <param name="only">Flaws by name, or the two words for the tables on when to ask. All, if there is none.</param>
     public static async Task Run(int seeds, string[] only)
     {
         var stated = Scenario.Load(Measured.Scenario("shop"));
@@ -25,15 +25,21 @@ internal static class FloorBenchmark
             if (only is [] || only.Contains(Timing))
             {
                 await Compare(twin, [(Flaws.None, Habit.OnTheStroke), (Flaws.None, Habit.AMinuteIn)]);
+            }
+
+            if (only is [] || only.Contains(Breakdowns))
+            {
                 await Compare(twin, [(Flaws.None, Habit.IgnoresBreakdowns), (Flaws.None, Habit.ReplansOnBreakdowns)]);
             }
 
-            if (only is not [Timing])
+            var named = only.Except([Timing, Breakdowns]).Select(Enum.Parse<Flaws>).ToList();
+            if (only is [] || named.Count > 0)
             {
-                var named = only.Except([Timing]).Select(Enum.Parse<Flaws>).Prepend(Flaws.None);
                 await Compare(
                     twin,
-                    (only is [] ? Enum.GetValues<Flaws>() : named).Select(flaws => (flaws, Habit.TheNightBefore))
+                    (only is [] ? Enum.GetValues<Flaws>() : named.Prepend(Flaws.None)).Select(flaws =>
+                        (flaws, Habit.TheNightBefore)
+                    )
                 );
             }
         }

@@ -24,7 +24,7 @@ await (
         _ => Console.Error.WriteLineAsync(
             """
             Planning: plan [SCENARIO…] | scale | warm [SCENARIO…] | loop RUNS [SCENARIO…] | replay | hedging
-            Evidence: floor [SEEDS [timing] [FLAW…]]
+            Evidence: floor [SEEDS [timing] [breakdowns] [FLAW…]]
             Serving:  ingest sqlite|postgres | reads | work | history [EVENTS…] | memory | faults KILLS SEED
             """
         ),

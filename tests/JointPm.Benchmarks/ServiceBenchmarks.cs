@@ -1,5 +1,3 @@
-using JointPm.Twin.Host.Reports;
-
 namespace JointPm.Benchmarks;
 
 /// <summary>How a twin on SQLite answers while it solves, after a long history, and with a large fleet.</summary>
@@ -54,8 +52,9 @@ internal static class ServiceBenchmarks
         var machines = fleet.Scenario.Machines.Count;
         var onStroke = await Measured.Milliseconds(Replan);
         await fleet.Post(fleet.Next(40 * machines), connections: 4);
+        var midWeek = await Measured.Milliseconds(Replan);
         Console.WriteLine(
-            $"A first plan takes {onStroke / 1000:0.0} s, and a re-plan in mid-week {await Measured.Milliseconds(Replan) / 1000:0.0} s."
+            $"A first plan takes {onStroke / 1000:0.0} s, and a re-plan in mid-week {midWeek / 1000:0.0} s."
         );
 
         Measured.Row("route", "first ms", "median ms", "p95 ms");

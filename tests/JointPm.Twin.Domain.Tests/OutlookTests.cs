@@ -1,4 +1,3 @@
-using JointPm.Planning.Scenarios;
 using static JointPm.Twin.Domain.Tests.PaperFleet;
 
 namespace JointPm.Twin.Domain.Tests;

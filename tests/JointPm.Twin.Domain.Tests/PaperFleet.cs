@@ -1,9 +1,7 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning;
 using JointPm.Planning.Documents;
-using JointPm.Planning.Plans;
 using JointPm.Planning.Rolling;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Alerts;
 using JointPm.Twin.Domain.Doubts;

@@ -1,5 +1,3 @@
-using JointPm.Planning.Plans;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Evidence;
@@ -42,6 +40,9 @@ public sealed class Cluster : IAsyncLifetime
 
     internal Database Database { get; private set; }
 
+    /// <summary>Sees each call to a grain.</summary>
+    internal IIncomingGrainCallFilter Filter { get; init; }
+
     /// <summary>A cluster for one test, which owns the database from here on.</summary>
     internal static async Task<Cluster> Over(Database database)
     {
@@ -62,6 +63,7 @@ public sealed class Cluster : IAsyncLifetime
                         options.ReplanDebounce = TimeSpan.FromMilliseconds(_clock is null ? 100 : 3000)
                     );
                 silo.UseInMemoryReminderService().AddTwin().Services.AddSingleton(_clock ?? TimeProvider.System);
+                silo.AddIncomingGrainCallFilter(call => Filter?.Invoke(call) ?? call.Invoke());
             }
         );
         await (_cluster = builder.Build()).DeployAsync();
@@ -82,6 +84,8 @@ public sealed class Cluster : IAsyncLifetime
         await fleet.Put(yaml);
         return fleet;
     }
+
+    internal Task Drop(IAddressable grain) => _cluster.DeactivateAsync(grain);
 
     /// <summary>Writes the checkpoints that are waiting, and drops every grain of a fleet that holds a state.</summary>
     internal async Task Forget(string fleet, params string[] machines)

@@ -1,5 +1,4 @@
 using JointPm.Planning.Documents;
-using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
 using JointPm.Twin.Domain.Alerts;
 using JointPm.Twin.Domain.Views;

@@ -1,7 +1,6 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Rules;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using Microsoft.Extensions.Time.Testing;
 

@@ -1,7 +1,7 @@
 using JointPm.Planning.Documents;
-using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
 using JointPm.Twin.Domain.Replays;
+using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Replays;
 
@@ -81,6 +81,32 @@ public class ReplayTests(Cluster cluster)
         Assert.Equal(first.Actual.Cost, dearer.Actual.Cost);
         Assert.True(dearer.Replayed.Cost.Total > first.Replayed.Cost.Total);
         Assert.Equal((sequence, 0), ((await fleet.Open()).Sequence, await fleet.Planner.LastPromised()));
+    }
+
+    [Fact]
+    public async Task Another_length_of_period_leaves_past_reads_and_replays_as_they_were()
+    {
+        var fleet = await WithHistory();
+        var past = new ReadPoint(AsOf: Sample.Start.AddDays(40));
+        var before = JsonFormat.Write(
+            new object[] { await Run(fleet, TenWeeks), await fleet.Views.Warehouses(fleet.Name, past) }
+        );
+
+        await fleet.Put(
+            Sample
+                .Yaml.Replace("period: week", "period: day")
+                .Replace("mean: 700", "mean: 100")
+                .Replace("leadTime: 1\n", "leadTime: 7\n")
+        );
+
+        Assert.Equal(
+            before,
+            JsonFormat.Write(
+                new object[] { await Run(fleet, TenWeeks), await fleet.Views.Warehouses(fleet.Name, past) }
+            )
+        );
+        var (plan, _) = await fleet.Replan();
+        Assert.Equal(plan.Periods[0].Start.AddDays(1), plan.Periods[1].Start);
     }
 
     [Fact]

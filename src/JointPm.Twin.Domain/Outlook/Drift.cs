@@ -1,5 +1,6 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Plans;
 
@@ -81,32 +82,28 @@ internal static class Drift
     private static bool HasOtherAges(Scenario scenario, Plan outcome, PeriodWork planned) =>
         scenario
             .TypedMachines()
-            .Zip(outcome.Machines)
-            .Any(pair =>
-            {
-                var (typed, now) = pair;
-                var expected = planned.Machines.GetValueOrDefault(typed.Id)?.Rest.AgeHours;
-                var limit = Math.Max(LeastShifts * typed.Type.ShiftHours, ShareOfFullLoad * typed.Type.FullLoadHours);
-                return Differs(now.Periods[0].AgeHours, expected, limit);
-            });
+            .Zip(outcome.Machines, (typed, now) => HasOtherAge(typed, now.Periods[0], planned))
+            .Contains(true);
+
+    private static bool HasOtherAge(TypedMachine typed, MachinePeriod outcome, PeriodWork planned)
+    {
+        var limit = Math.Max(LeastShifts * typed.Type.ShiftHours, ShareOfFullLoad * typed.Type.FullLoadHours);
+        return Differs(outcome.AgeHours, planned.Machines.GetValueOrDefault(typed.Id)?.Rest.AgeHours, limit);
+    }
 
     private static bool HasOtherStocks(Scenario scenario, Plan outcome, PeriodWork planned)
     {
         // The running period's own demand is partly gone, so the next one's gives the scale.
         var demand = scenario.Warehouses.Select(warehouse => warehouse.Forecast.Mean[1]).ToList();
         return Differs(outcome.Periods[0].StoreStock, planned.Plant.StoreStock, ShareOfAllDemand * demand.Sum())
-            || outcome
-                .Warehouses.Zip(demand)
-                .Any(pair =>
-                {
-                    var (now, usual) = pair;
-                    var expected = planned.Warehouses.GetValueOrDefault(now.Id)?.Rest;
-                    return Differs(
-                        now.Periods[0].Stock,
-                        expected?.Stock,
-                        Math.Max(expected?.SafetyStock ?? 0, ShareOfOwnDemand * usual)
-                    );
-                });
+            || outcome.Warehouses.Zip(demand, (now, usual) => HasOtherStock(now, usual, planned)).Contains(true);
+    }
+
+    private static bool HasOtherStock(WarehousePlan outcome, double demand, PeriodWork planned)
+    {
+        var expected = planned.Warehouses.GetValueOrDefault(outcome.Id)?.Rest;
+        var limit = Math.Max(expected?.SafetyStock ?? 0, ShareOfOwnDemand * demand);
+        return Differs(outcome.Periods[0].Stock, expected?.Stock, limit);
     }
 
     private static bool Differs(double value, double? expected, double limit) =>

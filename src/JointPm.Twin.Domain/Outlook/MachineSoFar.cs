@@ -108,18 +108,24 @@ internal sealed class MachineSoFar
     public MachineWork With(MachinePeriod rest)
     {
         var shareLeft = _period.ShareOf(_left);
-        var silentPeriods = _assumed.Sum(work => work.Periods);
+
         return new MachineWork(rest, Pace: shareLeft > 0 ? rest.Hours / shareLeft : 0)
         {
             HoursReported = HoursReported,
             HoursAssumed = HoursAssumed,
             UnitsAssumed = _assumed.Sum(work => work.Units) + UnitsAsNewcomer,
             WasServiced = IsServiced,
-            PaceBefore =
-                Planned is not null && silentPeriods > 0
-                    ? _assumed.Sum(work => work.Hours) / silentPeriods
-                    : Planned?.Hours,
+            PaceBefore = PaceSoFar(),
         };
+    }
+
+    /// <summary>The pace that fills its silences so far with the same hours as now.</summary>
+    private double? PaceSoFar()
+    {
+        var silentPeriods = _assumed.Sum(work => work.Periods);
+        return Planned is not null && silentPeriods > 0
+            ? _assumed.Sum(work => work.Hours) / silentPeriods
+            : Planned?.Hours;
     }
 
     /// <summary>Reported hours count exactly. Time and assumed hours are rounded to the nearest shift.</summary>

@@ -77,27 +77,26 @@ internal sealed class PlanningTask
         var scenario = Input.HasBegun ? AfterFirstPeriodOf(solved) : Input;
         var later = Input.HasBegun ? AfterFirstPeriod.Of(solved, scenario) : solved;
         var work = _running?.WorkOf(Input.HasBegun ? solved : _running.AsPlanned());
-        var ofRunning = solved
-            .Decisions.Where(decision => Input.HasBegun && decision.Period == 1)
-            .Select(decision => decision with { Period = 0 });
-        var decisions = new Diary(_estimate.Snapshot, _terms.Arranged, work).Enter(
-            [.. ofRunning, .. later.Decisions],
-            _latest?.AllDecisions()
-        );
+        var diary = new Diary(_estimate.Snapshot, _terms.Arranged, work);
+        var decisions = diary.Enter([.. RunningDecisionsOf(solved), .. later.Decisions], _latest?.AllDecisions());
+        var ofRunning = decisions.FindAll(decision => decision.Period == 0);
         var plan = new PlanVersion(later)
         {
             Shock = shock,
-            Running = work is null
-                ? null
-                : work with
-                {
-                    Decisions = decisions.FindAll(decision => decision.Period == 0),
-                },
+            Running = work is null ? null : work with { Decisions = ofRunning },
             Decisions = decisions.FindAll(decision => decision.Period > 0),
             Warnings = [.. Warnings(), .. later.Warnings],
         };
         return (scenario, plan);
     }
+
+    private IEnumerable<Decision> RunningDecisionsOf(Plan solved) =>
+        from decision in solved.Decisions
+        where Input.HasBegun && decision.Period == 1
+        select decision with
+        {
+            Period = 0,
+        };
 
     private Scenario AfterFirstPeriodOf(Plan plan) =>
         AfterFirstPeriod.Of(_running!.Scenario, PeriodDecisions.Of(plan, k: 0));

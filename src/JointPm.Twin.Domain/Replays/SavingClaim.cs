@@ -17,9 +17,7 @@ internal sealed class SavingClaim(ReplaySide actual, ReplaySide replayed, IReadO
         var mean = actual.Cost.Total - replayed.Total.Mean;
         var ofDraws = replayed.Total.High - replayed.Total.Mean;
 
-        // The real plant's failures were one draw too, whose variance is their number.
-        var failures = actual.Failures.Mean;
-        var ofLuck = failures > 0 ? Estimate.Z95 * actual.Cost.Corrective / Math.Sqrt(failures) : 0;
+        var ofLuck = Math.Max(LuckOf(actual), LuckOf(replayed));
         var reach = double.Hypot(ofDraws, ofLuck) + legs.Sum(leg => leg.UnitValue * leg.Gaps.Missing);
         return IsSupported
             ? new(mean, mean - reach, mean + reach)
@@ -33,4 +31,8 @@ internal sealed class SavingClaim(ReplaySide actual, ReplaySide replayed, IReadO
             ? gaps
             : gaps.Prepend("Too little of this history is on record to show a saving, so none is claimed.");
     }
+
+    /// <summary>The real plant's failures were one draw too, and the variance of such a count is the count.</summary>
+    private static double LuckOf(ReplaySide side) =>
+        Estimate.Z95 * side.Cost.Corrective / Math.Sqrt(Math.Max(1, side.Failures.Mean));
 }

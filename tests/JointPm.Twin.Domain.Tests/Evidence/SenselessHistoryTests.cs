@@ -1,6 +1,4 @@
 using JointPm.Planning.Documents;
-using JointPm.Planning.Scenarios;
-using JointPm.Twin.Domain.Events;
 
 namespace JointPm.Twin.Domain.Tests.Evidence;
 

@@ -8,6 +8,19 @@ public class StockTests
 {
     private readonly PaperFleet _fleet = new(Sample.Yaml.Replace("stock: 900", "stock: 900\n    inTransit: [700]"));
 
+    [Theory, InlineData(350, 0), InlineData(900, 500)]
+    public void A_count_far_above_what_the_plan_sent_shows_that_more_left_the_store(double counted, double beyondPlan)
+    {
+        var fleet = new PaperFleet(Sample.Yaml.Replace("leadTime: 1\n", "leadTime: 0\n"));
+        fleet.Plan(period: 0, "A", hours: 40, output: 400, ship: 100);
+        fleet.Send(100, "machine.produced", "B", new { hours = 0 });
+
+        // The plan leads to 900 + 100 − 700, and sales may have been 100 under their forecast.
+        fleet.Send(PaperFleet.Week, "stock.counted", "W", new { units = counted });
+
+        Assert.Equal(500 + 400 - 100 - beyondPlan, fleet.Estimate().StoreStock, 1e-6);
+    }
+
     private (double Stock, double InTransit, double Store) Believed =>
         (
             Math.Round(_fleet.Warehouse().EstimatedStock, 6),

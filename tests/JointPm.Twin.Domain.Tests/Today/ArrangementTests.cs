@@ -1,5 +1,4 @@
 using JointPm.Models.Inputs;
-using JointPm.Planning.Scenarios;
 
 namespace JointPm.Twin.Domain.Tests.Today;
 

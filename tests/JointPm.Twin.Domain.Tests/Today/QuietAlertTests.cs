@@ -1,5 +1,4 @@
 using JointPm.Planning.Documents;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Plans;
 
 namespace JointPm.Twin.Domain.Tests.Today;

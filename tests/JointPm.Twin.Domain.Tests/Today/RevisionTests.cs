@@ -1,5 +1,4 @@
 using JointPm.Planning;
-using JointPm.Planning.Scenarios;
 
 namespace JointPm.Twin.Domain.Tests.Today;
 
@@ -33,7 +32,8 @@ public class RevisionTests
         twin.PassTo(3);
 
         twin.Fleet.Change(
-            $"calendar: {{start: {shop.Date(3):O}}}\nmachineTypes: [{{id: press, regularHourCost: 11, lease: {{minTerm: 20}}}}]"
+            $"calendar: {{start: {shop.Date(3):O}}}\n"
+                + "machineTypes: [{id: press, regularHourCost: 11, lease: {minTerm: 20}}]"
         );
         var input = twin.Fleet.ToPlan();
 

@@ -1,5 +1,4 @@
 using JointPm.Planning;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Work;
 

@@ -1,5 +1,3 @@
-using JointPm.Planning.Scenarios;
-using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Outlook;
 
 namespace JointPm.Twin.Domain.Tests.Today;

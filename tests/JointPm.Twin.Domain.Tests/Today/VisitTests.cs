@@ -1,5 +1,3 @@
-using JointPm.Planning.Plans;
-using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Plans;
 
 namespace JointPm.Twin.Domain.Tests.Today;

@@ -79,7 +79,21 @@ function Changes({ twin: { plan, route } }) {
     <//>`;
 }
 
-function ToDo({ plan }) {
+/** The running period's work list, in one sentence. */
+function StillToDo({ twin }) {
+  const { data: work } = useRead(twin.at("/work"), twin.stamp);
+  if (!work) return null;
+  if (work.warnings.length > 0) return html`<p>${work.warnings.join(" ")}</p>`;
+
+  const hours = html`<b>${whole(work.machines.reduce((sum, task) => sum + task.hours, 0))} hours</b>`;
+  const units = html`<b>${whole(work.warehouses.reduce((sum, task) => sum + task.ship, 0))} units</b>`;
+  const toService = work.machines.filter(task => task.pm).map(task => task.id);
+  const services = toService.length > 0 ? ` Service ${some(toService)}.` : "";
+  return html`<p>Still this ${twin.scenario.calendar.period}: run ${hours} and ship ${units}.${services}</p>`;
+}
+
+function ToDo({ twin }) {
+  const { plan } = twin;
   if (!plan) {
     return html`<${Card} title="What to do"><p>There is no plan yet. <${Link} page="plan">Make one<//>.</p><//>`;
   }
@@ -87,7 +101,8 @@ function ToDo({ plan }) {
   const [first] = plan.periods;
   const hours = html`<b>${whole(first.hours)} hours</b>`;
   const units = html`<b>${whole(first.shipped)} units</b>`;
-  const tasks = merged(plan.decisions, ({ decideBy, date, kind }) => `${decideBy} ${date} ${kind}`);
+  const toArrange = plan.decisions.filter(decision => !decision.arranged);
+  const tasks = merged(toArrange, ({ decideBy, date, kind }) => `${decideBy} ${date} ${kind}`);
   const empty = "There is no lease, return or visit to arrange.";
   const columns = [
     ["Decide by", decision => day(decision.decideBy)],
@@ -96,6 +111,7 @@ function ToDo({ plan }) {
   ];
   return html`
     <${Card} title="What to do">
+      <${StillToDo} twin=${twin} />
       <p>From ${day(first.start)}: run ${hours} with ${whole(first.onSite)} machines on site, and ship ${units}.</p>
       <${Table} rows=${tasks} size=${cardRows} empty=${empty} columns=${columns} />
     <//>`;
@@ -126,7 +142,7 @@ export function Overview({ twin }) {
     <h1>${fleet.name}</h1>
     <${Figures} items=${figures} />
     <div class="pair">
-      <${ToDo} plan=${plan} />
+      <${ToDo} twin=${twin} />
       <${Alerts} twin=${twin} />
     </div>
     <${Doubts} twin=${twin} size=${cardRows} />

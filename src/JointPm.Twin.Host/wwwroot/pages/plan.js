@@ -45,7 +45,7 @@ function Reason({ twin: { plan, price, live }, chosen: { machine, date }, pin })
   const { unitCost, binding } = plan.periods[k];
   const wear = `, to an age of ${whole(step.ageHours)} hours, with ${fine(step.expectedFailures)} failures expected`;
   const limits = binding.length > 0 && ` Limits reached: ${binding.join(", ")}.`;
-  const decisions = concerning(plan.decisions, machine).filter(decision => decision.date === date);
+  const decisions = concerning(plan.decisions, machine).filter(({ period }) => plan.periods[period - 1].start === date);
   const choice = ([text, fixed]) => html`<button onClick=${() => pin({ machine, date, ...fixed })}>${text}</button>`;
   return html`
     <${Card} title=${`${machine} from ${day(date)}`}>

@@ -32,11 +32,26 @@ function SideBySide({ actual, replayed, money }) {
     <//>`;
 }
 
-function Result({ twin: { money }, report: { actual, replayed, saving, periods, policy, runs } }) {
+function savingFigure({ saving, isSupported }, money) {
+  if (isSupported === false) return ["Saving", "Not shown", "too little is on record"];
+
+  return ["Saving", money(saving.mean), `${money(saving.low)} to ${money(saving.high)}, at 95%`];
+}
+
+function Gaps({ warnings = [] }) {
+  const columns = [["Missing or assumed", warning => warning, "text"]];
+  return (
+    warnings.length > 0 &&
+    html`<${Card} title="What this replay rests on"><${Table} rows=${warnings} columns=${columns} /><//>`
+  );
+}
+
+function Result({ twin: { money }, report }) {
+  const { actual, replayed, periods, policy, runs } = report;
   const figures = [
     ["What happened", money(actual.cost.total)],
     [`Under ${policy}`, money(replayed.cost.total), `the mean of ${runs} simulated runs`],
-    ["Saving", money(saving.mean), `${money(saving.low)} to ${money(saving.high)}, at 95%`],
+    savingFigure(report, money),
   ];
   const series = [
     ["Happened", "line", costSoFar(periods, "actual")],
@@ -44,6 +59,7 @@ function Result({ twin: { money }, report: { actual, replayed, saving, periods, 
   ];
   return html`
     <${Figures} items=${figures} />
+    <${Gaps} warnings=${report.warnings} />
     <div class="pair">
       <${Chart} title="Cost so far" timeZone="UTC" format=${money} series=${series} />
       <${SideBySide} ...${{ actual, replayed, money }} />
