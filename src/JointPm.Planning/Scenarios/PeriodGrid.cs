@@ -85,14 +85,12 @@ internal readonly record struct PeriodGrid(DateOnly Start, PeriodLength Length, 
     }
 
     /// <summary>The first period that begins at or after an instant, and never one before the start.</summary>
-    public int FirstPeriodFrom(DateTimeOffset time)
+    public int FirstPeriodFrom(DateTimeOffset time) => Math.Max(0, BoundaryFrom(time));
+
+    /// <summary>The first period that begins at or after an instant, even one before the start.</summary>
+    public int BoundaryFrom(DateTimeOffset time)
     {
         var running = PeriodOf(time);
-        if (running < 0)
-        {
-            return 0;
-        }
-
         return StartOf(running) == time ? running : running + 1;
     }
 }

@@ -85,7 +85,7 @@ internal sealed class FloorProgress(FleetEstimate estimate)
         var planned = progress.Sum(machine => machine.Planned);
         var run = progress.Sum(machine => machine.Run);
         var lost = planned - run - progress.Sum(machine => Math.Clamp(machine.Planned - machine.Run, 0, machine.Left));
-        return lost > BehindShare * planned + Tolerances.Hours
+        return lost > (BehindShare * planned) + Tolerances.Hours
             ? new(
                 AlertKind.BehindPlan,
                 Doubt.OfFleet,

@@ -55,20 +55,23 @@ internal sealed class UpTimes
         var shares = typed.Machine.AvailableShare;
         foreach (var k in places)
         {
-            var period = new WorkingPeriod(_at, first + k);
-            var full = typed.Type.FullLoadHours;
-            var share = Math.Round(
-                period.HoursWithin(In(period, typed.Id), full) / full,
-                Decimals,
-                MidpointRounding.ToPositiveInfinity
-            );
-            shares = share < 1 ? (shares ?? 1).With(k, (shares?[k] ?? 1) * share) : shares;
+            var stated = shares ?? 1;
+            var share = ShareOf(new WorkingPeriod(_at, first + k), typed);
+            shares = share < 1 ? stated.With(k, stated[k] * share) : shares;
         }
 
         return typed.Machine with
         {
             AvailableShare = shares,
         };
+    }
+
+    /// <summary>Rounded up, so that rounding costs no shift.</summary>
+    private double ShareOf(WorkingPeriod period, TypedMachine typed)
+    {
+        var full = typed.Type.FullLoadHours;
+        var share = period.HoursWithin(In(period, typed.Id), full) / full;
+        return Math.Round(share, Decimals, MidpointRounding.ToPositiveInfinity);
     }
 
     /// <param name="Begins">Whether the machine can run from then on, or only until then.</param>

@@ -109,13 +109,8 @@ internal sealed class Replay
         var terms = _at.Terms.WithPeriodsOf(Stretch.Earlier(from, _at.Now));
         while (true)
         {
-            var grid = terms.Grid;
-            var end = Math.Min(grid.PeriodOf(_request.To), FirstUnfinished(grid));
-            var leg = new ReplayLeg(
-                terms,
-                grid.FirstPeriodFrom(from),
-                terms.PeriodsChangedAt is { } change ? Math.Min(end, grid.FirstPeriodFrom(change)) : end
-            );
+            var first = new FleetMoment(terms, from, AsOf: from).NextPeriod;
+            var leg = new ReplayLeg(terms, first, EndUnder(terms));
             if (leg.Periods > 0)
             {
                 yield return leg;
@@ -132,9 +127,16 @@ internal sealed class Replay
         }
     }
 
-    /// <summary>Under the events clock, now stops at a history's last event, and that period counts.</summary>
-    private int FirstUnfinished(PeriodGrid grid) =>
-        _at.Terms.Current.Planning.Clock == FleetClock.Events ? grid.FirstPeriodFrom(_at.Now) : grid.PeriodOf(_at.Now);
+    private int EndUnder(FleetTerms terms)
+    {
+        var grid = terms.Grid;
+
+        // Under the events clock, now stops at a history's last event, and that period counts.
+        var followsEvents = _at.Terms.Current.Planning.Clock == FleetClock.Events;
+        var unfinished = followsEvents ? grid.BoundaryFrom(_at.Now) : grid.PeriodOf(_at.Now);
+        var end = Math.Min(grid.PeriodOf(_request.To), unfinished);
+        return terms.PeriodsChangedAt is { } change ? Math.Min(end, grid.BoundaryFrom(change)) : end;
+    }
 
     private IEnumerable<InputProblem> Problems()
     {

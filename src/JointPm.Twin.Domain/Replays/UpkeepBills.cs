@@ -49,27 +49,30 @@ internal sealed class UpkeepBills
     }
 
     /// <summary>From the replayed periods, or where they had no such work, from all the bills until then.</summary>
-    private static Surcharges Of(IEnumerable<MachineFacts> replayed, IEnumerable<FleetMachine> machines) =>
-        new(
-            Repair: Over(
-                replayed.Select(facts =>
-                    (new Tally(facts.Failures, facts.RepairCost), facts.Machine.Type.Failure.RepairCost)
-                )
-            )
-                ?? Over(machines.Select(machine => (machine.State.RepairBills, machine.Type.Failure.RepairCost)))
-                ?? 0,
-            Service: Over(
-                replayed.Select(facts => (new Tally(facts.Services, facts.ServiceCost), facts.Machine.Type.Pm.Cost))
-            )
-                ?? Over(machines.Select(machine => (machine.State.ServiceBills, machine.Type.Pm.Cost)))
-                ?? 0
-        );
+    private static Surcharges Of(IEnumerable<MachineFacts> replayed, IEnumerable<FleetMachine> machines)
+    {
+        var repairs = replayed.Select(facts => new Paid(
+            new(facts.Failures, facts.RepairCost),
+            facts.Machine.Type.Failure.RepairCost
+        ));
+        var services = replayed.Select(facts => new Paid(
+            new(facts.Services, facts.ServiceCost),
+            facts.Machine.Type.Pm.Cost
+        ));
+        var allRepairs = machines.Select(machine => new Paid(
+            machine.State.RepairBills,
+            machine.Type.Failure.RepairCost
+        ));
+        var allServices = machines.Select(machine => new Paid(machine.State.ServiceBills, machine.Type.Pm.Cost));
+        return new(Repair: Over(repairs) ?? Over(allRepairs) ?? 0, Service: Over(services) ?? Over(allServices) ?? 0);
+    }
 
     /// <summary>What was paid over the stated price, on average. Null if nothing was done.</summary>
-    private static double? Over(IEnumerable<(Tally Paid, double Stated)> work) =>
-        work.Sum(each => each.Paid.Count) is > 0 and var count
-            ? work.Sum(each => each.Paid.Sum - (each.Paid.Count * each.Stated)) / count
-            : null;
+    private static double? Over(IEnumerable<Paid> work)
+    {
+        var count = work.Sum(paid => paid.Bills.Count);
+        return count > 0 ? work.Sum(paid => paid.Bills.Sum - (paid.Bills.Count * paid.StatedPrice)) / count : null;
+    }
 
     /// <summary>Where other terms state another price, that is the question, and it stands.</summary>
     private static double Price(double replayed, double? own, double surcharge) =>
@@ -91,6 +94,8 @@ internal sealed class UpkeepBills
             Pm = type.Pm with { Cost = Price(type.Pm.Cost, own?.Pm.Cost, surcharges.Service) },
         };
     }
+
+    private readonly record struct Paid(Tally Bills, double StatedPrice);
 
     private readonly record struct Surcharges(double Repair, double Service);
 }

@@ -18,8 +18,10 @@ internal sealed record FleetMoment(FleetTerms Terms, DateTimeOffset Now, DateTim
     /// <summary>The period that holds now. It is negative before the calendar's start.</summary>
     public int Period => Grid.PeriodOf(Now);
 
-    /// <summary>The first period of a plan that is made now.</summary>
-    public int NextPeriod => Grid.FirstPeriodFrom(Now);
+    /// <summary>
+    /// The first period of a plan that is made now. It is negative in a past whose calendar has since been moved on.
+    /// </summary>
+    public int NextPeriod => Math.Max(Grid.PeriodOf(Stated.Calendar.Start), Grid.BoundaryFrom(Now));
 
     public DateOnly Today => Grid.DayOf(Now);
 

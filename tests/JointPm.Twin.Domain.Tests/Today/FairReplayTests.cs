@@ -1,4 +1,5 @@
 using JointPm.Planning.Documents;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Replays;
 
 namespace JointPm.Twin.Domain.Tests.Today;
@@ -128,6 +129,17 @@ public class FairReplayTests
         Assert.Contains(across.Warnings, warning =>
             warning.StartsWith("The calendar was changed", StringComparison.Ordinal)
         );
+    }
+
+    [Theory, MemberData(nameof(Shops))]
+    public void A_later_start_leaves_the_past_as_it_was(PeriodLength length, FleetClock clock)
+    {
+        var twin = Worked(new(length, clock));
+        var before = Replay(twin);
+
+        twin.Fleet.Change($"calendar: {{start: {twin.Shop.Date(Periods):O}}}");
+
+        Assert.Equal(before.Saving.Value.Mean, Replay(twin).Saving.Value.Mean, 1e-6);
     }
 
     private static ReplayReport Replay(ShopTwin twin) => twin.Fleet.Replay(twin.Shop.At(0), twin.Shop.At(Periods));
