@@ -23,6 +23,9 @@ internal sealed class SalesToCome(FleetMoment at, WarehouseState state, DemandOu
     private const double TimesOthers = 2;
     private const int LeastOthers = 2;
 
+    // First sales of under this share of what was expected by then are only some of them.
+    private const double LeastOfExpected = 0.5;
+
     private readonly int _running = at.Period;
     private readonly SalesHistory _sales = demand.Sales;
 
@@ -46,7 +49,7 @@ internal sealed class SalesToCome(FleetMoment at, WarehouseState state, DemandOu
         var earlier = _sales.Spans.Take(place).TakeLast(MostPeriodsOfHabit).Select(span => span.Report).ToList();
         if (earlier.Count < LeastPeriodsOfHabit || _sales.Latest?.Pattern != SalesPattern.EveryPeriod)
         {
-            return Math.Min(TimeLeft(), NotBooked(report));
+            return Math.Min(SpeaksForTimeGone(report) ? TimeLeft() : 1 - Counted, NotBooked(report));
         }
 
         var comesInOneSitting = earlier.Select(other => (double)other.Tally.Sittings).MedianOrNull() == 1;
@@ -64,6 +67,9 @@ internal sealed class SalesToCome(FleetMoment at, WarehouseState state, DemandOu
         var reportedUntil = comesAsItIsSold ? at.Grid.PositionOf(at.Now) : sales?.Until ?? _running;
         return Math.Clamp(1 - Math.Max(reportedUntil - _running, Counted), 0, 1);
     }
+
+    private bool SpeaksForTimeGone(SalesReport report) =>
+        !demand.Stated.SellsEachPeriod(_running) || report.Units >= LeastOfExpected * EndOf(report) * Forecast;
 
     /// <summary>With no habit to go by, sales use the forecast up.</summary>
     private double NotBooked(SalesReport report)

@@ -158,6 +158,17 @@ public class RunningPeriodTests
     }
 
     [Fact]
+    public void One_small_first_sale_does_not_stand_for_the_days_before_it()
+    {
+        var twin = new ShopTwin(new(PeriodLength.Week, FleetClock.Wall));
+        twin.Send(0.5, "demand.recorded", "W", new { units = 10 });
+
+        var running = new BoundTerms(twin.Fleet.Estimate(), latest: null, learns: false).FromNow();
+
+        Assert.Equal(twin.Shop.Demand - 10, running.Scenario.Warehouses[0].Demand.Mean[0], 1e-6);
+    }
+
+    [Fact]
     public void After_the_working_week_nothing_new_is_asked_of_it()
     {
         var shop = new Shop(PeriodLength.Week, FleetClock.Wall);
