@@ -1,5 +1,4 @@
 using JointPm.Planning.Documents;
-using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Replays;
 
 namespace JointPm.Twin.Domain.Tests.Today;
