@@ -5,8 +5,8 @@ namespace JointPm.Planning.Rules;
 /// <summary>The services of one period share visits, which is what makes grouping them pay.</summary>
 internal static class Visits
 {
-    // With no lead time stated, a Monday's visit is booked by the Friday before.
-    private const int UsualBookingDays = 3;
+    /// <summary>With no lead time stated, a Monday's visit is booked by the Friday before.</summary>
+    public const int UsualBookingDays = 3;
 
     /// <summary>The last day on which to book a visit.</summary>
     public static DateOnly BookBy(this Crew crew, DateOnly visit) =>

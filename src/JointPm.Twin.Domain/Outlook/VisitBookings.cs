@@ -11,11 +11,21 @@ namespace JointPm.Twin.Domain.Outlook;
 /// </summary>
 internal static class VisitBookings
 {
-    // With no lead time stated, a crew can be called in for a period while this share of it is left.
+    // A visit is worth calling in for a running period if it can come while this share of it is left.
     private const double LeastShareLeft = 0.5;
 
-    public static bool CanBookInRunning(FleetMoment at, Crew crew) =>
-        crew.BookingDays is { } days ? days == 0 : at.Grid.SpanOf(at.Period).ShareAfter(at.Now) >= LeastShareLeft;
+    /// <summary>With no lead time stated, a period's first day is as good as its start.</summary>
+    public static bool CanBookInRunning(FleetMoment at, Crew crew)
+    {
+        if (crew.BookingDays is { } days)
+        {
+            return days == 0;
+        }
+
+        var earliest = at.Now.AddDays(Visits.UsualBookingDays);
+        var isFirstDay = at.Today == at.Grid.DateOf(at.Period);
+        return isFirstDay || at.Grid.SpanOf(at.Period).ShareAfter(earliest) >= LeastShareLeft;
+    }
 
     /// <summary>A period that has begun is left to <see cref="RunningPins"/>.</summary>
     public static Scenario Limit(Scenario scenario, Plan? latest, DateOnly today)

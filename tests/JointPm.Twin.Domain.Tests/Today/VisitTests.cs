@@ -56,6 +56,17 @@ public class VisitTests
         Assert.True(twin.Fleet.Work().Machines[0].Pm);
     }
 
+    [Theory, InlineData(0.1, "null", true), InlineData(0.2, "null", false), InlineData(0.2, "0", true)]
+    public void After_a_weeks_first_day_only_a_crew_on_call_can_still_come(double time, string bookingDays, bool comes)
+    {
+        var change = $"machines: [{{id: A, ageHours: 2000}}]\nmaintenance: {{bookingDays: {bookingDays}}}";
+        var twin = new ShopTwin(new(PeriodLength.Week, FleetClock.Wall), change);
+
+        var plan = twin.ReplanAt(time);
+
+        Assert.Equal((comes, !comes), (twin.Fleet.Work().Machines[0].Pm, plan.Machines[0].Periods[0].Pm));
+    }
+
     private static string Worn => "machines: [{id: A, ageHours: 700}, {id: B, ageHours: 700, status: owned}]";
 
     private static string OnlyVisitIn(int period) =>
