@@ -74,12 +74,13 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
 
         var hours = Math.Clamp(planned.Hours - _state.Books.HoursIn(part.Period), 0, part.Periods * pace);
         var units = hours * UnitsPerHour(part, planned);
-        var beginsPeriod = part.Time.From == past.SpanAt(part.Time.From).Start;
+        var start = past.SpanAt(part.Time.From).Start;
+        var serviceTime = planned.WasServiced ? start : part.Planned.DecidedAt ?? start;
+        var beginsWithService = planned.Pm && part.Time.From == serviceTime;
         return new(silence, part.Period, hours, units, IsPlanned: true, IsGuess: false)
         {
             Periods = part.Periods,
-            IsServiced =
-                planned.Pm && beginsPeriod && _state.Services == 0 && silence is { IsOpen: true, IsLate: true },
+            IsServiced = beginsWithService && _state.Services == 0 && silence is { IsOpen: true, IsLate: true },
         };
     }
 

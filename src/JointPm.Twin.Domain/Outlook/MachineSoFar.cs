@@ -65,19 +65,27 @@ internal sealed class MachineSoFar
     public bool IsServiced =>
         IsServicedOnRecord
         || _assumed.Exists(work => work.IsServiced)
-        || (AwaitsReportOfService && HoursAssumed >= _typed.Type.ShiftHours);
+        || (Planned is { Pm: true } && HoursReported == 0 && HoursSinceService >= _typed.Type.ShiftHours);
 
     /// <summary>Whether a planned service is still to come. One that was passed over for work is not.</summary>
     public bool AwaitsService =>
         Planned is { Rest.Pm: true } && !IsServiced && HoursReported <= Planned.HoursReported && !_left.IsEmpty;
 
-    private bool AwaitsReportOfService => Planned is { Pm: true } && HoursReported == 0;
+    /// <summary>Those assumed since its planned service, which a re-plan may have put after some of them.</summary>
+    private double HoursSinceService
+    {
+        get
+        {
+            var atLastPlan = Planned!.Rest.Pm ? 0 : Planned.Rest.AgeHours - Planned.Rest.Hours;
+            return Math.Max(0, atLastPlan + HoursAssumed - Planned.HoursAssumed);
+        }
+    }
 
     /// <summary>As it stands for the rest of the period.</summary>
     public Machine Listed() =>
         _typed.Machine with
         {
-            AgeHours = IsServiced && !IsServicedOnRecord ? HoursAssumed : _typed.Machine.AgeHours,
+            AgeHours = IsServiced && !IsServicedOnRecord ? HoursSinceService : _typed.Machine.AgeHours,
             HoursLeft = HoursLeft(),
         };
 
