@@ -2,9 +2,12 @@ using JointPm.Models.Inputs;
 using JointPm.Planning.Advice;
 using JointPm.Planning.Plans;
 using JointPm.Planning.Policies;
+using JointPm.Planning.Rolling;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Solver.Explanations;
 using JointPm.Planning.Solver.Instances;
+using JointPm.Planning.Solver.Search;
 
 namespace JointPm.Planning;
 
@@ -57,26 +60,49 @@ public static class Planner
         ]);
     }
 
+    /// <summary>
+    /// Another plan's leases and services under a scenario's terms, as far as they fit, with no search and no bound. Null
+    /// if they do not fit the crew, or the scenario's policy would not choose them.
+    /// </summary>
+    internal static Plan? Refit(Scenario scenario, Plan other)
+    {
+        var instance = Prepare(scenario);
+        if (scenario.Planning.Policy != Policy.Joint || WarmStart.From(other, instance, isFirm: false) is not { } warm)
+        {
+            return null;
+        }
+
+        var plan = new PlanSearch(instance, threads: 1, warm.Hint, report: null, CancellationToken.None).Best?.ToPlan(
+            instance
+        );
+        return plan is null || PlanRules.Check(instance.Scenario, plan).Any() ? null : plan;
+    }
+
     /// <summary>Refuses a scenario that has no plan for a reason that shows without a search.</summary>
     internal static Instance Prepare(Scenario scenario)
     {
         // The limits are on the horizon that the user gave, which a running period is not part of.
-        var horizon = scenario.Calendar.Horizon - (scenario.HasBegun ? 1 : 0);
-        var stated = scenario with { Calendar = scenario.Calendar with { Horizon = horizon } };
+        var horizon = scenario.PeriodsInHorizon - scenario.PeriodsBegun;
+        var stated = scenario.AsStated() with { Calendar = scenario.Calendar with { Horizon = horizon } };
         InvalidInputException.ThrowIfAny(ScenarioChecks.CheckForPlanning(stated));
-        var instance = new Instance(Adviser.WithReserveSized(scenario));
+        var instance = new Instance(Adviser.WithReserveSized(scenario).Extended());
         InvalidInputException.ThrowIfAny(PinConflicts.Find(instance));
         return instance;
     }
 
-    private static PlanningRun Begin(Scenario scenario, PlannerOptions options, CancellationToken cancellation) =>
-        new(Prepare(scenario), options.Clock, cancellation)
+    private static PlanningRun Begin(Scenario scenario, PlannerOptions options, CancellationToken cancellation)
+    {
+        var startedAt = options.StartedAt ?? options.Clock.GetTimestamp();
+        var instance = Prepare(scenario);
+        return new PlanningRun(instance, options.Clock.GetElapsedTime(startedAt), options.Clock, cancellation)
         {
             Previous = options.Previous,
+            KeepsToPrevious = options.KeepsToPrevious,
             Threads = options.Threads,
             Explains = options.Explain,
             Progress = (policy, cost, bound) => options.Progress?.Invoke(new PlanProgress(policy, cost, bound)),
         };
+    }
 
     private static SearchResult Search(PlanningRun run, Policy policy) =>
         policy switch

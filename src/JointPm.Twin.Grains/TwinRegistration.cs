@@ -4,6 +4,7 @@ using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Grains.Replays;
 using JointPm.Twin.Grains.Settings;
 using JointPm.Twin.Grains.Telemetry;
+using JointPm.Twin.Grains.WhatIfs;
 using JointPm.Twin.Storage;
 using JointPm.Twin.Storage.Alerts;
 using JointPm.Twin.Storage.Checkpoints;
@@ -34,7 +35,7 @@ internal static class TwinRegistration
 
         services.AddSingleton<FleetReader>().AddSingleton<FleetViews>().AddSingleton<Histories>();
         services.AddSingleton<Estimates>().AddSingleton<Staleness>();
-        services.AddSingleton<Replanner>().AddSingleton<Replayer>().AddSingleton<Roles>();
+        services.AddSingleton<Replanner>().AddSingleton<Replayer>().AddSingleton<WhatIfRunner>().AddSingleton<Roles>();
 
         services.AddHostedService<PlannerWaker>();
         services

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace JointPm.Tests;
 
 /// <summary>The model once more, written from its description and sharing no code with the product.</summary>
@@ -13,9 +11,7 @@ internal static class Audit
     )
     {
         var type = scenario.MachineTypes.Single(type => type.Id == machine.Type);
-        var lease = machine.Status == MachineStatus.Owned ? null : type.Lease;
-        var leadTime = machine.Lease?.LeadTime ?? lease?.LeadTime;
-        var notice = machine.Lease?.Notice ?? lease?.Notice ?? 0;
+        var lease = Contracts.LeaseOf(scenario, machine);
         var law = type.Failure;
         var full = type.RegularHours + type.OvertimeHours;
         var shape = machine.Failure?.Shape ?? law.Shape;
@@ -24,15 +20,17 @@ internal static class Audit
         var age = machine.AgeHours;
         var cost = 0.0;
         var output = new double[periods.Count];
-        var heldFor = here ? Math.Max(machine.CommittedPeriods, notice) : 0;
-        var freeFrom = lease is null ? int.MaxValue : heldFor;
+        var committedUntil = here ? machine.CommittedPeriods : 0;
+        var notice = here ? lease?.Notice ?? int.MaxValue : 0;
+        var serviceBy = here ? machine.ServiceBy : null;
+        var pooledPeriods = machine.Allowance?.PeriodsLeft ?? 0;
         foreach (var (k, (onSite, hours, pm)) in periods.Index())
         {
             var open = scenario.Calendar.OpenShare[k] * (machine.AvailableShare?[k] ?? 1);
             if (
                 ((!onSite || k < machine.DownPeriods) && (hours > 0 || pm))
-                || (!onSite && k < freeFrom)
-                || (onSite && !here && k < leadTime)
+                || (!onSite && here && (k < notice || (k < committedUntil && lease.EarlyReturnShare is null)))
+                || (onSite && !here && k < lease.LeadTime)
                 || hours % type.ShiftHours != 0
                 || hours > open * full
             )
@@ -42,14 +40,17 @@ internal static class Audit
 
             if (onSite != here)
             {
-                cost = cost + (onSite ? lease.InstallCost : lease.ReturnCost);
+                var ofEarlyReturn = (lease.EarlyReturnShare ?? 0) * lease.Fee * Math.Max(0, committedUntil - k);
+                cost += onSite ? lease.InstallCost : lease.ReturnCost + ofEarlyReturn;
                 age = 0;
-                freeFrom = onSite ? k + lease.MinTerm : 0;
+                serviceBy = null;
+                committedUntil = k + lease.MinTerm;
                 here = onSite;
             }
 
             age = pm ? 0 : age;
-            if (hours > 0 && age + hours > type.Pm.MaxHours + 1e-9)
+            serviceBy = pm ? null : serviceBy;
+            if (hours > 0 && (age + hours > type.Pm.MaxHours + 1e-9 || k + 1 >= serviceBy))
             {
                 return null;
             }
@@ -61,6 +62,7 @@ internal static class Audit
                 _ => (age * shape / scale * Math.Pow(full / scale, shape - 1))
                     + (hours / full * Math.Pow(full / scale, shape)),
             };
+            var included = k < pooledPeriods ? hours : lease?.IncludedHours ?? hours;
             var overtime = Math.Max(0, hours - (open * type.RegularHours));
             cost +=
                 (type.RegularHourCost * (hours - overtime))
@@ -68,16 +70,18 @@ internal static class Audit
                 + (law.RepairCost * failures)
                 + (pm ? type.Pm.Cost : 0)
                 + (
-                    onSite && lease is not null
-                        ? lease.Fee + (lease.ExcessHourCost * Math.Max(0, hours - (lease.IncludedHours ?? hours)))
-                        : 0
+                    onSite && lease is not null ? lease.Fee + (lease.ExcessHourCost * Math.Max(0, hours - included)) : 0
                 );
             output[k] =
                 type.UnitsPerHour * Math.Max(0, hours - (pm ? type.Pm.Hours : 0) - (law.RepairHours * failures));
             age += hours;
         }
 
-        return (cost, output);
+        var pooled = periods.Take(pooledPeriods).Sum(period => period.Hours);
+        return (
+            cost + ((lease?.ExcessHourCost ?? 0) * Math.Max(0, pooled - (machine.Allowance?.HoursLeft ?? 0))),
+            output
+        );
     }
 
     /// <summary>The cost of the visits, or null if there are too many.</summary>
@@ -97,6 +101,14 @@ internal static class Audit
     /// <summary>Fails the test if the plan breaks a rule or misstates its cost.</summary>
     public static void Check(Scenario scenario, Plan plan)
     {
+        Assert.Equal(
+            scenario.Planning.LookAhead is { IsAuto: true }
+                ? plan.LookAhead
+                : scenario.Planning.LookAhead?.Periods ?? 0,
+            plan.LookAhead
+        );
+        scenario = Contracts.Over(scenario, plan.LookAhead);
+        Assert.Equal(scenario.Calendar.Horizon, plan.Periods.Count);
         var machines = scenario
             .Machines.Zip(plan.Machines, (machine, planned) => Machine(scenario, machine, planned.Periods))
             .ToList();
@@ -126,17 +138,10 @@ internal static class Audit
                     + warehouse.InTransit.Take(end).Sum()
                     + planned.Periods.Take(k + 1).Sum(sent => sent.Ship)
                     - Enumerable.Range(0, end).Sum(j => warehouse.Demand.Mean[j]);
-                var variance = Enumerable
-                    .Range(0, end)
-                    .Skip(scenario.Planning.Safety == SafetyRule.Rolling ? k : 0)
-                    .Sum(j => Math.Pow(warehouse.Demand.StdDev[j], 2));
                 Assert.True(period.Ship >= 0);
                 cost +=
                     (warehouse.HoldingCost * Math.Max(0, stock))
-                    + (
-                        warehouse.ShortfallCost
-                        * Math.Max(0, (Normal.InvCDF(0, 1, warehouse.ServiceLevel) * Math.Sqrt(variance)) - stock)
-                    )
+                    + (warehouse.ShortfallCost * Math.Max(0, Contracts.SafetyStock(scenario, warehouse, k) - stock))
                     + (warehouse.VehicleCost * Math.Ceiling((period.Ship / warehouse.VehicleCapacity) - 1e-6));
             }
         }
@@ -154,7 +159,7 @@ internal static class Audit
         MachinePeriod[] choices =
         [
             default,
-            .. from shifts in Enumerable.Range(0, type.MostShifts(1) + 1)
+            .. from shifts in Enumerable.Range(0, type.MostShifts + 1)
             from pm in (bool[])[false, true]
             select new MachinePeriod(true, shifts * type.ShiftHours, pm),
         ];

@@ -1,5 +1,4 @@
 using Google.OrTools.LinearSolver;
-using MathNet.Numerics.Distributions;
 
 namespace JointPm.Tests;
 
@@ -10,7 +9,7 @@ namespace JointPm.Tests;
 internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 {
     private readonly Solver _solver = Solver.CreateSolver(engine);
-    private readonly int _horizon = scenario.Calendar.Horizon;
+    private readonly int _horizon = scenario.Calendar.Horizon + (scenario.Planning.LookAhead?.Periods ?? 0);
     private Constraint[] _store;
     private Constraint[] _crew;
 
@@ -24,6 +23,19 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
     /// for wear that grows with use, and slightly understates it.
     /// </summary>
     public DirectMilp WithAges() => Build(AddAges);
+
+    /// <summary>The machines alone as paths, with their output sold at given prices and no limit on the crew.</summary>
+    public DirectMilp AsPathsAtPrices(double[] unitPrices)
+    {
+        _store = Array.ConvertAll(unitPrices, price =>
+        {
+            var row = _solver.MakeConstraint(0, 0);
+            row.SetCoefficient(Real(-price), -1);
+            return row;
+        });
+        _crew = Array.ConvertAll(unitPrices, _ => _solver.MakeConstraint());
+        return WithMachines(AddPaths);
+    }
 
     /// <summary>Shipments alone, for given output.</summary>
     public DirectMilp WithOutput(double[] output) => Build((_, _) => { }, output);
@@ -41,13 +53,15 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-7);
         return _solver.Solve(parameters) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
-            ? (_solver.Objective().Value(), _solver.Objective().BestBound())
+            ? (_solver.Objective().Value(), BestBound())
             : (null, 0);
     }
 
     public void Dispose() => _solver.Dispose();
 
     private static double Wear(FailureTerms law, double age) => Math.Pow(age / law.ScaleHours, law.Shape);
+
+    private double BestBound() => engine == "GLOP" ? _solver.Objective().Value() : _solver.Objective().BestBound();
 
     private DirectMilp Build(Action<Machine, MachineType> addMachine, double[] output = null)
     {
@@ -71,23 +85,21 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         }
 
         scenario.Warehouses.ToList().ForEach(AddWarehouse);
+        return WithMachines(addMachine);
+    }
+
+    private DirectMilp WithMachines(Action<Machine, MachineType> addMachine)
+    {
         foreach (var machine in scenario.Machines)
         {
             var type = scenario.MachineTypes.Single(type => type.Id == machine.Type);
             var law = type.Failure;
             var own = machine.Failure ?? new();
-            var lease = type.Lease is { } terms
-                ? terms with
-                {
-                    LeadTime = machine.Lease?.LeadTime ?? terms.LeadTime,
-                    Notice = machine.Lease?.Notice ?? terms.Notice,
-                }
-                : null;
             addMachine(
                 machine,
                 type with
                 {
-                    Lease = lease,
+                    Lease = Contracts.LeaseOf(scenario, machine),
                     Failure = law with
                     {
                         Shape = own.Shape ?? law.Shape,
@@ -112,6 +124,16 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         return variable;
     }
 
+    private static bool IsPooled(Machine machine, int k) => k < machine.Allowance?.PeriodsLeft;
+
+    /// <summary>A row for the pooled hours, with a charge for those that the allowance does not cover.</summary>
+    private Constraint AllowanceOf(Machine machine, LeaseTerms lease)
+    {
+        var row = _solver.MakeConstraint(double.NegativeInfinity, machine.Allowance?.HoursLeft ?? 0);
+        row.SetCoefficient(Real(lease?.ExcessHourCost ?? 0), -1);
+        return row;
+    }
+
     private void AddWarehouse(Warehouse warehouse)
     {
         var level = warehouse.Stock;
@@ -121,12 +143,7 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
             level += warehouse.InTransit.ElementAtOrDefault(k) - warehouse.Demand.Mean[k];
             if (k >= warehouse.LeadTime)
             {
-                var first = scenario.Planning.Safety == SafetyRule.Rolling ? k - warehouse.LeadTime : 0;
-                var safety =
-                    Normal.InvCDF(0, 1, warehouse.ServiceLevel)
-                    * Math.Sqrt(
-                        Enumerable.Range(first, k - first + 1).Sum(j => Math.Pow(warehouse.Demand.StdDev[j], 2))
-                    );
+                var safety = Contracts.SafetyStock(scenario, warehouse, k - warehouse.LeadTime);
                 var ship = Real(0);
                 var total = Real(0);
                 _store[k - warehouse.LeadTime].SetCoefficient(ship, -1);
@@ -142,8 +159,14 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
     private void AddPaths(Machine machine, MachineType type)
     {
         var lease = machine.Status == MachineStatus.Owned ? null : type.Lease;
-        var held = Math.Max(machine.CommittedPeriods, lease?.Notice ?? 0);
-        var first = new Node(machine.Status != MachineStatus.Available, machine.AgeHours, held);
+        var isHere = machine.Status != MachineStatus.Available;
+        var first = new Node(
+            isHere,
+            machine.AgeHours,
+            machine.CommittedPeriods,
+            IsUnserviced: machine.ServiceBy is not null
+        );
+        var allowance = AllowanceOf(machine, lease);
         var layer = new Dictionary<Node, Constraint> { [first] = _solver.MakeConstraint(1, 1) };
         for (var k = 0; k < _horizon; k++)
         {
@@ -156,6 +179,7 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
                     leaving.SetCoefficient(arc, 1);
                     _store[k].SetCoefficient(arc, move.Output);
                     _crew[k].SetCoefficient(arc, move.Service ? 1 : 0);
+                    allowance.SetCoefficient(arc, IsPooled(machine, k) ? move.Hours : 0);
                     if (k + 1 < _horizon)
                     {
                         next[move.To] = next.GetValueOrDefault(move.To) ?? _solver.MakeConstraint(0, 0);
@@ -170,9 +194,14 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 
     private IEnumerable<Move> Moves(Node from, int k, Machine machine, MachineType type, LeaseTerms lease)
     {
-        if (lease is not null && (!from.OnSite || from.Held == 0))
+        var isUnderNotice = machine.Status == MachineStatus.Leased && k < lease.Notice;
+        if (
+            lease is not null
+            && (!from.OnSite || (!isUnderNotice && (from.Held == 0 || lease.EarlyReturnShare is not null)))
+        )
         {
-            yield return new Move(new Node(false, 0, 0), from.OnSite ? lease.ReturnCost : 0);
+            var ofReturn = lease.ReturnCost + ((lease.EarlyReturnShare ?? 0) * lease.Fee * from.Held);
+            yield return new Move(new Node(false, 0, 0), from.OnSite ? ofReturn : 0);
         }
 
         if (!from.OnSite && k < lease.LeadTime)
@@ -189,7 +218,11 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         foreach (var service in down ? [false] : new[] { false, true })
         {
             var age = service || !from.OnSite ? 0 : from.Age;
-            var most = down ? 0 : Math.Min(open * full, type.Pm.MaxHours - age ?? full) + 1e-9;
+            var isUnserviced = from is { OnSite: true, IsUnserviced: true } && !service;
+            var most =
+                down || (isUnserviced && k + 1 >= machine.ServiceBy)
+                    ? 0
+                    : Math.Min(open * full, type.Pm.MaxHours - age ?? full) + 1e-9;
             for (var hours = 0.0; hours == 0 || hours <= most; hours += type.ShiftHours)
             {
                 var failures =
@@ -197,13 +230,13 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
                         ? Wear(law, age + hours) - Wear(law, age)
                         : Wear(law, full) * ((law.Shape * age) + hours) / full;
                 var regular = Math.Min(hours, open * type.RegularHours);
-                var excess = Math.Max(0, hours - (lease?.IncludedHours ?? hours));
+                var excess = IsPooled(machine, k) ? 0 : Math.Max(0, hours - (lease?.IncludedHours ?? hours));
                 var rent = lease is null ? 0 : lease.Fee + (lease.ExcessHourCost * excess) + install;
                 var labour = (type.RegularHourCost * regular) + (type.OvertimeHourCost * (hours - regular));
                 var upkeep = (law.RepairCost * failures) + (service ? type.Pm.Cost : 0);
                 var useful = Math.Max(0, hours - (service ? type.Pm.Hours : 0) - (law.RepairHours * failures));
-                var to = new Node(true, Math.Round(age + hours, 9), held);
-                yield return new Move(to, rent + labour + upkeep, type.UnitsPerHour * useful, service);
+                var to = new Node(true, Math.Round(age + hours, 9), held, isUnserviced);
+                yield return new Move(to, rent + labour + upkeep, type.UnitsPerHour * useful, service, hours);
             }
         }
     }
@@ -218,6 +251,9 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         var oldAge = Fixed(machine.AgeHours);
         var oldWear = Fixed(Wear(law, machine.AgeHours));
         var installs = new List<Variable>();
+        var renewals = new List<Variable>();
+        var allowance = AllowanceOf(machine, lease);
+        var committed = machine.Status == MachineStatus.Leased ? machine.CommittedPeriods : 0;
         for (var k = 0; k < _horizon; k++)
         {
             var open = scenario.Calendar.OpenShare[k] * (machine.AvailableShare?[k] ?? 1);
@@ -229,21 +265,31 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
             var leave = Whole(lease?.ReturnCost ?? 0, 1);
             var hours = type.ShiftHours * shifts;
             installs.Add(install);
-            onSite.SetLb(
-                lease is null
-                || (machine.Status == MachineStatus.Leased && k < Math.Max(machine.CommittedPeriods, lease.Notice))
-                    ? 1
-                    : 0
-            );
+            renewals.AddRange(install, service);
+            onSite.SetLb(lease is null || (machine.Status == MachineStatus.Leased && k < lease.Notice) ? 1 : 0);
             _solver.Add(onSite - wasOnSite == install - leave);
             _solver.Add(install + wasOnSite <= 1);
-            _solver.Add(onSite >= installs.TakeLast(Math.Max(1, lease?.MinTerm ?? 1)).ToArray().Sum());
+
+            // An early return pays for each committed period that it misses. Those past the horizon are left out.
+            var missed = Real(
+                (lease?.EarlyReturnShare ?? 0) * (lease?.Fee ?? 0),
+                lease?.EarlyReturnShare is null ? 0 : 2
+            );
+            var signed = installs.TakeLast(Math.Max(1, lease?.MinTerm ?? 1)).ToArray().Sum();
+            _solver.Add(onSite + missed >= signed + (k < committed ? 1 : 0));
+            if (k + 1 >= machine.ServiceBy)
+            {
+                _solver.Add(hours <= full * renewals.ToArray().Sum());
+            }
+
             _solver.Add(service + install <= onSite);
             _solver.Add(hours <= open * full * onSite);
             _solver.Add(
                 Real(type.OvertimeHourCost - type.RegularHourCost) >= hours - (open * type.RegularHours * onSite)
             );
-            _solver.Add(Real(lease?.ExcessHourCost ?? 0) >= hours - ((lease?.IncludedHours ?? full) * onSite));
+            var included = IsPooled(machine, k) ? full : lease?.IncludedHours ?? full;
+            _solver.Add(Real(lease?.ExcessHourCost ?? 0) >= hours - (included * onSite));
+            allowance.SetCoefficient(shifts, IsPooled(machine, k) ? type.ShiftHours : 0);
 
             // Wear is the failures since the last renewal, and a renewal takes the old age and wear away.
             var age = Real(0, most);
@@ -275,8 +321,8 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         Variable Fixed(double value) => _solver.MakeNumVar(value, value, "");
     }
 
-    /// <param name="Held">Periods until it may be returned.</param>
-    private sealed record Node(bool OnSite, double Age, int Held);
+    /// <param name="Held">Periods for which it is still committed.</param>
+    private sealed record Node(bool OnSite, double Age, int Held, bool IsUnserviced = false);
 
-    private sealed record Move(Node To, double Cost, double Output = 0, bool Service = false);
+    private sealed record Move(Node To, double Cost, double Output = 0, bool Service = false, double Hours = 0);
 }

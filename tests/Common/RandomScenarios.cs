@@ -20,6 +20,59 @@ internal sealed class RandomScenarios(int seed, int horizon, int shifts)
     public static Scenario Make(int seed, int machines, int warehouses, int horizon, int shifts) =>
         new RandomScenarios(seed, horizon, shifts).Scenario(machines, warehouses);
 
+    /// <summary>The same, with machines on contracts of their own, and one period of the horizon often as look-ahead.</summary>
+    /// <param name="longestTerm">Of a lease, in periods.</param>
+    public static Scenario WithContracts(
+        int seed,
+        int machines,
+        int warehouses,
+        int horizon,
+        int shifts,
+        int longestTerm = 5
+    )
+    {
+        var draw = new RandomScenarios(seed, horizon, shifts);
+        var scenario = draw.Scenario(machines, warehouses);
+        var ahead = draw.Maybe(0.5) ? 1 : 0;
+        return scenario with
+        {
+            Calendar = scenario.Calendar with { Horizon = horizon - ahead },
+            Machines = [.. scenario.Machines.Select(machine => draw.OnOwnContract(machine, longestTerm))],
+            Planning = scenario.Planning with
+            {
+                LookAhead = ahead,
+                Safety = draw.Maybe(0.4) ? SafetyRule.Economic : scenario.Planning.Safety,
+            },
+        };
+    }
+
+    private Machine OnOwnContract(Machine machine, int longestTerm)
+    {
+        machine = machine with { ServiceBy = Maybe(0.4) ? _random.Next(1, horizon + 1) : null };
+        if (machine.Status == MachineStatus.Owned)
+        {
+            return machine;
+        }
+
+        var isQuotedByWeek = Maybe(0.3);
+        var pooled = _random.Next(0, horizon + 2);
+        return machine with
+        {
+            CommittedPeriods = _random.Next(longestTerm + 1),
+            Allowance = Maybe(0.6)
+                ? new() { HoursLeft = _random.Next(pooled * shifts * ShiftHours), PeriodsLeft = pooled }
+                : null,
+            Lease = (machine.Lease ?? new()) with
+            {
+                Fee = isQuotedByWeek || Maybe(0.5) ? _random.Next(0, 30 * shifts) : null,
+                FeePer = isQuotedByWeek ? FeePeriod.Week : null,
+                MinTerm = _random.Next(longestTerm / 2, longestTerm + 1),
+                ExcessHourCost = Maybe(0.7) ? _random.Next(1, 6) : null,
+                EarlyReturnShare = Maybe(0.6) ? _random.Next(0, 5) / 4.0 : null,
+            },
+        };
+    }
+
     private Scenario Scenario(int machines, int warehouses)
     {
         MachineType[] types = [Type("T0"), Type("T1")];

@@ -8,43 +8,53 @@ internal static class PlanBenchmarks
     // The best of OR-Tools' three on these scenarios; docs/figures.md has the trial. JOINTPM_MILP names another.
     private static readonly string Engine = Environment.GetEnvironmentVariable("JOINTPM_MILP") ?? "SCIP";
 
-    /// <summary>A whole <c>jointpm plan</c> run, then the direct MILP for as long and for ten times as long.</summary>
+    // How many times as long as our plan took the MILP is given.
+    private static readonly double MilpTimes = double.Parse(
+        Environment.GetEnvironmentVariable("JOINTPM_MILP_TIMES") ?? "1",
+        null
+    );
+
+    // The time limits of the scenarios that have a target. The others get the default.
+    private static readonly Dictionary<string, double> Limits = new()
+    {
+        ["years"] = 10,
+        ["monthly"] = 10,
+        ["daily"] = 30,
+        ["contracts"] = 10,
+        [LargeFleets.UnderContracts] = 30,
+    };
+
+    public static string[] Usual => ["tiny", "shop", "plant", "works", "group", .. Limits.Keys, LargeFleets.Largest];
+
+    /// <summary>
+    /// A whole <c>jointpm plan</c> run, the same with a tenth of its time limit, then the direct MILP for as long as the
+    /// first.
+    /// </summary>
     public static async Task AgainstMilp(string[] names)
     {
-        Measured.Row("scenario", "solver", "seconds", "MiB", "cost", "proven gap", "above our plan");
+        Measured.Row("scenario", "solver", "limit", "seconds", "MiB", "cost", "proven gap", "above our plan");
         foreach (var name in names)
         {
-            var (ours, cost, gap) = await Plan(Measured.Scenario(name));
-            Measured.Row(
-                name,
-                "jointpm",
-                $"{ours.Seconds:0.0}",
-                $"{ours.PeakMiB:0}",
-                $"{cost:N0}",
-                $"{gap:0.000%}",
-                ""
+            var path = LargeFleets.PathOf(name);
+            var limit = Limits.GetValueOrDefault(name, new PlanningSettings().TimeLimitSeconds);
+            var (ours, cost, gap) = await Plan(path, "--time-limit", $"{limit}");
+            Measured.Row([name, "jointpm", .. CellsOf(ours, limit), $"{cost:N0}", $"{gap:0.000%}", ""]);
+
+            var (early, earlyCost, earlyGap) = await Plan(path, "--time-limit", $"{limit / 10}");
+            string[] ofEarly = [$"{earlyCost:N0}", $"{earlyGap:0.000%}", $"{(earlyCost / cost) - 1:0.00%}"];
+            Measured.Row(["", "jointpm", .. CellsOf(early, limit / 10), .. ofEarly]);
+
+            var seconds = MilpTimes * ours.Seconds;
+            var milp = await Measured.Run(
+                Environment.ProcessPath,
+                ["milp", path, Engine, $"{seconds}"],
+                patience: 20 + (1.5 * seconds)
             );
-            var (first, firstCost, _) = await Plan(Measured.Scenario(name), "--time-limit", "0.001");
-            Measured.Row(
-                "",
-                "its first plan",
-                $"{first.Seconds:0.0}",
-                $"{first.PeakMiB:0}",
-                $"{firstCost:N0}",
-                "",
-                $"{(firstCost / cost) - 1:0.00%}"
-            );
-            foreach (var factor in (int[])[1, 10])
-            {
-                var milp = await Measured.Run(
-                    Environment.ProcessPath,
-                    ["milp", Measured.Scenario(name), Engine, $"{factor * ours.Seconds}"],
-                    patience: 20 + (1.5 * factor * ours.Seconds)
-                );
-                string[] run = ["", $"{Engine}, {factor}×", $"{milp.Seconds:0.0}", $"{milp.PeakMiB:0}"];
-                Measured.Row([.. run, .. Found(milp.Output, cost)]);
-            }
+            Measured.Row(["", Engine, .. CellsOf(milp, seconds), .. Found(milp.Output, cost)]);
         }
+
+        static string[] CellsOf(Measured run, double limit) =>
+            [$"{limit:0.#}", $"{run.Seconds:0.0}", $"{run.PeakMiB:0}"];
     }
 
     public static Task Milp(string path, string engine, double seconds)

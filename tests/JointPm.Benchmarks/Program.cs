@@ -4,7 +4,10 @@ using JointPm.Benchmarks;
 await (
     args switch
     {
-        ["plan", .. var names] => PlanBenchmarks.AgainstMilp(Or(names, "tiny", "shop", "plant", "works", "group")),
+        ["plan", .. var names] => PlanBenchmarks.AgainstMilp(Or(names, PlanBenchmarks.Usual)),
+        ["sweep"] => SweepBenchmark.Run(plants: 200, firstSeed: 1),
+        ["sweep", var plants, var seed] => SweepBenchmark.Run(int.Parse(plants, null), int.Parse(seed, null)),
+        ["leases", var runs, var name] => LongLeaseBenchmark.Run(int.Parse(runs, null), name),
         ["scale"] => PlanBenchmarks.Scale(),
         ["warm", .. var names] => PlanBenchmarks.Warm(Or(names, "shop", "plant", "works", "group")),
         ["loop", var runs, .. var names] => LoopBenchmarks.Policies(int.Parse(runs, null), Or(names, "shop", "plant")),
@@ -23,7 +26,8 @@ await (
         ["milp", var path, var engine, var seconds] => PlanBenchmarks.Milp(path, engine, double.Parse(seconds, null)),
         _ => Console.Error.WriteLineAsync(
             """
-            Planning: plan [SCENARIO…] | scale | warm [SCENARIO…] | loop RUNS [SCENARIO…] | replay | hedging
+            Planning: plan [SCENARIO…] | sweep [PLANTS SEED] | scale | warm [SCENARIO…] | hedging
+            Loops:    loop RUNS [SCENARIO…] | leases RUNS SCENARIO | replay
             Evidence: floor [SEEDS [timing] [breakdowns] [FLAW…]]
             Serving:  ingest sqlite|postgres | reads | work | history [EVENTS…] | memory | faults KILLS SEED
             """

@@ -1,6 +1,3 @@
-using JointPm.Planning.Rules;
-using JointPm.Planning.Solver.Instances;
-using JointPm.Planning.Solver.Machines;
 using JointPm.Planning.Solver.Shipping;
 
 namespace JointPm.Planning.Tests;
@@ -8,9 +5,22 @@ namespace JointPm.Planning.Tests;
 public class OptimalityTests
 {
     [Theory, MemberData(nameof(Seeds.UpTo), 40, MemberType = typeof(Seeds))]
-    public void Brute_force_lies_between_the_bound_and_the_plan(int seed)
+    public void Brute_force_lies_between_the_bound_and_the_plan(int seed) =>
+        HoldAgainstBruteForce(
+            RandomScenarios.Make(seed, machines: 2, warehouses: 1, horizon: 3, shifts: 1 + (seed % 2))
+        );
+
+    [Theory, MemberData(nameof(Seeds.UpTo), 40, MemberType = typeof(Seeds))]
+    public void So_it_does_under_contracts_of_each_machines_own(int seed) =>
+        HoldAgainstBruteForce(
+            RandomScenarios.WithContracts(900 + seed, machines: 2, warehouses: 1, horizon: 3, shifts: 1 + (seed % 2)),
+            near: 0.01
+        );
+
+    /// <param name="near">How near the joint plan must come. An allowance is priced, and not searched exactly.</param>
+    private static void HoldAgainstBruteForce(Scenario stated, double near = 2e-4)
     {
-        var scenario = RandomScenarios.Make(seed, machines: 2, warehouses: 1, horizon: 3, shifts: 1 + (seed % 2));
+        var scenario = Contracts.Over(stated, stated.Planning.LookAhead?.Periods ?? 0);
         var first = Audit.AllSchedules(scenario, scenario.Machines[0]).ToList();
         var second = Audit.AllSchedules(scenario, scenario.Machines[1]).ToList();
         var optimum = (
@@ -24,15 +34,16 @@ public class OptimalityTests
                 + CheapestShipping(scenario, [.. a.Output.Zip(b.Output, (x, y) => x + y)])
         ).Min();
 
-        foreach (var plan in Planner.Compare(scenario).Policies.Select(result => result.Plan))
+        foreach (var plan in Planner.Compare(stated).Policies.Select(result => result.Plan))
         {
+            Audit.Check(stated, plan);
             Assert.InRange(optimum, plan.LowerBound - 1e-6, plan.Cost.Total + 1e-6);
         }
 
         Assert.Equal(
             optimum,
-            Planner.Solve(scenario with { Planning = scenario.Planning with { Effort = 1 } }).Cost.Total,
-            (2e-4 * optimum) + 1e-6
+            Planner.Solve(stated with { Planning = stated.Planning with { Effort = 1 } }).Cost.Total,
+            (near * optimum) + 1e-6
         );
     }
 
@@ -46,58 +57,6 @@ public class OptimalityTests
 
         Assert.InRange(optimum, plan.LowerBound - 1e-3, plan.Cost.Total + 1e-3);
         Assert.InRange(plan.Cost.Total, 0, optimum * 1.005);
-    }
-
-    [Theory, MemberData(nameof(Seeds.UpTo), 40, MemberType = typeof(Seeds))]
-    public void A_machines_programme_finds_the_cheapest_schedule_at_any_prices(int seed)
-    {
-        var scenario = RandomScenarios.Make(200 + seed, machines: 1, warehouses: 0, horizon: 5, shifts: 2);
-        var random = new Random(seed);
-        var unit = Draw(-1, 8);
-        var service = Draw(0, 10);
-        var cheapest = Audit
-            .AllSchedules(scenario, scenario.Machines[0])
-            .Min(schedule => Priced(schedule.Cost, schedule.Output, schedule.Periods));
-
-        var instance = new Instance(scenario);
-        var programme = new MachineProgramme(5);
-        programme.Begin(instance.Machines[0].Kind, unit, service);
-        Assert.Equal(cheapest, programme.Solve(instance.Machines[0], instance.Rules.Machines[0]), 1e-8);
-        var traced = programme.Trace();
-        Assert.Equal(cheapest, Priced(traced.Cost, traced.Output, instance.Machines[0].ToPeriods(traced.Steps)), 1e-8);
-
-        double[] Draw(double low, double high) =>
-            [.. Enumerable.Range(0, 5).Select(_ => low + ((high - low) * random.NextDouble()))];
-
-        double Priced(double cost, double[] output, MachinePeriod[] periods) =>
-            cost + periods.Select((period, k) => (period.Pm ? service[k] : 0) - (unit[k] * output[k])).Sum();
-    }
-
-    [Theory, MemberData(nameof(Seeds.UpTo), 20, MemberType = typeof(Seeds))]
-    public void The_vector_sweep_equals_the_plain_one(int seed)
-    {
-        var type = RandomScenarios.Make(300 + seed, 1, 0, horizon: 9, shifts: 7).MachineTypes[0];
-        var random = new Random(seed);
-        var grid = new AgeGrid(type, firstAge: 3.5, horizon: 9);
-        var costs = Enumerable.Range(0, 8).Select(_ => Draw()).ToArray();
-        var next = Enumerable.Range(0, grid.Count + 32).Select(_ => Draw()).ToArray();
-        var kernel = new RunKernel(type, grid, costs, unitPrice: 4, next);
-        var values = new double[grid.Count + 32];
-
-        kernel.Sweep(values, grid.Count, escape: 150, new double[grid.Count + 64]);
-
-        for (var age = 0; age < grid.Count; age++)
-        {
-            var plain = 150.0;
-            for (var shifts = 0; shifts < costs.Length; shifts++)
-            {
-                plain = Math.Min(plain, kernel.Value(age, shifts));
-            }
-
-            Assert.Equal(plain, values[age], 1e-7);
-        }
-
-        double Draw() => random.Next(8) == 0 ? double.PositiveInfinity : 100 * random.NextDouble();
     }
 
     [Theory, MemberData(nameof(Seeds.UpTo), 30, MemberType = typeof(Seeds))]
@@ -123,6 +82,38 @@ public class OptimalityTests
         Assert.Equal(milp.Solve(TimeSpan.FromMinutes(1)).Cost.Value, exact, 1e-3);
     }
 
+    [Theory, MemberData(nameof(Seeds.UpTo), 20, MemberType = typeof(Seeds))]
+    public void On_an_even_grid_a_warehouses_bound_stays_under_its_shipments_and_above_divisible_vehicles(int seed)
+    {
+        const int Horizon = 150;
+        var scenario = RandomScenarios.Make(500 + seed, machines: 3, warehouses: 1, Horizon, shifts: 2);
+        var random = new Random(seed);
+
+        // Uneven demand gives each kink a remainder of its own, which makes the exact table too large.
+        var demand = new DemandForecast
+        {
+            Mean = new(Enumerable.Range(0, Horizon).Select(_ => 20 * random.NextDouble())),
+            StdDev = 2,
+        };
+        var warehouse = scenario.Warehouses[0] with
+        {
+            Demand = demand,
+            VehicleCost = 30,
+            VehicleCapacity = 25,
+            HoldingCost = 0.3,
+        };
+        var model = new WarehouseModel(warehouse, scenario);
+        double[] prices = [.. Enumerable.Range(0, Horizon).Select(_ => 0.2 * random.NextDouble())];
+        var terms = new ShippingTerms(prices, [.. prices.Select(_ => 1e4)]);
+        var programme = new ShipmentProgramme(Horizon);
+
+        var found = programme.Solve(model, terms, loads: 4);
+        var priced = found.Cost + found.Units.Zip(prices, (units, price) => units * price).Sum();
+        var divisible = programme.SolveDivisible(model, terms);
+
+        Assert.InRange(programme.Bound(model, terms), (divisible + priced) / 2, priced - 1e-6);
+    }
+
     [Theory, Trait(Seeds.Slow, "true")]
     [InlineData("tiny", 100_873.38 * 1.0001, 100_873.37, 0.0001)]
     [InlineData("shop", 931_387.13, 917_136.31, 0.015)]
@@ -143,13 +134,17 @@ public class OptimalityTests
     [Theory, Trait(Seeds.Slow, "true")]
     [InlineData("works", 0.005)]
     [InlineData("group", 0.001)]
+    [InlineData("years", 0.003)]
+    [InlineData("monthly", 0.003)]
+    [InlineData("daily", 0.01)]
+    [InlineData("contracts", 0.005)]
     public void The_examples_too_large_for_it_are_proven_near_the_optimum(string name, double gap) =>
         Assert.InRange(AuditedPlanOf(name).Gap, 0, gap);
 
     private static Plan AuditedPlanOf(string name)
     {
         var scenario = Scenario.Load(Outside.SharedFile($"scenarios/{name}.json"));
-        var plan = Planner.Solve(scenario with { Planning = new() { TimeLimitSeconds = 3600 } });
+        var plan = Planner.Solve(scenario with { Planning = scenario.Planning with { TimeLimitSeconds = 3600 } });
         Audit.Check(scenario, plan);
         return plan;
     }
@@ -168,12 +163,11 @@ public class OptimalityTests
                 (_, k) =>
                     Enumerable
                         .Range(0, k + warehouse.LeadTime + 1)
-                        .Sum(j => warehouse.Demand.Mean[j] - warehouse.Arriving(j)) - warehouse.Stock
+                        .Sum(j => warehouse.Demand.Mean[j] - warehouse.InTransit.ElementAtOrDefault(j))
+                    - warehouse.Stock
             )
             .ToArray();
-        var safe = empty
-            .Select((units, k) => units + warehouse.SafetyStock(k + warehouse.LeadTime, scenario))
-            .ToArray();
+        var safe = empty.Select((units, k) => units + Contracts.SafetyStock(scenario, warehouse, k)).ToArray();
         var totals = supply
             .Concat(supply.Select(units => units - store.Reserve.Units))
             .Concat(empty)

@@ -10,10 +10,13 @@ public class RuleTests
 {
     private const int Horizon = 4;
 
-    [Theory, MemberData(nameof(Seeds.UpTo), 40, MemberType = typeof(Seeds))]
+    [Theory, MemberData(nameof(Seeds.UpTo), 80, MemberType = typeof(Seeds))]
     public void Rules_tables_and_audit_agree_on_every_schedule(int seed)
     {
-        var scenario = RandomScenarios.Make(700 + seed, machines: 1, warehouses: 0, Horizon, shifts: 2);
+        var scenario =
+            seed % 2 == 0
+                ? RandomScenarios.Make(700 + seed, machines: 1, warehouses: 0, Horizon, shifts: 2)
+                : RandomScenarios.WithContracts(700 + seed, machines: 1, warehouses: 0, Horizon, shifts: 2).Extended();
         var instance = new Instance(scenario);
         var model = instance.Machines[0];
         var allowed = 0;

@@ -78,7 +78,10 @@ public class DoubtTests(Cluster cluster)
 
         var believed = (await fleet.Estimate()).Machines["A"];
 
-        Assert.Equal(hours, Enumerable.Range(0, 3).Select(believed.UnreportedHoursIn));
+        Assert.Equal(
+            hours,
+            Enumerable.Range(0, 3).Select(k => believed.Work.Where(work => work.Period == k).Sum(work => work.Hours))
+        );
         Assert.True(hours.Distinct().Count() > 1);
     }
 

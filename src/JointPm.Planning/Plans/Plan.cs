@@ -14,7 +14,18 @@ public record Plan
 
     public Policy Policy { get; init; }
 
+    /// <summary>Of all its periods, the look-ahead included.</summary>
     public required CostBreakdown Cost { get; init; }
+
+    /// <summary>Of the periods up to the horizon.</summary>
+    public CostBreakdown CostInHorizon
+    {
+        get => LookAhead == 0 ? Cost : field;
+        init;
+    }
+
+    /// <summary>How many of its periods lie past the horizon. They are planned and costed, and are not advice.</summary>
+    public int LookAhead { get; init; }
 
     /// <summary>Proven: no plan of the scenario costs less, under any policy.</summary>
     public double LowerBound { get; init; }
@@ -27,6 +38,9 @@ public record Plan
     /// <summary>What to know before acting on it, such as each doubt about the state that it starts from.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Terms that the plan keeps to, and that would be worth changing.</summary>
+    public IReadOnlyList<string> Suggestions { get; init; } = [];
+
     /// <summary>The store's reserve that was planned for, which is worth knowing when the scenario says auto.</summary>
     public double Reserve { get; init; }
 
@@ -35,7 +49,7 @@ public record Plan
 
     public required IReadOnlyList<PlanPeriod> Periods { get; init; }
 
-    /// <summary>Each lease, return and visit in order of date, with its reason.</summary>
+    /// <summary>Each lease, return and visit of the horizon in order of date, with its reason.</summary>
     public IReadOnlyList<Decision> Decisions { get; init; } = [];
 
     public required IReadOnlyList<MachinePlan> Machines { get; init; }
@@ -45,7 +59,22 @@ public record Plan
     /// <summary>The tools that the plan's output needs, by type. Their cost is not part of the plan's.</summary>
     public IReadOnlyList<ToolPlan> Tools { get; init; } = [];
 
+    /// <summary>The periods that pages and reports show.</summary>
+    internal int Horizon => Periods.Count - LookAhead;
+
     public string ToJson() => JsonFormat.Write<object>(this);
+
+    /// <summary>The same with its periods cut off at the horizon, for showing. Its costs and bound stay as they are.</summary>
+    internal Plan UpToHorizon() =>
+        LookAhead == 0
+            ? this
+            : this with
+            {
+                Periods = [.. Periods.Take(Horizon)],
+                Machines = [.. Machines.Select(own => own with { Periods = [.. own.Periods.Take(Horizon)] })],
+                Warehouses = [.. Warehouses.Select(own => own with { Periods = [.. own.Periods.Take(Horizon)] })],
+                Tools = [.. Tools.Select(own => own with { Periods = [.. own.Periods.Take(Horizon)] })],
+            };
 
     /// <summary>
     /// A search may have reached its gap against another bound or cost than the ones that this states.

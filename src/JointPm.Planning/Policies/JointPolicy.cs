@@ -1,6 +1,7 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Rolling;
 using JointPm.Planning.Scenarios;
+using JointPm.Planning.Solver.Search;
 using static JointPm.Planning.Solver.SolverTuning.Replanning;
 
 namespace JointPm.Planning.Policies;
@@ -9,15 +10,18 @@ namespace JointPm.Planning.Policies;
 internal static class JointPolicy
 {
     public static SearchResult Search(PlanningRun run) =>
-        run.Previous is { } previous && WarmStart.From(previous, run.Instance) is { } warm
-            ? Revise(run, warm, previous.Gap)
-            : FromNothing(run);
+        (run.Previous is null ? null : WarmStart.From(run.Previous, run.Instance, run.KeepsToPrevious)) switch
+        {
+            null => InFull(run, hint: null, run.Rounds),
+            var warm when run.KeepsToPrevious => Revise(run, warm, run.Previous!.Gap),
+            var warm => InFull(run, warm.Hint, run.Rounds / RoundsDivisorOfWhatIf),
+        };
 
-    private static SearchResult FromNothing(PlanningRun run)
+    private static SearchResult InFull(PlanningRun run, Hint? hint, int rounds)
     {
-        var search = run.Start(run.Instance, Policy.Joint, hint: null);
+        var search = run.Start(run.Instance, Policy.Joint, hint);
         search.Relax(run.Settings.Gap);
-        var stopped = search.Solve(run.Settings.Gap, run.Rounds);
+        var stopped = search.Solve(run.Settings.Gap, rounds);
         run.Prove(search);
         return run.Conclude(search, stopped, Policy.Joint);
     }

@@ -20,15 +20,20 @@ internal delegate void ProgressListener(Policy policy, double? cost, double lowe
 /// <summary>
 /// What the policies share while they plan one scenario: the deadline, the effort, the bound and the prices.
 /// </summary>
-internal sealed class PlanningRun(Instance instance, TimeProvider clock, CancellationToken user) : IDisposable
+/// <param name="spent">Of the time limit, before it began.</param>
+internal sealed class PlanningRun(Instance instance, TimeSpan spent, TimeProvider clock, CancellationToken user)
+    : IDisposable
 {
-    private Deadline _deadline = new(instance.Scenario.Planning, clock, user);
+    private Deadline _deadline = new(instance, spent, clock, user);
     private Prices? _prices;
 
     public Instance Instance => instance;
 
     /// <summary>The plan being revised.</summary>
     public Plan? Previous { get; init; }
+
+    /// <summary>Whether departing from that plan has a price.</summary>
+    public required bool KeepsToPrevious { get; init; }
 
     public required int Threads { get; init; }
 
@@ -79,7 +84,7 @@ internal sealed class PlanningRun(Instance instance, TimeProvider clock, Cancell
     public void RestartClock()
     {
         _deadline.Dispose();
-        _deadline = new Deadline(Settings, clock, user);
+        _deadline = new Deadline(instance, TimeSpan.Zero, clock, user);
     }
 
     /// <param name="searched">The scenario's instance, or one that a policy has made of it.</param>
@@ -142,6 +147,8 @@ internal sealed class PlanningRun(Instance instance, TimeProvider clock, Cancell
                         }
                 ),
             ],
+            Warnings = [.. Cautions.Warnings(instance.Scenario, plan)],
+            Suggestions = [.. Cautions.Suggestions(instance.Scenario)],
             Tools = Explains ? ToolNeeds.Of(instance.Scenario, plan) : [],
             Decisions = Explains ? Identified(new Reasons(instance, plan, prices).Decisions(Threads)) : [],
         };
@@ -182,27 +189,6 @@ internal sealed class PlanningRun(Instance instance, TimeProvider clock, Cancell
         if (Bound > total + (Tolerances.BoundAboveCostShare * total) + Tolerances.BoundAboveCost)
         {
             throw new InvalidOperationException($"The bound {Bound} is above the cost {total} of a plan.");
-        }
-    }
-
-    /// <summary>Ends at the time limit, or when the user cancels.</summary>
-    private sealed class Deadline : IDisposable
-    {
-        private readonly CancellationTokenSource _timer;
-        private readonly CancellationTokenSource _either;
-
-        public Deadline(PlanningSettings settings, TimeProvider clock, CancellationToken user)
-        {
-            _timer = new CancellationTokenSource(TimeSpan.FromSeconds(settings.TimeLimitSeconds), clock);
-            _either = CancellationTokenSource.CreateLinkedTokenSource(_timer.Token, user);
-        }
-
-        public CancellationToken Token => _either.Token;
-
-        public void Dispose()
-        {
-            _either.Dispose();
-            _timer.Dispose();
         }
     }
 }

@@ -94,6 +94,7 @@ internal sealed class SequentialPolicy(PlanningRun run, Policy policy)
             model.Machine with
             {
                 AgeHours = 0,
+                ServiceBy = null,
                 Failure = CycleAsOneFailure(model.Type, interval),
             }
         );

@@ -13,6 +13,7 @@ internal sealed class ServiceNeed(MachineModel machine, Step[] production, doubl
 {
     private readonly MachineType _type = machine.Type;
     private double _age = machine.Machine.AgeHours;
+    private int _serviceDue = machine.StartsOnSite ? machine.ServiceDue : int.MaxValue;
 
     /// <summary>The share of its interval that is behind it.</summary>
     public double Urgency => _age / interval;
@@ -21,13 +22,14 @@ internal sealed class ServiceNeed(MachineModel machine, Step[] production, doubl
     public bool HasRhythm => double.IsFinite(interval) && Array.Exists(production, step => step.Shifts > 0);
 
     /// <summary>
-    /// Whether it is on site with hours behind it. One that has only just come is as good as serviced.
+    /// Whether it is on site with hours behind it, or a date ahead. One that has only just come is as good as serviced.
     /// </summary>
-    public bool IsWornIn(int k) => _age > 0 && production[k].OnSite && machine.WasOnSiteBefore(production, k);
+    public bool IsWornIn(int k) =>
+        (_age > 0 || _serviceDue < int.MaxValue) && production[k].OnSite && machine.WasOnSiteBefore(production, k);
 
-    /// <summary>Whether the next periods' hours would pass the lessor's limit.</summary>
+    /// <summary>Whether the next periods' hours would pass the lessor's limit, or its date.</summary>
     public bool IsForced(int k, int periods = 1) =>
-        Hours(k, periods) is > 0 and var hours && !_type.Pm.Allows(_age + hours);
+        Hours(k, periods) is > 0 and var hours && (!_type.Pm.Allows(_age + hours) || k + periods > _serviceDue);
 
     /// <summary>Whether its interval ends nearer to this period's start than to the next one's.</summary>
     public bool IsDue(int k) => _age + (Hours(k, periods: 1) / 2) >= interval;
@@ -51,6 +53,7 @@ internal sealed class ServiceNeed(MachineModel machine, Step[] production, doubl
     public void Pass(int k, bool serviced)
     {
         var decided = new MachinePeriod(production[k].OnSite, Hours(k, periods: 1), serviced);
+        _serviceDue = serviced || !decided.OnSite ? int.MaxValue : _serviceDue;
         _age = new Transition(machine.Typed, machine.WasOnSiteBefore(production, k), _age, decided).EndAge;
     }
 

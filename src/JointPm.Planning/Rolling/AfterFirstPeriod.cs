@@ -47,6 +47,7 @@ internal static class AfterFirstPeriod
         var later = plan with
         {
             Cost = costed.Cost,
+            CostInHorizon = costed.CostInHorizon,
             LowerBound = Math.Max(0, costed.Cost.Total - unproven),
             Periods = [.. plan.Periods.Skip(1)],
             Machines = costed.Machines,
@@ -73,15 +74,16 @@ internal static class AfterFirstPeriod
 
         // A plan needs no notice to return a machine that it has installed itself.
         var notice = passage.Installs
-            ? Math.Min(lease.Notice, machine.CommittedPeriods)
+            ? Math.Min(lease.Notice, lease.Binding(machine.CommittedPeriods))
             : Math.Max(0, lease.Notice - 1);
         var leadTime = Math.Max(0, lease.LeadTime - 1);
-        var own = new LeaseOverrides
-        {
-            LeadTime = leadTime == ofType!.LeadTime ? null : leadTime,
-            Notice = notice == ofType.Notice || !machine.IsOnSite ? null : notice,
-        };
-        return machine with { Lease = own == new LeaseOverrides() ? null : own };
+        return machine.WithLease(own =>
+            own with
+            {
+                LeadTime = leadTime == ofType?.LeadTime ? null : leadTime,
+                Notice = notice == ofType?.Notice || !machine.IsOnSite ? null : notice,
+            }
+        );
     }
 
     private static Warehouse Closing(Warehouse warehouse, double shipped)

@@ -18,20 +18,23 @@ internal sealed record Commitment(string Machine, CommitmentKind Kind, int Perio
     /// <summary>Whether an event has told of it.</summary>
     public bool IsConfirmed { get; init; }
 
-    /// <summary>The machine with only the rest of its wait to go. A notice that was accepted ends its term.</summary>
-    public Machine Shorten(Machine machine)
+    /// <summary>
+    /// The machine with only the rest of its wait to go. A notice that was accepted ends its term, unless the contract
+    /// has a price for that.
+    /// </summary>
+    /// <param name="lease">Its terms, its type's included.</param>
+    public Machine Shorten(Machine machine, LeaseTerms? lease)
     {
-        var own = machine.Lease ?? new LeaseOverrides();
-        return Kind == CommitmentKind.Order
-            ? machine with
-            {
-                Lease = own with { LeadTime = Period },
-            }
-            : machine with
-            {
-                Lease = own with { Notice = Period },
-                CommittedPeriods = Math.Min(machine.CommittedPeriods, Period),
-            };
+        if (Kind == CommitmentKind.Order)
+        {
+            return machine.WithLease(own => own with { LeadTime = Period });
+        }
+
+        var committed = machine.CommittedPeriods;
+        return machine.WithLease(own => own with { Notice = Period }) with
+        {
+            CommittedPeriods = lease?.EarlyReturnShare is null ? Math.Min(committed, Period) : committed,
+        };
     }
 
     /// <summary>

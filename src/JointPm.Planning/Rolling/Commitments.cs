@@ -27,7 +27,7 @@ internal static class Commitments
         var commitments =
             from machine in scenario.TypedMachines()
             where machine.Lease is not null
-            let ahead = planned.GetValueOrDefault(machine.Id, []).Skip(offset).Take(scenario.Calendar.Horizon)
+            let ahead = planned.GetValueOrDefault(machine.Id, []).Skip(offset)
             select PastItsDeadline(machine, [.. ahead]);
         return [.. commitments.OfType<Commitment>()];
     }
@@ -36,9 +36,12 @@ internal static class Commitments
     public static Scenario Bind(Scenario scenario, IReadOnlyList<Commitment> commitments)
     {
         var ofMachine = commitments.ToLookup(commitment => commitment.Machine);
-        var machines = scenario.Machines.Select(listed =>
-            ofMachine[listed.Id].Aggregate(listed, (machine, commitment) => commitment.Shorten(machine))
-        );
+        var machines = scenario
+            .TypedMachines()
+            .Select(typed =>
+                ofMachine[typed.Id]
+                    .Aggregate(typed.Machine, (machine, commitment) => commitment.Shorten(machine, typed.Lease))
+            );
         var pinsOf = scenario.Pins.ToLookup(pin => pin.Machine);
         var pins = commitments
             .Where(commitment => !pinsOf[commitment.Machine].Any(commitment.YieldsTo))
@@ -51,7 +54,7 @@ internal static class Commitments
     {
         var arrives = !typed.Machine.IsOnSite;
         var period = planned.FindIndex(step => step.OnSite == arrives);
-        var earliest = arrives ? 0 : typed.Machine.CommittedPeriods;
+        var earliest = arrives ? 0 : typed.Lease!.Binding(typed.Machine.CommittedPeriods);
         if (period < earliest || period >= typed.Lease!.PeriodsToArrange(arrives))
         {
             return null;

@@ -15,7 +15,8 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
     /// <summary>
     /// Null if the plan does not reach the scenario's first period, or its periods have another length.
     /// </summary>
-    public static WarmStart? From(Plan previous, Instance instance)
+    /// <param name="isFirm">Whether departing from it has a price. If not, the terms may be far from its own.</param>
+    public static WarmStart? From(Plan previous, Instance instance, bool isFirm)
     {
         var calendar = instance.Scenario.Calendar;
         var offset = previous.IndexOfPeriod(calendar.Grid, period: 0);
@@ -25,19 +26,15 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
         }
 
         var kept = KeptSteps(previous, offset, instance);
-        var firm = instance with
-        {
-            Machines =
-            [
-                .. instance.Machines.Zip(kept, (machine, steps) => Promising(machine, steps, instance.Scenario)),
-            ],
-        };
+        var promising = instance.Machines.Zip(kept, (machine, steps) => Promising(machine, steps, instance.Scenario));
+        var firm = isFirm ? instance with { Machines = [.. promising] } : instance;
         var prices = PricesOf(previous, offset, instance.Horizon);
         var programme = new MachineProgramme(instance.Horizon);
         var schedules = firm.Machines.Select(
             (machine, m) => NearestSchedule(machine, kept[m], firm.Rules.Machines[m], prices, programme)
         );
-        return new WarmStart(firm, new Hint([.. schedules], Shipments(previous, offset, instance), prices));
+        var hint = new Hint([.. schedules], Shipments(previous, offset, instance), prices) { IsNear = isFirm };
+        return new WarmStart(firm, hint);
     }
 
     /// <summary>By machine, the old steps that fall within the new horizon.</summary>
@@ -59,7 +56,7 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
     private static MachineModel Promising(MachineModel machine, Step[] steps, Scenario scenario) =>
         machine with
         {
-            Promised = [.. steps.Take(FirmPeriods + (scenario.HasBegun ? 1 : 0))],
+            Promised = [.. steps.Take(FirmPeriods + scenario.PeriodsBegun)],
             ChangeCost = scenario.Planning.ChangeCost ?? (ChangeCostInServices * machine.Type.Pm.Cost),
         };
 
@@ -93,7 +90,7 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
             return unchanged;
         }
 
-        var dearestPeriod = 1 + machine.Kind.RunCosts[0][^1] + machine.Type.Pm.Cost;
+        var dearestPeriod = 1 + machine.Kind.RunCosts[0].ByShifts[^1] + machine.Type.Pm.Cost;
         var loyal = machine with { Promised = kept, ChangeCost = Loyalty * dearestPeriod };
         programme.Begin(machine.Kind, prices.Unit, prices.Service);
         programme.Solve(loyal, rules);

@@ -26,18 +26,26 @@ internal static class Costing
         var warehousePlans = ofWarehouses.ConvertAll(part => part.Plan);
         var periods = PlantPeriods(scenario, machinePlans, warehousePlans).ToArray();
 
-        CostBreakdown[] costs =
+        var ofPlant = new Account(scenario);
+        foreach (var (k, period) in periods.Index())
+        {
+            ofPlant.Add(k, Objective.OfStock(scenario.Store, period.StoreStock));
+            ofPlant.Add(k, Objective.OfVisits(scenario.Maintenance, period.Visits));
+        }
+
+        Account[] accounts =
         [
             .. ofMachines.Select(part => part.Cost),
             .. ofWarehouses.Select(part => part.Cost),
-            .. periods.Select(period => Objective.OfStock(scenario.Store, period.StoreStock)),
-            .. periods.Select(period => Objective.OfVisits(scenario.Maintenance, period.Visits)),
+            ofPlant,
         ];
         return new Plan
         {
             Name = scenario.Name,
             Currency = scenario.Currency,
-            Cost = CostBreakdown.Sum(costs),
+            Cost = CostBreakdown.Sum(accounts.Select(account => account.Whole)),
+            CostInHorizon = CostBreakdown.Sum(accounts.Select(account => account.InHorizon)),
+            LookAhead = scenario.PeriodsAhead,
             Reserve = scenario.Store.Reserve.Units,
             Periods = periods,
             Machines = machinePlans,
@@ -52,12 +60,12 @@ internal static class Costing
     )
     {
         var periods = new MachinePeriod[decided.Count];
-        var cost = default(CostBreakdown);
+        var cost = new Account(scenario);
         foreach (var (k, transition) in Transition.Through(machine, decided).Index())
         {
             periods[k] = transition.Outcome;
-            cost += transition.MovingCost;
-            cost += transition.RunningCost(machine.HoursIn(scenario.Calendar, k));
+            cost.Add(k, transition.MovingCost);
+            cost.Add(k, transition.RunningCost(machine.HoursIn(scenario.Calendar, k)));
         }
 
         return new(new MachinePlan(machine.Id, periods), cost);
@@ -77,7 +85,7 @@ internal static class Costing
         }
 
         var periods = new WarehousePeriod[shipments.Count];
-        var cost = default(CostBreakdown);
+        var cost = new Account(scenario);
         foreach (var (sent, units) in shipments.Index())
         {
             var arrival = sent + warehouse.LeadTime;
@@ -86,7 +94,7 @@ internal static class Costing
 
             var safetyStock = warehouse.SafetyStock(arrival, scenario);
             var shortfall = safetyStock - stock;
-            cost += Objective.OfStock(warehouse, stock, safetyStock) + Objective.OfDelivery(warehouse, units);
+            cost.Add(sent, Objective.OfStock(warehouse, stock, safetyStock) + Objective.OfDelivery(warehouse, units));
             periods[sent] = new WarehousePeriod(units)
             {
                 Vehicles = warehouse.Vehicles(units),
@@ -127,5 +135,19 @@ internal static class Costing
         }
     }
 
-    private readonly record struct Costed<TPlan>(TPlan Plan, CostBreakdown Cost);
+    private readonly record struct Costed<TPlan>(TPlan Plan, Account Cost);
+
+    /// <summary>Sums costs over all the periods, and over those before the look-ahead.</summary>
+    private sealed class Account(Scenario scenario)
+    {
+        public CostBreakdown Whole { get; private set; }
+
+        public CostBreakdown InHorizon { get; private set; }
+
+        public void Add(int period, CostBreakdown cost)
+        {
+            Whole += cost;
+            InHorizon = period < scenario.PeriodsInHorizon ? Whole : InHorizon;
+        }
+    }
 }

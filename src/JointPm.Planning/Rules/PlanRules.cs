@@ -20,6 +20,7 @@ internal static class PlanRules
     public const string Down = "downPeriods";
     public const string Capacity = "regularHours + overtimeHours";
     public const string MaxHours = "pm.maxHours";
+    public const string ServiceBy = "serviceBy";
     public const string MaxVisits = "maintenance.maxVisits";
     public const string StoreStock = "store.stock";
     public const string Pinned = "pins";
@@ -52,12 +53,13 @@ internal static class PlanRules
     )
     {
         var heldPeriods = machine.HeldPeriods();
-        var hold = new Hold(heldPeriods, machine.Machine.CommittedPeriods >= heldPeriods ? Committed : Notice);
+        var isByCommitment = machine.Lease?.Binding(machine.Machine.CommittedPeriods) >= heldPeriods;
+        var hold = new Hold(heldPeriods, isByCommitment ? Committed : Notice);
         foreach (var (k, transition) in Transition.Through(machine, periods).Index())
         {
             if (transition.Installs && machine.Lease is { } lease)
             {
-                hold = new Hold(lease.HeldUntil(k), MinTerm);
+                hold = new Hold(k + lease.Binding(lease.MinTerm), MinTerm);
             }
 
             var broken = transition.Decided.OnSite
@@ -88,6 +90,7 @@ internal static class PlanRules
             var decided when Works(decided) && period < machine.DownPeriods => Down,
             { Hours: var hours } when type.ShiftsIn(hours) > type.ShiftsWithin(open.Most) => Capacity,
             { Hours: > 0 } when !type.Pm.Allows(transition.EndAge) => MaxHours,
+            { Hours: > 0 } when transition.IsOverdue => ServiceBy,
             _ => null,
         };
     }

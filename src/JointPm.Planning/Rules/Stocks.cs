@@ -7,6 +7,9 @@ namespace JointPm.Planning.Rules;
 /// <summary>How units move from the store through a warehouse, and how many it should hold.</summary>
 internal static class Stocks
 {
+    // Where holding is free, any stock would pay.
+    private const double HighestLevelThatPays = 0.999;
+
     /// <summary>What was already on its way when the scenario began.</summary>
     public static double Arriving(this Warehouse warehouse, int period) =>
         period < warehouse.InTransit.Count ? warehouse.InTransit[period] : 0;
@@ -20,10 +23,25 @@ internal static class Stocks
     {
         // An open loop counts from the plan's start, which comes after a period that has begun.
         var sent = Math.Max(0, period - warehouse.LeadTime);
-        var start = scenario.HasBegun ? 1 : 0;
-        var first = scenario.Planning.Safety == SafetyRule.Rolling ? sent : Math.Min(sent, start);
-        return Normal.InvCDF(0, 1, warehouse.ServiceLevel) * warehouse.Spread(first, period);
+        var rule = scenario.Planning.Safety;
+        var first = rule == SafetyRule.OpenLoop ? Math.Min(sent, scenario.PeriodsBegun) : sent;
+        return Normal.InvCDF(0, 1, warehouse.LevelUnder(rule)) * warehouse.Spread(first, period);
     }
+
+    /// <summary>The service level that a plan holds stock for.</summary>
+    public static double LevelUnder(this Warehouse warehouse, SafetyRule rule) =>
+        rule == SafetyRule.Economic
+            ? Math.Max(warehouse.ServiceLevel, warehouse.LevelThatPays())
+            : warehouse.ServiceLevel;
+
+    /// <summary>The newsvendor's: at this level one more unit costs as much to hold as it saves in shortfall.</summary>
+    public static double LevelThatPays(this Warehouse warehouse) =>
+        warehouse.ShortfallCost > 0
+            ? Math.Min(
+                HighestLevelThatPays,
+                warehouse.ShortfallCost / (warehouse.ShortfallCost + warehouse.HoldingCost)
+            )
+            : 0;
 
     /// <summary>The standard deviation of the demand of some periods together, the last included.</summary>
     public static double Spread(this Warehouse warehouse, int first, int last)

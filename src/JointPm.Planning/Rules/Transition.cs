@@ -13,12 +13,20 @@ internal readonly record struct Transition(
     MachinePeriod Decided
 )
 {
+    /// <summary>Before any service or installation of this period.</summary>
+    public Obligations Opening { get; private init; } = Obligations.Of(Machine.Machine);
+
     public bool Installs => Decided.OnSite && !WasOnSite;
 
     public bool Returns => WasOnSite && !Decided.OnSite;
 
     /// <summary>A service comes at the period's start, and the lessor delivers a serviced machine.</summary>
-    public double StartAge => Installs || Decided.Pm ? 0 : OpeningAge;
+    public bool Renews => Installs || Decided.Pm;
+
+    public double StartAge => Renews ? 0 : OpeningAge;
+
+    /// <summary>Whether it must stand still until it is serviced.</summary>
+    public bool IsOverdue => Opening.IsServiceDue && !Renews;
 
     public double EndAge => StartAge + Decided.Hours;
 
@@ -42,7 +50,8 @@ internal readonly record struct Transition(
     }
 
     /// <summary>Of installing or returning the machine.</summary>
-    public CostBreakdown MovingCost => Objective.OfMoves(Machine.Lease, Installs ? 1 : 0, Returns ? 1 : 0);
+    public CostBreakdown MovingCost =>
+        Objective.OfMoves(Machine.Lease, Installs ? 1 : 0, Returns ? 1 : 0, Opening.CommittedPeriods);
 
     /// <summary>The first period of a machine, from how it stands now.</summary>
     public static Transition Of(TypedMachine machine, MachinePeriod decided) =>
@@ -71,25 +80,40 @@ internal readonly record struct Transition(
             Preventive: Decided.Pm ? Machine.Type.Pm.Cost : 0,
             Corrective: Machine.Type.CostOfRepairs(Failures)
         );
-        return Objective.OfHours(Machine.Type, Machine.Lease, Decided.Hours, open) + upkeep;
+        var withAllowance = open with { Allowed = Opening.Allowance?.HoursLeft };
+        return Objective.OfHours(Machine.Type, Machine.Lease, Decided.Hours, withAllowance) + upkeep;
     }
 
     /// <summary>The machine as the next period's scenario lists it.</summary>
     public Machine Closing()
     {
         var machine = Machine.Machine;
-        var committed = Installs ? Machine.Type.Lease!.HeldUntil(installedIn: 0) : machine.CommittedPeriods;
+        var closing = ClosingObligations();
         var statusIfLeasable = Decided.OnSite ? MachineStatus.Leased : MachineStatus.Available;
         return machine with
         {
             Status = machine.IsOwned ? MachineStatus.Owned : statusIfLeasable,
             AgeHours = EndAge,
-            CommittedPeriods = Math.Max(0, committed - 1),
+            CommittedPeriods = closing.CommittedPeriods,
+            ServiceBy = closing.ServiceBy,
+            Allowance = closing.Allowance,
             DownPeriods = Math.Max(0, machine.DownPeriods - 1),
         };
     }
 
     private double OutputAfter(double failures) => Machine.Type.Output(Decided.Hours, Decided.Pm, failures);
 
-    private Transition Then(MachinePeriod next) => new(Machine, Decided.OnSite, EndAge, next);
+    private Transition Then(MachinePeriod next) =>
+        new(Machine, Decided.OnSite, EndAge, next) { Opening = ClosingObligations() };
+
+    private Obligations ClosingObligations()
+    {
+        var committed = Installs ? Machine.Type.Lease!.HeldUntil(installedIn: 0) : Opening.CommittedPeriods;
+        var during = Opening with
+        {
+            CommittedPeriods = Decided.OnSite ? committed : 0,
+            ServiceBy = Renews || !Decided.OnSite ? null : Opening.ServiceBy,
+        };
+        return during.After(Decided.Hours);
+    }
 }

@@ -39,12 +39,29 @@ public sealed record Machine
     [Description("The lease terms in which it differs from its type.")]
     public LeaseOverrides? Lease { get; init; }
 
+    [
+        Within(1, ScenarioLimits.LongestTerm),
+        Description("The period, counted from 1, from which it runs only once it has been serviced.")
+    ]
+    public int? ServiceBy { get; init; }
+
+    [Description("The hours that its fee still covers, and the periods in which they can be used.")]
+    public Allowance? Allowance { get; init; }
+
     /// <summary>What is left of the first period, in a scenario that <see cref="Scenario.HasBegun"/>.</summary>
     internal OpenHours? HoursLeft { get; init; }
 
     internal bool IsOwned => Status == MachineStatus.Owned;
 
     internal bool IsOnSite => Status != MachineStatus.Available;
+
+    /// <summary>The same machine with some of its own lease terms changed.</summary>
+    internal Machine WithLease(Func<LeaseOverrides, LeaseOverrides> change)
+    {
+        var none = new LeaseOverrides();
+        var own = change(Lease ?? none);
+        return this with { Lease = own == none ? null : own };
+    }
 
     /// <summary>This machine as it stands, under the type and own terms of another listing of it.</summary>
     internal Machine UnderTermsOf(Machine listed) =>

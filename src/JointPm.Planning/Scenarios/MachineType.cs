@@ -27,7 +27,7 @@ public sealed record MachineType
     [Amount]
     public required double OvertimeHourCost { get; init; }
 
-    [Description("Needed unless every machine of the type is owned.")]
+    [Description("Needed unless every machine of the type is owned, or has a lease of its own.")]
     public LeaseTerms? Lease { get; init; }
 
     public required FailureTerms Failure { get; init; }
@@ -42,16 +42,18 @@ public sealed record MachineType
     /// <summary>The units of a period at full load, if nothing stopped the machine.</summary>
     internal double FullLoadUnits => UnitsPerHour * FullLoadHours;
 
-    internal int MostShifts(double openShare) => ShiftsWithin(openShare * FullLoadHours);
+    internal double UnitsPerShift => UnitsPerHour * ShiftHours;
+
+    internal int MostShifts => ShiftsWithin(FullLoadHours);
 
     internal int ShiftsWithin(double hours) => (int)Math.Min(int.MaxValue, (hours + Tolerances.Hours) / ShiftHours);
 
     internal double ShiftsIn(double hours) => Math.Round(hours / ShiftHours);
 
-    /// <summary>This type with one machine's own terms.</summary>
-    internal MachineType For(Machine machine)
+    /// <summary>This type with one machine's own terms, and the fee for one of a calendar's periods.</summary>
+    internal MachineType For(Machine machine, PeriodGrid grid)
     {
-        if (machine is { Failure: null, Lease: null })
+        if (machine is { Failure: null, Lease: null } && Lease?.FeePer is null)
         {
             return this;
         }
@@ -59,7 +61,7 @@ public sealed record MachineType
         return this with
         {
             Failure = machine.Failure?.Over(Failure) ?? Failure,
-            Lease = Lease is null ? null : machine.Lease?.Over(Lease) ?? Lease,
+            Lease = (machine.Lease?.Over(Lease) ?? Lease)?.PerPeriodOf(grid),
         };
     }
 }
@@ -75,6 +77,12 @@ public sealed record ServiceTerms
 
     [Positive, Description("The most hours allowed between services. No limit if left out.")]
     public double? MaxHours { get; init; }
+
+    [
+        Within(1, ScenarioLimits.LongestTerm),
+        Description("The most days allowed between services. The twin turns it into each machine's serviceBy.")
+    ]
+    public int? MaxDays { get; init; }
 
     internal double HoursAllowed => MaxHours ?? double.PositiveInfinity;
 }

@@ -8,9 +8,9 @@ namespace JointPm.Planning.Scenarios;
 /// </summary>
 internal readonly record struct PeriodGrid(DateOnly Start, PeriodLength Length, string TimeZone)
 {
-    private const int DaysPerWeek = 7;
-    private const int MonthsPerYear = 12;
-    private const double DaysPerYear = 365.25;
+    public const int DaysPerWeek = 7;
+    public const int MonthsPerYear = 12;
+    public const double DaysPerYear = 365.25;
 
     /// <summary>The day on which months begin, where the start's own month is too short for it.</summary>
     public int? DayOfMonth { get; init; }

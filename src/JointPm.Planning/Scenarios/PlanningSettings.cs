@@ -11,6 +11,9 @@ public enum SafetyRule
 
     /// <summary>Every period since the plan's start.</summary>
     OpenLoop,
+
+    /// <summary>As <see cref="Rolling"/>, with each service level raised to the one that costs least.</summary>
+    Economic,
 }
 
 /// <summary>What a fleet takes for now.</summary>
@@ -52,6 +55,9 @@ public enum Policy
 
 public sealed record PlanningSettings
 {
+    [Description("Periods planned past the horizon, so that a long lease is judged whole, or auto. None if left out.")]
+    public LookAhead? LookAhead { get; init; }
+
     public SafetyRule Safety { get; init; }
 
     public FleetClock Clock { get; init; }

@@ -42,6 +42,17 @@ public sealed record Scenario
     /// </summary>
     internal bool HasBegun { get; init; }
 
+    /// <summary>The periods before the first one that users see.</summary>
+    internal int PeriodsBegun => HasBegun ? 1 : 0;
+
+    /// <summary>
+    /// How many of the calendar's last periods are look-ahead, in a scenario that <see cref="Horizons"/> has extended.
+    /// </summary>
+    internal int PeriodsAhead { get; init; }
+
+    /// <summary>The calendar's periods without those.</summary>
+    internal int PeriodsInHorizon => Calendar.Horizon - PeriodsAhead;
+
     /// <summary>Reads YAML or JSON.</summary>
     /// <param name="file">The name to give in messages.</param>
     /// <exception cref="InvalidInputException">It names the line, key and fix of each problem.</exception>
@@ -83,7 +94,7 @@ public sealed record Scenario
     internal IEnumerable<TypedMachine> TypedMachines()
     {
         var types = MachineTypes.ToDictionary(type => type.Id);
-        return Machines.Select(machine => new TypedMachine(machine, types[machine.Type].For(machine)));
+        return Machines.Select(machine => new TypedMachine(machine, types[machine.Type].For(machine, Calendar.Grid)));
     }
 }
 

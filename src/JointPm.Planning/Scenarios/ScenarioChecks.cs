@@ -13,8 +13,8 @@ internal static class ScenarioChecks
     private static readonly Func<Scenario, IEnumerable<InputProblem>>[][] Stages =
     [
         [InputShape.OutOfRange, Calendar, scenario => WorkingWeek.Check(scenario.Calendar), Sizes, Ids],
-        [Types, Machines, Tools],
-        [PinChecks.CheckAll],
+        [Machines, Tools],
+        [Types, ContractChecks.CheckAll, PinChecks.CheckAll],
     ];
 
     /// <summary>The problems of the first stage that finds any.</summary>
@@ -83,8 +83,21 @@ internal static class ScenarioChecks
             new AmountAttribute().Objection(scenario.Store.Reserve.Units) is { } objection
                 ? new("store.reserve", objection)
                 : null,
+            LookAheadSize(scenario),
         ];
         return problems.OfType<InputProblem>();
+    }
+
+    private static InputProblem? LookAheadSize(Scenario scenario)
+    {
+        var most = MostPeriodsPlanned - Math.Clamp(scenario.Calendar.Horizon, 1, LongestHorizon);
+        return scenario.Planning.LookAhead is { Periods: var periods } && (periods < 0 || periods > most)
+            ? new(
+                "planning.lookAhead",
+                $"is {periods}; use auto or a number from 0 to {most:N0}, "
+                    + $"since a plan covers at most {MostPeriodsPlanned:N0} periods with its horizon"
+            )
+            : null;
     }
 
     private static InputProblem? Size(string list, int count, int least, int most) =>
@@ -122,11 +135,12 @@ internal static class ScenarioChecks
 
     private static IEnumerable<InputProblem> Types(Scenario scenario)
     {
+        var periods = scenario.Calendar.Horizon + scenario.PeriodsToLookAhead();
         foreach (var (index, type) in scenario.MachineTypes.Index())
         {
             var place = $"machineTypes[{index}].shiftHours";
-            var shifts = type.MostShifts(openShare: 1);
-            var states = SolverStates(type, scenario.Calendar.Horizon);
+            var shifts = type.MostShifts;
+            var states = SolverStates(type, periods);
             if (shifts < 1)
             {
                 yield return new(
@@ -141,7 +155,7 @@ internal static class ScenarioChecks
                     place,
                     $"makes {shifts:N0} shifts a period and {states:N0} solver states, "
                         + $"and the limits are {MostShifts:N0} and {MostStates:N0}; "
-                        + "use longer shifts, a shorter horizon, or pm.maxHours"
+                        + "use longer shifts, a shorter horizon or look-ahead, or pm.maxHours"
                 );
             }
         }
@@ -149,10 +163,9 @@ internal static class ScenarioChecks
 
     private static double SolverStates(MachineType type, int horizon)
     {
-        var shiftsInHorizon = (double)type.MostShifts(openShare: 1) * horizon;
+        var shiftsInHorizon = (double)type.MostShifts * horizon;
         var ages = Math.Min(shiftsInHorizon, type.Pm.HoursAllowed / type.ShiftHours);
-        var periodsHeld = Math.Min(horizon, type.Lease?.MinTerm ?? 0);
-        return horizon * ages * (1 + periodsHeld);
+        return horizon * ages;
     }
 
     private static IEnumerable<InputProblem> Machines(Scenario scenario)
@@ -165,11 +178,12 @@ internal static class ScenarioChecks
             {
                 yield return new($"{place}.type", Spelling.IsNot("a machine type", machine.Type, types.Keys));
             }
-            else if (!machine.IsOwned && type.Lease is null)
+            else if (!machine.IsOwned && type.Lease is null && machine.Lease?.Fee is null)
             {
                 yield return new(
                     $"{place}.status",
-                    $"needs lease terms; add lease to the type '{type.Id}', or make the machine owned"
+                    $"needs lease terms; add lease to the type '{type.Id}', "
+                        + $"give {machine.Id} a lease with a fee, or make it owned"
                 );
             }
         }

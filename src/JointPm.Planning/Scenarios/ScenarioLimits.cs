@@ -13,10 +13,13 @@ internal static class ScenarioLimits
     /// <summary>In periods.</summary>
     public const int LongestHorizon = 366;
 
+    /// <summary>The horizon and the look-ahead together.</summary>
+    public const int MostPeriodsPlanned = 1_500;
+
     /// <summary>Of a lease, a wait or a stoppage, in periods.</summary>
     public const int LongestTerm = 100_000;
 
-    /// <summary>The cells of one machine's dynamic programme: periods × ages × periods of a minimum term.</summary>
+    /// <summary>The cells of one machine's dynamic programme: periods × ages.</summary>
     public const long MostStates = 20_000_000;
 
     public const int FirstYear = 1900;

@@ -34,6 +34,10 @@ internal static class ScenarioSchema
             { Name: nameof(Double) } => Number("number", limits),
             { Name: nameof(Series) } => Either(Number("number", limits), Numbers(limits)),
             { Name: nameof(Reserve) } => Either(Number("number", new AmountAttribute()), new() { ["const"] = "auto" }),
+            { Name: nameof(LookAhead) } => Either(
+                Number("integer", new WithinAttribute(0, ScenarioLimits.MostPeriodsPlanned)),
+                new() { ["const"] = "auto" }
+            ),
             { IsEnum: true } => new() { ["enum"] = Texts(JsonFormat.NamesOf(type)) },
             { IsGenericType: true } => new()
             {

@@ -8,8 +8,13 @@ internal readonly record struct TypedMachine(Machine Machine, MachineType Type)
     /// <summary>Null for an owned machine, which pays no lease whatever its type says.</summary>
     public LeaseTerms? Lease => Machine.IsOwned ? null : Type.Lease;
 
-    public OpenHours HoursIn(PlanCalendar calendar, int period) =>
-        period == 0 && Machine.HoursLeft is { } left
-            ? left
-            : OpenHours.Of(Type, calendar.OpenShare[period] * (Machine.AvailableShare?[period] ?? 1));
+    /// <summary>With the allowance as it stands at the calendar's start.</summary>
+    public OpenHours HoursIn(PlanCalendar calendar, int period)
+    {
+        var open =
+            period == 0 && Machine.HoursLeft is { } left
+                ? left
+                : OpenHours.Of(Type, calendar.OpenShare[period] * (Machine.AvailableShare?[period] ?? 1));
+        return period < Machine.Allowance?.PeriodsLeft ? open with { Allowed = Machine.Allowance.HoursLeft } : open;
+    }
 }

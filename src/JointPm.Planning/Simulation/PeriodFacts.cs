@@ -32,10 +32,13 @@ internal sealed record MachineFacts(TypedMachine Machine)
     /// <summary>Of all its services, without the visits.</summary>
     public required double ServiceCost { get; init; }
 
+    /// <summary>A machine that leaves within a period has paid that period's fee.</summary>
+    private int CommittedAtReturn => Machine.Machine.CommittedPeriods - (OnSite ? 1 : 0);
+
     /// <param name="calendar">Whose first period this is.</param>
     public CostBreakdown Cost(PlanCalendar calendar) =>
         Objective.OfHours(Machine.Type, OnSite ? Machine.Lease : null, Hours, Machine.HoursIn(calendar, 0))
-        + Objective.OfMoves(Machine.Lease, Installs, Returns)
+        + Objective.OfMoves(Machine.Lease, Installs, Returns, CommittedAtReturn)
         + new CostBreakdown(Preventive: ServiceCost, Corrective: RepairCost);
 }
 

@@ -1,5 +1,6 @@
 using JointPm.Models.Numerics;
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rolling;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 
@@ -31,12 +32,13 @@ internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = nu
     public Scenario Show(Scenario terms)
     {
         AdmitNewcomers(terms);
-        return terms with
+        var shown = terms with
         {
             Store = terms.Store with { Stock = _store },
             Machines = [.. terms.Machines.Select(machine => _machines[machine.Id].Show(machine))],
             Warehouses = [.. terms.Warehouses.Select(warehouse => _warehouses[warehouse.Id].Show(warehouse))],
         };
+        return shown.Renewed();
     }
 
     /// <summary>Carries out the plan's decisions for the setting's period.</summary>
@@ -71,13 +73,22 @@ internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = nu
         return new PeriodFacts(terms, machines, warehouses, _store);
     }
 
+    private static Machine AsOffer(Machine machine) =>
+        machine with
+        {
+            Status = MachineStatus.Available,
+            CommittedPeriods = 0,
+            ServiceBy = null,
+            Allowance = null,
+        };
+
     private void AdmitNewcomers(Scenario terms)
     {
         foreach (var machine in terms.Machines.Where(machine => !_machines.ContainsKey(machine.Id)))
         {
             // A machine that the real plant leased meanwhile is, on this floor, merely on offer.
             var isOffer = _hasOpened && machine.Status == MachineStatus.Leased;
-            var opening = isOffer ? machine with { Status = MachineStatus.Available, CommittedPeriods = 0 } : machine;
+            var opening = isOffer ? AsOffer(machine) : machine;
             _machines[machine.Id] = new SimulatedMachine(
                 opening,
                 new RandomStream(seed, run, RandomStream.KeyOf(machine.Id))

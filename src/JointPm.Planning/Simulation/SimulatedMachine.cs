@@ -1,5 +1,6 @@
 using JointPm.Models.Numerics;
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rolling;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 
@@ -28,6 +29,7 @@ internal sealed class SimulatedMachine(Machine opening, RandomStream random)
     /// <param name="machine">As it was shown, with the type that it truly has.</param>
     public MachineFacts Run(TypedMachine machine, MachinePeriod decided, FloorReporter? reporter)
     {
+        machine = decided.OnSite && !machine.Machine.IsOnSite ? machine.OnArrival() : machine;
         var type = machine.Type;
         var transition = Transition.Of(machine, decided);
         var failures = decided.OnSite ? DrawFailures(transition) : [];

@@ -110,7 +110,7 @@ public static class Simulator
     /// <summary>Every run starts from the same state, so they share one plan, which can have the full effort.</summary>
     private static Plan FirstPlan(Scenario terms, CancellationToken cancellation)
     {
-        var unhurried = terms with { Planning = terms.Planning with { TimeLimitSeconds = NoTimeLimit } };
+        var unhurried = terms.Renewed() with { Planning = terms.Planning with { TimeLimitSeconds = NoTimeLimit } };
         return Planner.Solve(unhurried, new PlannerOptions { Explain = false }, cancellation);
     }
 }

@@ -55,18 +55,171 @@ internal static class SolverTuning
 
         /// <summary>Up to this size a fleet gets branch-and-price. Past it, the tree hardly lifts the bound.</summary>
         public const int MostMachinesToBranch = 12;
+
+        /// <summary>Past this horizon, column generation takes longer than it is worth. Its time grows as the cube.</summary>
+        public const int MostPeriodsForColumns = 56;
+
+        /// <summary>Past this size, prices alone come as near the optimum, and sooner.</summary>
+        public const int MostMachinesForColumns = 2_000;
+
+        /// <summary>How closely prices are sought where column generation will go on from them.</summary>
+        public const double AccuracyBeforeColumns = 1e-3;
+
+        /// <summary>A gap above this gets more rounds, which branch on leases. Lower would spend them on most small fleets.</summary>
+        public const double WideGap = 0.012;
+
+        /// <summary>So many more for each of the usual ones.</summary>
+        public const int RoundsForWideGap = 3;
+
+        /// <summary>Revising ends after so many rounds in a row that gain next to nothing.</summary>
+        public const int IdleRounds = 3;
+
+        /// <summary>Next to nothing is this share of the gap.</summary>
+        public const double IdleGain = 0.002;
     }
 
     /// <summary>The one-pass plan that the search starts from.</summary>
     public static class Drafting
     {
-        /// <summary>
-        /// A machine is offered its unit cost times this. More meets demand more surely, and overproduces.
-        /// </summary>
-        public const double Markup = 1.25;
+        /// <summary>A draft that makes this share of demand will do, since more hours can be added to it.</summary>
+        public const double EnoughOfDemand = 0.95;
 
         /// <summary>The offer is full until the demand left is one part in so many of a machine's output.</summary>
         public const double Eagerness = 3;
+
+        /// <summary>Demand past this share of the fleet's capacity is made earlier. Less holds more stock.</summary>
+        public const double UsualShareOfCapacity = 0.65;
+
+        /// <summary>
+        /// A machine is offered its unit cost times each of these in turn. More meets demand more surely, and overproduces.
+        /// </summary>
+        public static ReadOnlySpan<double> Markups => [1.25, 1.75, 4];
+    }
+
+    /// <summary>The relaxation by prices alone. Stiffer prices balance output sooner, and leave the machines less room.</summary>
+    public static class Ascending
+    {
+        /// <summary>The share by which a unit's price moves when a whole period's output is missing.</summary>
+        public const double UnitResponse = 0.2;
+
+        /// <summary>That halves after so many passes, since steadier prices end nearer the best.</summary>
+        public const double PassesToCalm = 100;
+
+        /// <summary>It never falls below this share, or prices would stop short.</summary>
+        public const double LeastResponseShare = 0.25;
+
+        /// <summary>The share by which a place's price moves when the whole fleet more wants one.</summary>
+        public const double ServiceResponse = 3;
+
+        /// <summary>The part of that for a machine's own price, when it alone wants one more.</summary>
+        public const double LinkResponseShare = 0.3;
+
+        /// <summary>Machines have prices of their own if so many visits would do for all. Each costs a table of its own.</summary>
+        public const int LinkedVisits = 2;
+
+        /// <summary>And in no larger fleet than this, where one visit is a small part of the cost.</summary>
+        public const int MostLinkedMachines = 256;
+
+        /// <summary>The share of the way that the centre follows the prices in a pass. More swings; less crawls.</summary>
+        public const double Stride = 0.3;
+
+        /// <summary>The most that it follows them in a pass over many samples, since each machine answers only once.</summary>
+        public const double MostStrideInPass = 1;
+
+        /// <summary>A price keeps moving one way if its move is at least this share of the last one.</summary>
+        public const double SteadyMove = 0.9;
+
+        /// <summary>It then gets so much stiffer. More reaches a shortage's prices sooner, and overshoots them.</summary>
+        public const double Hastening = 1.3;
+
+        /// <summary>Otherwise it loses stiffness by this factor.</summary>
+        public const double Slowing = 0.7;
+
+        /// <summary>The most that it gains.</summary>
+        public const double MostHaste = 100;
+
+        /// <summary>Machines asked between moves of the prices. Fewer move them more often, and share fewer tables.</summary>
+        public const int MachinesInSample = 128;
+
+        /// <summary>Warehouses that trade on their own. More price a shortage better, and each slows every pass.</summary>
+        public const int MostBuyers = 24;
+
+        /// <summary>Passes between looks at the value. Fewer stop sooner, and each look costs a pass.</summary>
+        public const int PassesPerStage = 10;
+
+        /// <summary>Ends an ascent that tails off.</summary>
+        public const int MostStages = 60;
+
+        /// <summary>So do so many passes in a row that leave the value level.</summary>
+        public const int LevelPasses = 100;
+
+        /// <summary>It goes on until the blends cost within this share of the value, however fine its accuracy.</summary>
+        public const double ClosestBlends = 3e-4;
+
+        /// <summary>A first plan that is this far above the value is made again at once, in case time is short.</summary>
+        public const double GapToRedraft = 0.05;
+    }
+
+    /// <summary>From prices to a plan.</summary>
+    public static class Settling
+    {
+        /// <summary>A machine is partly on site if it is this far from either. Less fixes more leases early.</summary>
+        public const double LeaseInDoubt = 0.02;
+
+        /// <summary>How stiff prices are while leases are chosen. Stiffer keeps closer to the relaxation's output.</summary>
+        public const double LeaseResponse = 0.6;
+
+        /// <summary>Passes in which the prices answer the leases. More gain little.</summary>
+        public const int PassesAfterLeases = 10;
+
+        /// <summary>The same for the visits.</summary>
+        public const int PassesAfterVisits = 15;
+
+        /// <summary>How often every machine chooses.</summary>
+        public const int Sweeps = 4;
+
+        /// <summary>And in a hasty plan.</summary>
+        public const int HastySweeps = 2;
+
+        /// <summary>How stiff prices are in the first sweep. Softer ones let output stray further from demand.</summary>
+        public const double FirstResponse = 1;
+
+        /// <summary>How much stiffer each later sweep is, so that they come to rest.</summary>
+        public const double ResponseGrowth = 2;
+
+        /// <summary>The share of the way that the centre follows the prices in a sweep. More makes output swing.</summary>
+        public const double Stride = 0.3;
+
+        /// <summary>How often the market is cleared in a large fleet's sweep. Between those, prices only move stiffly.</summary>
+        public const int ClearingsPerSweep = 64;
+    }
+
+    /// <summary>Trials on a whole plan. A larger one holds more to gain, and fewer fit in a round.</summary>
+    public static class Revising
+    {
+        /// <summary>The others upset visits.</summary>
+        public const double ShareOfLeaseTrials = 0.4;
+
+        /// <summary>How far a window reaches either way at the most, in usual intervals between services.</summary>
+        public const double WindowInCycles = 1.5;
+
+        /// <summary>The machines that choose again in it.</summary>
+        public const int MostMachines = 32;
+
+        /// <summary>The machines whose leases are freed together.</summary>
+        public const int MostLeasesFreed = 4;
+
+        /// <summary>The share of the machines that are away all through a window, and may come in for it.</summary>
+        public const double ShareOfAbsentAsked = 0.25;
+
+        /// <summary>A visit moves by up to this share of the usual time between two.</summary>
+        public const double ShareOfSpacing = 1 / 3.0;
+
+        /// <summary>How stiff prices may be in a trial of visits. Softer ones allow larger changes, which fail more often.</summary>
+        public static ReadOnlySpan<double> VisitResponses => [0.5, 1, 2, 4];
+
+        /// <summary>And in a trial of leases, which moves far more output.</summary>
+        public static ReadOnlySpan<double> LeaseResponses => [0.125, 0.25, 0.5, 1, 2];
     }
 
     /// <summary>Column generation.</summary>
@@ -182,6 +335,18 @@ internal static class SolverTuning
         /// </summary>
         public const int BatchSize = 48;
 
+        /// <summary>Past so many shifts a period, only a proof tries every number. More search closer, and slower.</summary>
+        public const int MostShiftsTried = 24;
+
+        /// <summary>A term of more periods is valued by an estimate. Each period of one that is not costs a table.</summary>
+        public const int LongestExactTerm = 8;
+
+        /// <summary>Ages swept beyond those that the next period needed. Fewer make it sweep twice more often.</summary>
+        public const int SpareAges = 8;
+
+        /// <summary>Prices tried for an allowance's hours, besides none and the full one. More lift the bound little.</summary>
+        public const int AllowancePrices = 3;
+
         /// <summary>
         /// How many loads from the divisible optimum shipments are sought. More are better, and slower.
         /// </summary>
@@ -195,11 +360,23 @@ internal static class SolverTuning
         /// <summary>How far it looks then.</summary>
         public const int LoadsInShortHorizon = 3;
 
-        /// <summary>Past this size of table, vehicles count as divisible: a weaker bound for bounded memory.</summary>
+        /// <summary>Past this size of table, totals lie on an even grid: a little worse, in bounded memory.</summary>
         public const long MostShipmentCells = 3_000_000;
+
+        /// <summary>The steps of that grid in one load. More lose less to it, and take longer.</summary>
+        public const int MostStepsInLoad = 64;
+
+        /// <summary>With fewer steps than this, vehicles count as divisible, which proves as much.</summary>
+        public const int LeastStepsInLoad = 4;
+
+        /// <summary>The cells of those grids in one proof, for all warehouses together. A cell takes a few nanoseconds.</summary>
+        public const long CellsInProof = 60_000_000;
 
         /// <summary>Past this many loads they do too, since a load is then lost in a total's rounding.</summary>
         public const double MostLoads = 1e12;
+
+        /// <summary>Where not every number of shifts is tried, these are, around those that a machine is drawn to.</summary>
+        public static ReadOnlySpan<int> ShiftsAroundPull => [-8, -4, -2, -1, 0, 1, 2, 4, 8];
     }
 
     /// <summary>
@@ -284,11 +461,41 @@ internal static class SolverTuning
         /// </summary>
         public const double LeastSaving = 1e-4;
 
-        /// <summary>Changes of one shift tried in each period. Pairs of them cost the square of this.</summary>
-        public const int CandidatesPerPeriod = 6;
+        /// <summary>The most lots of shifts added or dropped in a period at a time. More cost their square.</summary>
+        public const int MostLots = 3;
 
-        /// <summary>How many periods away a shift may move. Further seldom pays for the stock that it needs.</summary>
-        public const int PairReach = 3;
+        /// <summary>The first lots are at most one part in so many of the fleet's shifts. Larger ones overshoot.</summary>
+        public const int LotsInFleet = 48;
+
+        /// <summary>Lots shrink by this factor. A larger one takes fewer sizes, and more tries at each.</summary>
+        public const int Shrinking = 4;
+
+        /// <summary>They end one part in so many of the first. Smaller ones would not show in the cost.</summary>
+        public const int MostShrinking = 256;
+
+        /// <summary>One machine adds or drops at most one part in so many of a period's shifts at a time.</summary>
+        public const int OffersInPeriod = 16;
+
+        /// <summary>Lots shrink once a try saves less than this share of the cost.</summary>
+        public const double SavingToGoOn = 1e-5;
+
+        /// <summary>The same for a plan that gets only one pass.</summary>
+        public const double SavingToGoOnOnce = 3e-4;
+
+        /// <summary>A fleet of up to this size is asked whole for its offers.</summary>
+        public const int LeastMachinesAsked = 2_000;
+
+        /// <summary>Of a larger one, so many machines for each offer that is wanted. Fewer find dearer ones.</summary>
+        public const int MachinesPerOffer = 4;
+
+        /// <summary>Lots shrink after so many tries too.</summary>
+        public const int MostTries = 40;
+
+        /// <summary>How many steps of total output the programme tells apart in one lot. More fit stocks closer.</summary>
+        public const int StatesInLot = 6;
+
+        /// <summary>And how many it follows either way. More move hours further in one try.</summary>
+        public const int StatesEitherWay = 32;
 
         /// <summary>
         /// How many loads from the divisible optimum it looks. More than in pricing, as these are final.
@@ -318,6 +525,18 @@ internal static class SolverTuning
 
         /// <summary>The same for a service.</summary>
         public const double WeightOfService = 5;
+
+        /// <summary>Stages of the ascent for one part of the tree of leases. More prove it better, and fewer parts.</summary>
+        public const int StagesPerPart = 8;
+
+        /// <summary>How closely such a part is solved, as a share of its value.</summary>
+        public const double AccuracyOfPart = 1e-3;
+
+        /// <summary>A lease that is nearer than this to certain is not split, since one half would change nothing.</summary>
+        public const double LeastLeaseDoubt = 0.03;
+
+        /// <summary>Periods with this share of a machine's most doubt count alike, and the middle one is split.</summary>
+        public const double ShareOfMostDoubt = 0.7;
     }
 
     /// <summary>
@@ -379,7 +598,10 @@ internal static class SolverTuning
         /// <summary>A re-plan gets one in so many rounds, since it starts from a plan that has had them all.</summary>
         public const int RoundsDivisor = 5;
 
-        /// <summary>It skips them while its gap is within so many times the last plan's.</summary>
+        /// <summary>A what-if gets one in so many, since its terms have changed and its range rests on its gap.</summary>
+        public const int RoundsDivisorOfWhatIf = 2;
+
+        /// <summary>A re-plan skips its rounds while its gap is within so many times the last plan's.</summary>
         public const double TolerableGrowthOfGap = 2;
 
         /// <summary>Or within this, whatever the last plan's was.</summary>

@@ -18,11 +18,12 @@ internal static class WorkCount
     /// <summary>The ages of such a row, which take longer where output is not linear in the failures.</summary>
     public static int Sweep(int ages, int shifts, bool linear) => ages * (shifts + 4) / (linear ? 5 : 2);
 
-    public static long Trace(int periods, int shifts) => periods * 12L * (shifts + 4);
+    /// <summary>Tracing one period of a schedule.</summary>
+    public static int Step(int shifts) => 12 * (shifts + 4);
 
-    public static long DivisibleShipments(int periods, int kinks) => 3L * periods * kinks;
+    public static long DivisibleShipments(int periods) => 60L * periods;
 
-    public static long WholeShipments(int cells) => 16L * cells;
+    public static long WholeShipments(long cells) => 16L * cells;
 
     public static int ChoosingColumn(int priced, int free, int rows) => (priced * (10 + (rows / Lanes))) + (free * 3);
 
@@ -33,9 +34,16 @@ internal static class WorkCount
 
     public static int MatrixProduct(int rows) => rows * rows / Lanes;
 
-    public static int CostingShift(int periods) => 8 * periods;
+    /// <summary>Clearing the market for units, by the corners of its curves.</summary>
+    public static int Trades(int corners) => 4 * corners;
 
-    public static int EstimatingMove(int periods) => 3 * periods;
+    /// <summary>Setting up one trial of a revision.</summary>
+    public static long Trial(int machines, int periods) => 2_000 + (6L * machines * periods);
 
-    public static int TryingMove(int periods) => 80 * periods;
+    public static int Blending(int periods) => 5 * periods;
+
+    /// <summary>One machine's offers to run more, or to run less.</summary>
+    public static long ShiftOffers(int periods) => 15L * periods;
+
+    public static int TryingBundles(int tries) => 2 * tries;
 }

@@ -86,7 +86,8 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
 
     private string? ShortfallInPlan()
     {
-        var later = plan?.Warehouses.FirstOrDefault(other => other.Id == _warehouse.Id)?.Periods ?? [];
+        var later = plan?.Warehouses.FirstOrDefault(other => other.Id == _warehouse.Id)?.Periods.Take(plan.Horizon)
+            ?? [];
         var planned =
             running?.Warehouses.GetValueOrDefault(_warehouse.Id) is { } now && _warehouse.LeadTime > 0
                 ? later.Prepend(now.Rest)

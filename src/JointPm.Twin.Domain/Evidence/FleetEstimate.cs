@@ -64,6 +64,9 @@ internal sealed class FleetEstimate
     /// <summary>The same reports and plans, weighed at another time.</summary>
     public FleetEstimate When(DateTimeOffset now) => new(Snapshot.When(now), Past.Trail);
 
+    /// <summary>The same reports and plans, under terms that have been revised just now.</summary>
+    public FleetEstimate Under(FleetTerms revised) => new(Snapshot.Under(revised), Past.Trail);
+
     /// <summary>One machine at a slightly later moment, with the rest of the fleet as it is here.</summary>
     public MachineEstimate Of(FleetMachine machine, FleetMoment at) =>
         MachineEstimate.Of(machine, PastAt(at)).Believing(_balance.ShareOfGuesses);

@@ -24,6 +24,13 @@ internal sealed record MachineEstimate(FleetMachine Machine, AssumedWork[] Work)
         }
     }
 
+    /// <summary>When it last came, or was serviced on record or as planned. Null if it has not since the opening.</summary>
+    public DateTimeOffset? ServicedAt =>
+        Work.Where(work => work.IsServiced)
+            .Select(work => (DateTimeOffset?)work.Time.From)
+            .Concat([Machine.State.ServicedAt, Machine.State.LeasedAt])
+            .Max();
+
     /// <summary>Whether it holds a guess, which only the whole fleet's balance can weigh.</summary>
     public bool DependsOnStore => Work.Any(work => work.IsGuess);
 
@@ -43,7 +50,9 @@ internal sealed record MachineEstimate(FleetMachine Machine, AssumedWork[] Work)
             ? 0
             : Work.Where(work => work.IsGuess == guessed).Sum(work => work.Units * work.ShareAfter(Books.CountedAt));
 
-    public double UnreportedHoursIn(int period) => Work.Where(work => work.Period == period).Sum(work => work.Hours);
+    /// <summary>Reported or not, in a period and all after it. Only a machine with a pool remembers earlier ones.</summary>
+    public double HoursFrom(int period) =>
+        Books.HoursFrom(period) + Work.Where(work => work.Period >= period).Sum(work => work.Hours);
 
     /// <summary>Guesses that the store's last count has taken in stand or fall with the later ones.</summary>
     public MachineEstimate Believing(double shareOfGuesses) =>

@@ -39,7 +39,7 @@ internal static class Folding
     /// <summary>
     /// Raise this when a fold or a state changes. Older checkpoints are then ignored, and replaced as needed.
     /// </summary>
-    private const int FoldVersion = 3;
+    private const int FoldVersion = 4;
 
     /// <summary>Lets time pass up to an event, and applies it.</summary>
     public static TState Step<TState>(this IFold<TState> fold, TState state, FleetEvent e)

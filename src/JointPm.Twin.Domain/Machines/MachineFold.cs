@@ -112,7 +112,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             _ => Standing.Stopped,
         };
 
-    private static MachineState Leased(MachineState state, MachineLeased e, Bookkeeper keeper)
+    private MachineState Leased(MachineState state, MachineLeased e, Bookkeeper keeper)
     {
         keeper.Enter(Mark.Renewal, e.AgeHours ?? 0);
         return Restarted(state) with
@@ -120,7 +120,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             Condition = MachineCondition.Running,
             LeasedType = e.MachineType ?? state.LeasedType,
             LeasedAt = e.Time,
-            Paperwork = state.Paperwork.AfterArrival(e.Time),
+            Paperwork = state.Paperwork.AfterArrival(terms.Grid.DayOf(e.Time)),
             SwappedAt = state.IsOnSite() ? e.Time : null,
             Installs = state.IsOnSite() ? state.Installs : state.Installs + 1,
             Notes = [.. state.Notes.Where(note => note.Kind != DoubtKind.ProducedOffSite)],
@@ -227,7 +227,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             Returns = state.IsOnSite() ? state.Returns + 1 : state.Returns,
             Installs = isSwapped ? state.Installs + 1 : state.Installs,
             SwappedAt = null,
-            Paperwork = state.Paperwork.AfterReturn(e.Time),
+            Paperwork = state.Paperwork.AfterReturn(terms.Grid.DayOf(e.Time)),
         };
     }
 

@@ -27,17 +27,11 @@ internal sealed record Paperwork(
             _ => this,
         };
 
-    public Paperwork AfterArrival(DateTimeOffset time) =>
-        this with
-        {
-            Order = null,
-            Notice = IfStillAhead(Notice, time),
-        };
+    public Paperwork AfterArrival(DateOnly today) => this with { Order = null, Notice = IfStillAhead(Notice, today) };
 
-    public Paperwork AfterReturn(DateTimeOffset time) => this with { Notice = null, Order = IfStillAhead(Order, time) };
+    public Paperwork AfterReturn(DateOnly today) => this with { Notice = null, Order = IfStillAhead(Order, today) };
 
-    private static DateOnly? IfStillAhead(DateOnly? day, DateTimeOffset time) =>
-        day > DateOnly.FromDateTime(time.Date) ? day : null;
+    private static DateOnly? IfStillAhead(DateOnly? day, DateOnly today) => day > today ? day : null;
 
     /// <summary>Of two moves the second depends on the first, so it is the one that is withdrawn.</summary>
     private Paperwork WithoutLastMove(bool isOnSite) =>

@@ -82,7 +82,9 @@ internal sealed class Arrangements
 
         var isPinned = _pins[machine.Id].Any(pin => Demands(pin, move));
         var assumes = isPinned || _at.Stated.Planning.Commitments != CommitmentRule.Confirmed;
-        var deadline = Deadline(machine.Stated.Lease!, kind, move.Date, _at.Grid);
+
+        // A wait that has been lengthened since cannot have had an order placed that was not yet due.
+        var deadline = new[] { move.DecideBy, Deadline(machine.Stated.Lease!, kind, move.Date, _at.Grid) }.Max();
         if (!assumes || deadline >= _firstOpenDay || (!isPinned && WasNotFollowed(machine, move, deadline)))
         {
             return null;
@@ -118,7 +120,7 @@ internal sealed class Arrangements
 
         var period = _at.Grid.PeriodOf(move.Date);
         var isStillHere = state.LastEventAt >= _at.Grid.StartOf(move.Date.AddDays(1)) || state.ReturnedAt >= advisedBy;
-        return isStillHere || LeaseHold.PeriodsLeft(machine, _at, period) > 0;
+        return isStillHere || machine.Stated.Lease!.Binding(LeaseHold.PeriodsLeft(machine, _at, period)) > 0;
     }
 
     private bool IsOverdue(DateOnly from) => _reporting.WouldTellOf(_at.Grid.StartOf(from));

@@ -1,5 +1,6 @@
 using JointPm.Planning.Advice;
 using JointPm.Planning.Rolling;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Plans;
@@ -18,12 +19,13 @@ internal sealed class BoundTerms
     private readonly FleetOutlook _outlook;
     private readonly DateOnly _firstOpenDay;
 
-    public BoundTerms(FleetEstimate estimate, PlanVersion? latest, bool learns)
+    /// <param name="lookAhead">See <see cref="FleetOutlook.LookAhead"/>.</param>
+    public BoundTerms(FleetEstimate estimate, PlanVersion? latest, bool learns, int? lookAhead = null)
     {
         _estimate = estimate;
         _at = estimate.At;
         _latest = latest;
-        _outlook = new FleetOutlook(estimate) { Learns = learns };
+        _outlook = new FleetOutlook(estimate) { Learns = learns, LookAhead = lookAhead };
         IsPeriodOver = _at.Period >= 0 && new WorkingPeriod(_at, _at.Period).IsOverAt(_at.Now);
         _firstOpenDay = IsPeriodOver ? _at.Grid.DateOf(_at.Period + 1) : _at.Today;
         Arranged = Arrangements.Of(estimate.Snapshot, latest?.AllDecisions() ?? [], _firstOpenDay);
@@ -50,17 +52,20 @@ internal sealed class BoundTerms
     /// </summary>
     private static Machine APeriodLater(TypedMachine typed) =>
         typed.Lease is { } lease
-            ? typed.Machine with
-            {
-                Lease = new LeaseOverrides { LeadTime = OneMore(lease.LeadTime), Notice = OneMore(lease.Notice) },
-            }
+            ? typed.Machine.WithLease(own =>
+                own with
+                {
+                    LeadTime = OneMore(lease.LeadTime),
+                    Notice = OneMore(lease.Notice),
+                }
+            )
             : typed.Machine;
 
     private static int OneMore(int periods) => Math.Min(periods + 1, ScenarioLimits.LongestTerm);
 
     private Scenario From(int first, bool hasBegun)
     {
-        var terms = _outlook.TermsFrom(first, _at.Stated.Calendar.Horizon + (hasBegun ? 1 : 0));
+        var terms = _outlook.TermsFrom(first, _at.Stated.Calendar.Horizon + (hasBegun ? 1 : 0)).Extended();
         var isLate = _firstOpenDay > terms.Calendar.Start;
         terms = terms with
         {
@@ -86,7 +91,7 @@ internal sealed class BoundTerms
         {
             // A date beyond the horizon only has to stay beyond it.
             var period = Math.Min(
-                ScenarioLimits.LongestHorizon + 1,
+                ScenarioLimits.MostPeriodsPlanned + 1,
                 Math.Max(earliest, move.PeriodIn(_at.Grid) - first)
             );
             yield return new Commitment(
@@ -97,7 +102,7 @@ internal sealed class BoundTerms
             {
                 IsConfirmed = move.How == CommitmentRule.Confirmed,
             };
-            earliest = period + (move.Arrives ? Math.Max(1, lease.MinTerm) : 1);
+            earliest = period + (move.Arrives ? Math.Max(1, lease.Binding(lease.MinTerm)) : 1);
         }
     }
 }

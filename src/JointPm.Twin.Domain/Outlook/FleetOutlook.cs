@@ -1,3 +1,4 @@
+using JointPm.Planning.Rolling;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Evidence;
@@ -12,7 +13,7 @@ namespace JointPm.Twin.Domain.Outlook;
 internal sealed class FleetOutlook(FleetEstimate estimate)
 {
     // A shipment that is due later than any plan reaches is put here, which keeps the list of arrivals short.
-    private const int LatestArrival = 2 * ScenarioLimits.LongestHorizon;
+    private const int LatestArrival = ScenarioLimits.MostPeriodsPlanned + ScenarioLimits.LongestHorizon;
 
     private readonly FleetSnapshot _snapshot = estimate.Snapshot;
     private readonly FleetMoment _at = estimate.At;
@@ -21,10 +22,13 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
     /// <summary>Whether the learned laws and durations take the place of the stated ones.</summary>
     public bool Learns { get; init; } = estimate.At.Stated.Planning.Learn;
 
+    /// <summary>The periods to look ahead, in place of those that the scenario asks for.</summary>
+    public int? LookAhead { get; init; }
+
     /// <summary>The terms from the next boundary on, with the ages and stocks as they stand now.</summary>
     public Scenario NextTerms() => TermsFrom(_at.NextPeriod, _at.Stated.Calendar.Horizon);
 
-    /// <summary>The terms of some periods, with the ages and stocks as they stand now.</summary>
+    /// <summary>The terms of some periods, with the ages and stocks as they stand now, and the look-ahead as a number.</summary>
     public Scenario TermsFrom(int first, int horizon)
     {
         var terms = _at.Stated.From(_at.Stated.Calendar.PeriodOf(_grid.DateOf(first)));
@@ -33,13 +37,18 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
             .Fleet.Select(machine => Planned(machine, types[machine.Type.Id], first))
             .OfType<Machine>()
             .ToList();
-        return terms with
+        var fleet = terms with
         {
             Calendar = terms.Calendar with { Horizon = horizon },
             MachineTypes = [.. types.Values],
             Machines = machines,
+        };
+        var ahead = LookAhead ?? fleet.PeriodsToLookAhead();
+        return fleet with
+        {
+            Planning = terms.Planning with { LookAhead = ahead > 0 ? ahead : null },
             Store = terms.Store with { Stock = Math.Max(0, estimate.StoreStock) },
-            Warehouses = [.. terms.Warehouses.Select(warehouse => Planned(warehouse, first, horizon))],
+            Warehouses = [.. terms.Warehouses.Select(warehouse => Planned(warehouse, first, horizon + ahead))],
             Tools = [.. _snapshot.FleetTools.Where(tool => tool.Type is not null).Select(Planned)],
             Pins = PinsFrom(first, terms, machines),
         };
@@ -86,7 +95,7 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
         }
 
         var own = Learns ? _snapshot.Laws.Of(machine).Type.Failure : machine.Type.Failure;
-        return planned with
+        return planned.WithLaterPools(machine.Stated.Lease) with
         {
             AvailableShare = machine.Stated.Machine.AvailableShare?.From(
                 _at.Stated.Calendar.PeriodOf(_grid.DateOf(first))
@@ -99,8 +108,11 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
     {
         var lease = machine.Stated.Lease;
         var downPeriods = Stoppage.Of(machine, _at) is { } stoppage ? _grid.PeriodOf(stoppage.BackAt) - first : 0;
+        var contract = new ContractClock(estimate.Machines[machine.Id], _at, first);
         return machine.Stated.Machine with
         {
+            ServiceBy = contract.ServiceBy(),
+            Allowance = contract.Allowance(),
             Status = lease is null ? MachineStatus.Owned : MachineStatus.Leased,
             AgeHours = estimate.Machines[machine.Id].AgeHours,
             CommittedPeriods = lease is null ? 0 : LeaseHold.PeriodsLeft(machine, _at, first),

@@ -1,4 +1,5 @@
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rolling;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Folds;
@@ -15,6 +16,7 @@ internal sealed class MachineSoFar
     private readonly OpenHours _whole;
     private readonly List<AssumedWork> _assumed;
     private readonly double _hoursAsNewcomer;
+    private readonly int? _serviceByIfServiced;
 
     /// <param name="typed">As the scenario that starts with this period lists it.</param>
     /// <param name="upTime">The part of the period in which it can run, if it is on site.</param>
@@ -33,6 +35,7 @@ internal sealed class MachineSoFar
         _typed = typed;
         _period = period;
         _whole = whole;
+        _serviceByIfServiced = typed.Type.Pm.ServiceDueAfter(at.Grid.DateOf(at.Period), at.Grid) - at.Period + 1;
         _left = typed.Machine.DownPeriods > 0 ? period.Time with { From = period.Time.To } : upTime.After(at.Now);
         _assumed = [.. estimate.Machines[typed.Id].Work.Where(work => work.Period == at.Period)];
         Planned = estimate.Running?.Machines.GetValueOrDefault(typed.Id);
@@ -86,6 +89,7 @@ internal sealed class MachineSoFar
         _typed.Machine with
         {
             AgeHours = IsServiced && !IsServicedOnRecord ? HoursSinceService : _typed.Machine.AgeHours,
+            ServiceBy = IsServiced && !IsServicedOnRecord ? _serviceByIfServiced : _typed.Machine.ServiceBy,
             HoursLeft = HoursLeft(),
         };
 

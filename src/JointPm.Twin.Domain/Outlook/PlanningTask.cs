@@ -18,11 +18,18 @@ internal sealed class PlanningTask
     private readonly RunningPeriod? _running;
 
     /// <param name="trialPin">One that is to be tried beside the fleet's own.</param>
-    public PlanningTask(FleetEstimate estimate, PlanVersion? latest, bool learns, Pin? trialPin = null)
+    /// <param name="lookAhead">See <see cref="FleetOutlook.LookAhead"/>.</param>
+    public PlanningTask(
+        FleetEstimate estimate,
+        PlanVersion? latest,
+        bool learns,
+        Pin? trialPin = null,
+        int? lookAhead = null
+    )
     {
         _estimate = estimate;
         _latest = latest;
-        _terms = new BoundTerms(estimate, latest, learns) { TrialPin = trialPin };
+        _terms = new BoundTerms(estimate, latest, learns, lookAhead) { TrialPin = trialPin };
         if (estimate.At.Period < 0 || estimate.At.Period == estimate.At.NextPeriod)
         {
             Input = _terms.FromBoundary();
@@ -30,9 +37,10 @@ internal sealed class PlanningTask
         }
 
         _running = _terms.FromNow();
-        Input = _terms.IsPeriodOver ? AfterFirstPeriodOf(_running.AsPlanned()) : _running.Scenario;
+        Input = _terms.IsPeriodOver ? AfterFirstPeriodOf(_running.AsPlanned()).Renewed() : _running.Scenario;
     }
 
+    /// <summary>With its look-ahead in its calendar.</summary>
     public Scenario Input { get; }
 
     /// <summary>The plan in force, from the input's first period on.</summary>
@@ -87,7 +95,7 @@ internal sealed class PlanningTask
             Decisions = decisions.FindAll(decision => decision.Period > 0),
             Warnings = [.. Warnings(), .. later.Warnings],
         };
-        return (scenario, plan);
+        return (scenario.AsStated(), plan);
     }
 
     private IEnumerable<Decision> RunningDecisionsOf(Plan solved) =>

@@ -71,6 +71,7 @@ internal sealed class RunningPeriod
             Scenario with
             {
                 Calendar = Scenario.Calendar with { Horizon = 1 },
+                PeriodsAhead = 0,
             },
             machines.Select(passage => new[] { passage.Decided }),
             toShip.Select(units => new[] { share * units })

@@ -50,7 +50,7 @@ internal sealed class UpTimes
         // What is left of a period that has begun is counted in hours.
         var places = _edges[typed.Id]
             .Select(edge => _at.Grid.PeriodOf(edge.Time) - first)
-            .Where(k => k >= (scenario.HasBegun ? 1 : 0) && k < scenario.Calendar.Horizon)
+            .Where(k => k >= scenario.PeriodsBegun && k < scenario.Calendar.Horizon)
             .Distinct();
         var shares = typed.Machine.AvailableShare;
         foreach (var k in places)

@@ -42,7 +42,7 @@ internal static class VisitBookings
             .ToHashSet();
         var closed = Enumerable
             .Range(0, calendar.Horizon)
-            .Skip(scenario.HasBegun ? 1 : 0)
+            .Skip(scenario.PeriodsBegun)
             .TakeWhile(k => crew.BookBy(calendar.DateOf(k)) < today)
             .Where(k => !pinned.Contains(k));
         var limits = closed.Aggregate(crew.MaxVisits, (most, k) => most.With(k, Math.Min(most[k], Booked(k))));

@@ -59,7 +59,15 @@ internal sealed record Books
     [Id(11)]
     public Pace Pace { get; init; }
 
+    /// <summary>The periods before <see cref="Period"/>, as far back as <see cref="Workplace.PeriodsPooled"/>.</summary>
+    [Id(12)]
+    public ImmutableArray<PeriodRun> Earlier { get; init; } = [];
+
     public double HoursIn(int period) => period == Period ? PeriodHours : 0;
+
+    /// <summary>In a period and all after it, as far as they are remembered.</summary>
+    public double HoursFrom(int period) =>
+        Earlier.Where(run => run.Period >= period).Sum(run => run.Hours) + (Period >= period ? PeriodHours : 0);
 
     /// <param name="slice">With both its amounts, or neither.</param>
     public Books After(Slice slice, Workplace workplace) =>
@@ -112,6 +120,7 @@ internal sealed record Books
             TotalHours = TotalHours + hours,
             Units = Units + units,
             UnitsSinceCount = UnitsSinceCount + units,
+            Earlier = EarlierThan(period, workplace.PeriodsPooled),
             Period = period,
             PeriodHours = HoursIn(period) + hours,
             Wear = wear,
@@ -121,6 +130,11 @@ internal sealed record Books
                 : Pace.With(hours, units, workplace.WorkingHours(slice.From, slice.To), slice.Length),
         };
     }
+
+    private ImmutableArray<PeriodRun> EarlierThan(int period, int kept) =>
+        period == Period || kept == 0
+            ? Earlier
+            : [.. Earlier.Append(new PeriodRun(Period, PeriodHours)).Where(run => run.Period > period - kept)];
 
     private Books Missed(Slice slice)
     {
@@ -168,6 +182,9 @@ internal sealed record Books
             Gaps = Gaps.RemoveAll(gap => gap.To <= RenewedAt && gap.To <= CountedAt),
         };
 }
+
+[GenerateSerializer, Immutable, Alias("jointpm.PeriodRun")]
+internal readonly record struct PeriodRun([property: Id(0)] int Period, [property: Id(1)] double Hours);
 
 /// <summary>What a machine has lately run and made, and in how much working time. Older weeks count for less.</summary>
 [GenerateSerializer, Immutable, Alias("jointpm.Pace")]

@@ -15,8 +15,23 @@ internal sealed class Workplace(string machine, FleetTerms terms)
 
     public double PeriodHours { get; } = terms.Grid.HoursPerPeriod;
 
+    /// <summary>For how many periods its hours must be remembered: the longest pool or allowance that it ever had.</summary>
+    public int PeriodsPooled { get; } = terms.Revisions.Max(revision => PeriodsPooledUnder(revision, machine));
+
     /// <summary>Empty if none is stated.</summary>
     public string WorkingTime => field ??= _week.Pattern;
 
     public double WorkingHours(DateTimeOffset from, DateTimeOffset to) => _week.HoursBetween(from, to);
+
+    /// <summary>A machine that only events tell of may be of any type.</summary>
+    private static int PeriodsPooledUnder(Revision revision, string id)
+    {
+        if (!revision.Machines.TryGetValue(id, out var listed))
+        {
+            return revision.Scenario.MachineTypes.Max(type => type.Lease?.Pool?.Periods ?? 0);
+        }
+
+        var pool = listed.Lease?.Pool ?? revision.MachineTypes[listed.Type].Lease?.Pool;
+        return Math.Max(pool?.Periods ?? 0, listed.Allowance?.PeriodsLeft ?? 0);
+    }
 }

@@ -1,3 +1,4 @@
+using JointPm.Planning.Rolling;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
@@ -16,19 +17,34 @@ internal static class PastPeriod
     {
         var period = before.At.NextPeriod;
         var middle = terms.Calendar.Grid.SpanOf(0).Middle;
+        var standing = terms.Machines.ToDictionary(machine => machine.Id);
         var machines = after.Snapshot.Fleet.Select(machine =>
-            Of(UnderTermsAt(before.At, machine), before.Machines[machine.Id], middle)
+            Of(
+                UnderTermsAt(before.At, machine, standing.GetValueOrDefault(machine.Id)),
+                before.Machines[machine.Id],
+                middle
+            )
         );
         var warehouses = terms.Warehouses.Select(warehouse => Of(warehouse, after, period));
         return new PeriodFacts(terms, [.. machines], [.. warehouses], Math.Max(0, after.StoreStock));
     }
 
     /// <summary>The replayed plant pays the prices of the period's start, so the real one does too.</summary>
-    private static FleetMachine UnderTermsAt(FleetMoment start, FleetMachine machine)
+    /// <param name="standing">The machine at that start, with what was left of its commitment and its allowance.</param>
+    private static FleetMachine UnderTermsAt(FleetMoment start, FleetMachine machine, Machine? standing)
     {
         var stated = start.Describe(machine.Id, machine.State.LeasedType) ?? machine.Stated;
         var share = stated.Machine.AvailableShare?.From(start.Stated.Calendar.PeriodOf(start.Now));
-        return machine with { Stated = stated with { Machine = stated.Machine with { AvailableShare = share } } };
+        var typed = stated with
+        {
+            Machine = stated.Machine with
+            {
+                AvailableShare = share,
+                CommittedPeriods = standing?.CommittedPeriods ?? 0,
+                Allowance = standing?.Allowance,
+            },
+        };
+        return machine with { Stated = standing is { IsOnSite: true } ? typed : typed.OnArrival() };
     }
 
     private static MachineFacts Of(FleetMachine machine, MachineState was, DateTimeOffset middle)

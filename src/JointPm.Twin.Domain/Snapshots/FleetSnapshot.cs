@@ -1,3 +1,4 @@
+using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Learning;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Terms;
@@ -42,4 +43,39 @@ internal sealed class FleetSnapshot(
 
     /// <summary>The same states, taken for those of another time.</summary>
     public FleetSnapshot When(DateTimeOffset now) => new(at with { Now = now }, machines, warehouses, tools, Store);
+
+    /// <summary>
+    /// The states that a revision made just now would lead to. It changes nothing that has happened, but it can bring new
+    /// subjects, and buy a machine.
+    /// </summary>
+    public FleetSnapshot Under(FleetTerms revised) =>
+        new(
+            at with
+            {
+                Terms = revised,
+            },
+            Carried(revised.MachineIds, machines, id => new MachineFold(id, revised)),
+            Carried(revised.WarehouseIds, warehouses, id => new WarehouseFold(id, revised)),
+            Carried(revised.ToolIds, tools, id => new ToolFold(id, revised)),
+            Store
+        );
+
+    private OrderedDictionary<string, TState> Carried<TState>(
+        IEnumerable<string> ids,
+        OrderedDictionary<string, TState> known,
+        Func<string, IFold<TState>> foldOf
+    )
+        where TState : class
+    {
+        var states = new OrderedDictionary<string, TState>();
+        foreach (var id in ids)
+        {
+            var fold = foldOf(id);
+            var was = known.GetValueOrDefault(id);
+            var now = fold.At(was ?? fold.Initial, at.Now);
+            states[id] = ReferenceEquals(now, was) ? was : fold.Closed(now);
+        }
+
+        return states;
+    }
 }

@@ -43,6 +43,8 @@ internal sealed record FleetMoment(FleetTerms Terms, DateTimeOffset Now, DateTim
             };
         }
 
-        return machine is null ? null : new TypedMachine(machine, Terms.TypeOf(revision, machine.Type).For(machine));
+        return machine is null
+            ? null
+            : new TypedMachine(machine, Terms.TypeOf(revision, machine.Type).For(machine, revision.Grid));
     }
 }

@@ -22,9 +22,9 @@ internal static class PlanFiles
     public static byte[] Write(string format, Plan plan, string fleet, PlanTable? table) =>
         format switch
         {
-            "csv" => PlanSheets.Of(plan, table ?? PlanTable.Hours).ToCsv(),
+            "csv" => PlanSheets.Of(plan.UpToHorizon(), table ?? PlanTable.Hours).ToCsv(),
             "ics" => CalendarFeed.Of(plan, fleet),
-            _ => WorkbookOf(plan),
+            _ => WorkbookOf(plan.UpToHorizon()),
         };
 
     private static byte[] WorkbookOf(Plan plan)

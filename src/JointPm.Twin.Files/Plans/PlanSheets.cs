@@ -41,17 +41,23 @@ internal static class PlanSheets
 
     private static Sheet Summary(Plan plan)
     {
+        (string Name, object Value)[] ofLookAhead =
+            plan.LookAhead > 0
+                ? [("look-ahead periods", plan.LookAhead), ("total with look-ahead", plan.Cost.Total)]
+                : [];
         (string Name, object Value)[] items =
         [
             ("name", plan.Name),
             ("policy", JsonFormat.NameOf(plan.Policy)),
             ("start", plan.Periods[0].Start),
             ("currency", plan.Currency),
-            .. plan.Cost.Parts,
-            ("total", plan.Cost.Total),
+            .. plan.CostInHorizon.Parts,
+            ("total", plan.CostInHorizon.Total),
+            .. ofLookAhead,
             ("lower bound", plan.LowerBound),
             ("gap", new Share(plan.Gap)),
             .. plan.Warnings.Select(warning => ("warning", warning)),
+            .. plan.Suggestions.Select(suggestion => ("suggestion", suggestion)),
         ];
         return Sheet.Of("Summary", items, ("item", item => item.Name), ("value", item => item.Value));
     }

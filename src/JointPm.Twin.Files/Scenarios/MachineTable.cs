@@ -6,28 +6,56 @@ using JointPm.Twin.Files.Tables;
 namespace JointPm.Twin.Files.Scenarios;
 
 /// <summary>
-/// A scenario's <c>machines</c> as a table: a row for each, with its own failure terms in further columns.
+/// A scenario's <c>machines</c> as a table: a row for each, with its own failure and lease terms in further columns.
 /// </summary>
 internal static class MachineTable
 {
-    private const string Failure = "failure";
+    private const string FeePer = "feePer";
 
-    private static readonly string[] Texts = ["id", "type", "status"];
-    private static readonly string[] OwnNumbers = ["ageHours", "committedPeriods", "downPeriods"];
-    private static readonly string[] FailureNumbers = ["shape", "scaleHours", "repairCost", "repairHours"];
-    private static readonly string[] Numbers = [.. OwnNumbers, .. FailureNumbers];
+    private static readonly string[] Needed = ["id", "type", "status"];
+    private static readonly string[] OwnNumbers = ["ageHours", "committedPeriods", "downPeriods", "serviceBy"];
+
+    // The columns that stand for the keys inside another, by that key.
+    private static readonly (string Key, string[] Fields)[] Groups =
+    [
+        ("failure", ["shape", "scaleHours", "repairCost", "repairHours"]),
+        (
+            "lease",
+            [
+                "fee",
+                FeePer,
+                "installCost",
+                "returnCost",
+                "minTerm",
+                "leadTime",
+                "notice",
+                "includedHours",
+                "excessHourCost",
+                "earlyReturnShare",
+            ]
+        ),
+        ("allowance", ["hoursLeft", "periodsLeft"]),
+    ];
+
+    private static readonly string[] Numbers =
+    [
+        .. OwnNumbers,
+        .. Groups.SelectMany(group => group.Fields).Except([FeePer]),
+    ];
+
     private static readonly Field[] Fields =
     [
         new("id", "machine"),
         new("type", "machine type"),
         new("status"),
+        new(FeePer),
         .. Numbers.Select(name => new Field(name)),
     ];
 
     /// <param name="line">Of the scenario, which later problems are reported at.</param>
     public static ListNode Read(string path, int line)
     {
-        var table = new SideTable(path, Fields, needed: Texts, Numbers);
+        var table = new SideTable(path, Fields, Needed, Numbers);
         var machines = table.Rows.ConvertAll(row => NodeOf(table, row));
         Check(table, machines);
         return new ListNode(line, [.. machines.Select(machine => Moved(machine, line))]);
@@ -35,10 +63,13 @@ internal static class MachineTable
 
     private static MapNode NodeOf(SideTable table, Row row)
     {
-        var entries = Entries([.. Texts, .. OwnNumbers]);
-        if (Entries(FailureNumbers) is { Count: > 0 } failure)
+        var entries = Entries([.. Needed, .. OwnNumbers]);
+        foreach (var (key, fields) in Groups)
         {
-            entries.Add(new MapEntry(row.Line, Failure, new MapNode(row.Line, failure)));
+            if (Entries(fields) is { Count: > 0 } inner)
+            {
+                entries.Add(new MapEntry(row.Line, key, new MapNode(row.Line, inner)));
+            }
         }
 
         return new MapNode(row.Line, entries);
@@ -67,9 +98,7 @@ internal static class MachineTable
 
         var problems = binder.Problems.Concat(outOfRange);
         InvalidInputException.ThrowIfAny(
-            problems.Select(problem =>
-                table.File.Problem(problem.Line, problem.Cause, problem.Field.Replace($"{Failure}.", ""))
-            )
+            problems.Select(problem => table.File.Problem(problem.Line, problem.Cause, problem.Field.Split('.')[^1]))
         );
     }
 

@@ -74,8 +74,7 @@ internal sealed partial class Replanner(
 
     private async Task<Attempt> Plan(FleetAt at, PlanHeader header)
     {
-        // The scenario's ages and stocks are those at its start, so until then they are all that there is to plan from.
-        var opened = at.Now < at.Terms.Opening ? at with { Moment = at.Moment with { Now = at.Terms.Opening } } : at;
+        var opened = at.NotBeforeOpening();
         var estimate = await estimates.Of(opened, withTools: true);
         var doubts = await estimates.Doubts(opened, estimate);
         var planning = new CheckedPlanning(estimate, await plans.LoadLatest(at.Id, at.Point), Solve);

@@ -25,5 +25,6 @@ internal static class ApiRegistration
             .MapState()
             .MapPlans()
             .MapSavings()
-            .MapReplays();
+            .MapReplays()
+            .MapWhatIfs();
 }

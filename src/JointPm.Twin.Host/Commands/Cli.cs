@@ -54,6 +54,7 @@ internal static class Cli
             new ServeCommand(terminal),
             new InitCommand(terminal),
             new PlanCommand(terminal),
+            new WhatIfCommand(terminal),
             new CompareCommand(terminal),
             new SimulateCommand(terminal),
             new FitCommand(terminal),

@@ -33,11 +33,14 @@ internal sealed class CompareCommand : ResultCommand
 
         void Describe(Report report)
         {
+            // Policies differ in what they put off, so they are compared over all that was planned.
+            var joint = comparison.Policies[0].Plan;
+            var ahead = joint.LookAhead > 0 ? $" ({joint.LookAhead} of them look-ahead)" : "";
             report.Line(
-                $"{scenario.Name}: cost by policy over {scenario.Calendar.Horizon} periods, in {scenario.Currency}"
+                $"{scenario.Name}: cost by policy over {joint.Periods.Count} periods{ahead}, in {scenario.Currency}"
             );
             report.Table(sheet);
-            report.Line($"No plan costs less than {comparison.Policies[0].Plan.LowerBound:N0}.");
+            report.Line($"No plan costs less than {joint.LowerBound:N0}.");
         }
     }
 

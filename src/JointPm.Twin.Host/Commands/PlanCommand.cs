@@ -46,11 +46,13 @@ internal sealed class PlanCommand : ResultCommand
 
     protected override async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
+        var startedAt = TimeProvider.System.GetTimestamp();
         var scenario = _scenario.Load(parsed, Terminal);
         var table = parsed.Choice<PlanTable>(_table);
         var options = Watching(Terminal) with
         {
             Previous = parsed.GetValue(_previous) is { } path ? LoadPlan(path) : null,
+            StartedAt = startedAt,
         };
         var plan = await Task.Run(() => Planner.Solve(scenario, options, cancellation), CancellationToken.None);
         if (plan.Stopped is StopReason.TimeLimit or StopReason.Cancelled)

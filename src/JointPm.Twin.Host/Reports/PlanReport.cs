@@ -20,14 +20,19 @@ internal static class PlanReport
 
     private const string DateFormat = "MM-dd";
 
-    public static void Write(Report report, Plan plan)
+    public static void Write(Report report, Plan whole)
     {
+        var plan = whole.UpToHorizon();
+        var withLookAhead =
+            plan.LookAhead > 0
+                ? $", or {plan.Cost.Total:N0} with the {plan.LookAhead} periods that it looks ahead"
+                : "";
         report.Line(
             $"{plan.Name}: {JsonFormat.NameOf(plan.Policy)} plan for "
                 + $"{plan.Periods.Count} periods from {plan.Periods[0].Start:O}"
         );
         report.Line(
-            $"It costs {plan.Cost.Total:N0} {plan.Currency}. "
+            $"It costs {plan.CostInHorizon.Total:N0} {plan.Currency}{withLookAhead}. "
                 + $"No plan costs less than {plan.LowerBound:N0}: the gap is {plan.Gap:0.00%}."
         );
         var unserved = plan
@@ -44,7 +49,12 @@ internal static class PlanReport
             report.Line($"Warning: {warning}");
         }
 
-        report.Table(PlanSheets.Costs(plan.Cost));
+        foreach (var suggestion in plan.Suggestions)
+        {
+            report.Line($"Suggestion: {suggestion}");
+        }
+
+        report.Table(PlanSheets.Costs(plan.CostInHorizon));
         WriteDecisions(report, plan.Decisions);
         report.Table(PlanSheets.Of(plan, PlanTable.Periods));
 

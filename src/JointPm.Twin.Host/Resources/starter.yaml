@@ -23,6 +23,7 @@ machineTypes:
     overtimeHourCost: 70
     lease:                   # leave out if every machine of the type is owned
       fee: 1700              # a period
+      # feePer: month        # or day, week or year, if the fee is not quoted by the period
       installCost: 2000
       returnCost: 900
       minTerm: 4             # periods that a new machine stays
@@ -30,6 +31,8 @@ machineTypes:
       notice: 1              # periods from notice to return
       includedHours: 96      # a period; each further hour costs excessHourCost
       excessHourCost: 12
+      # earlyReturnShare: 0.5              # a machine may go back early, for this share of the fees left
+      # pool: {hours: 1250, periods: 13}   # hours that the fee covers over several periods together
     failure:                 # a Weibull law over hours run; the twin refines it from events
       shape: 2.2             # above 1, failures come faster with age
       scaleHours: 700        # the age by which one failure is expected
@@ -39,6 +42,7 @@ machineTypes:
       cost: 450              # one service, besides the visit
       hours: 4
       maxHours: 1000         # the lessor's limit between services
+      # maxDays: 182         # or so many days, whichever comes first
 
 machines:                    # ageHours: hours run since the last service
   - {id: P1, type: press, status: owned, ageHours: 420}
@@ -47,6 +51,7 @@ machines:                    # ageHours: hours run since the last service
   - {id: P4, type: press, status: leased, ageHours: 60}
   - {id: P5, type: press, status: available}
   - {id: P6, type: press, status: available}
+  # - {id: P7, type: press, status: available, lease: {fee: 6200, feePer: month, minTerm: 52}}   # its own contract
 
 maintenance:
   visitCost: 1500            # shared by the machines that one visit services
@@ -86,6 +91,8 @@ warehouses:
       stdDev: 650
 
 planning:
+  lookAhead: auto            # plans past the horizon, far enough to see the end of any lease that it signs
+  # safety: economic         # raises each service level to the one that costs least
   commitments: confirmed     # the twin counts only on orders and notices that you report; assumed trusts its advice
   # policy: joint            # or periodic, gravity, individual, reactive
   # clock: wall              # events: now is the latest event's time, for histories

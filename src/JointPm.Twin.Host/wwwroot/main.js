@@ -7,6 +7,7 @@ import { TimeSlider } from "./parts/time-slider.js";
 import { Machine } from "./pages/machine.js";
 import { Machines, Warehouses } from "./pages/lists.js";
 import { Overview } from "./pages/overview.js";
+import { upToHorizon } from "./horizon.js";
 import { Plan } from "./pages/plan.js";
 import { Replay } from "./pages/replay.js";
 import { Setup } from "./pages/setup.js";
@@ -45,7 +46,8 @@ function Fleet({ summary, page, address, tick, refresh }) {
   const at = path => `${route}${path}${path.includes("?") ? asOf.replace("?", "&") : asOf}`;
   const { data: fleet, error } = useRead(at(""), tick);
   const version = fleet?.planner.version;
-  const { data: plan } = useRead(version ? `${route}/plans/${version}` : null);
+  const { data: planned } = useRead(version ? `${route}/plans/${version}` : null);
+  const plan = upToHorizon(planned);
   const { data: scenario } = useRead(`${route}/scenario`, version);
   const local = useMemo(() => fleet && localTo(fleet), [fleet?.currency, fleet?.timeZone]);
   if (!fleet || !scenario) return html`<${Problem} text=${error} />`;

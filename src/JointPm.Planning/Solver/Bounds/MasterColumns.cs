@@ -72,7 +72,7 @@ internal sealed class MasterColumns(Instance instance)
 
     public Column OfVisits(int period, int visits)
     {
-        var places = (double)instance.Crew.PlacesIn(visits);
+        var places = (double)visits * instance.PlacesPerVisit;
         var column = new Column(instance.Crew.CostOfVisits(visits), FirstCrewRow + period, [-places], visits);
         foreach (var (i, _) in _links.Index().Where(entry => entry.Item.Period == period))
         {

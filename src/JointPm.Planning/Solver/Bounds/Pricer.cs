@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using JointPm.Planning.Precision;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Solver.Instances;
 using JointPm.Planning.Solver.Machines;
@@ -10,7 +10,7 @@ namespace JointPm.Planning.Solver.Bounds;
 /// <summary>Every machine's and warehouse's best answer to some prices, and the Lagrangian value of them all.</summary>
 /// <param name="Schedules">Null for a machine whose rules admit none.</param>
 /// <param name="Value">
-/// Infinite if a machine has no schedule. Only <see cref="Pricer.Certify"/> makes it a bound.
+/// Infinite if a machine has no schedule. Only certifying it makes it a bound.
 /// </param>
 /// <param name="OfWarehouses">The warehouses' share of the value.</param>
 internal sealed record Quote(
@@ -22,9 +22,13 @@ internal sealed record Quote(
 );
 
 /// <summary>Solves the subproblems, on several threads. Its answers do not depend on how many.</summary>
-internal sealed class Pricer(Instance instance, int threads)
+/// <param name="hurry">Once it is cancelled, proofs take vehicles as divisible, which is weaker and takes no time.</param>
+internal sealed class Pricer(Instance instance, int threads, CancellationToken hurry = default)
 {
-    private readonly int[][] _batches = Batches(instance.Machines);
+    private readonly int[][] _batches = Batches(instance, Enumerable.Range(0, instance.Machines.Length));
+
+    // Whether pricing passes over some numbers of shifts, which a proof may not.
+    private readonly bool _isRough = instance.Machines.Any(machine => machine.Kind.MostShifts > MostShiftsTried);
     private readonly Workspace[] _workspaces =
     [
         .. Enumerable.Range(0, threads).Select(_ => new Workspace(instance.Horizon)),
@@ -34,26 +38,27 @@ internal sealed class Pricer(Instance instance, int threads)
     /// <inheritdoc cref="WorkCount"/>
     public long Work => _overhead + _workspaces.Sum(workspace => workspace.Machines.Work + workspace.Shipments.Work);
 
+    /// <summary>Some machines, as jobs that each share one kind's table.</summary>
+    public static int[][] Batches(Instance instance, IEnumerable<int> machines) =>
+        [.. machines.GroupBy(m => instance.Machines[m].Kind).SelectMany(kind => kind.Chunk(BatchSize))];
+
     public Quote Price(Prices prices, Restrictions rules, IReadOnlyList<Link> links)
     {
-        var (surcharges, perVisit) = SpreadLinkPrices(prices, links);
-        var schedules = new Schedule?[instance.Machines.Length];
-        var values = new double[instance.Machines.Length];
+        var answers = new MachineAnswers(instance, prices, rules, links);
         var deliveries = new Deliveries[instance.Warehouses.Length];
-
         _overhead += WorkCount.Quote;
         ForEach(_batches.Length + deliveries.Length, RunJob);
 
-        var ofWarehouses = deliveries.Sum(sent => sent.Cost + TensorPrimitives.Dot<double>(sent.Units, prices.Unit));
-        var value = values.Sum() + ofWarehouses + OfStore(prices) + OfCrew(prices, rules, perVisit);
-        return new Quote(prices, schedules, deliveries, value, ofWarehouses);
+        var ofWarehouses = deliveries.Sum(sent => sent.Cost + Sums.Dot(sent.Units, prices.Unit));
+        var value = answers.Value + ofWarehouses + OfStore(prices);
+        return new Quote(prices, answers.Schedules, deliveries, value, ofWarehouses);
 
         // The batches of machines come first, and then the warehouses.
         void RunJob(int job, Workspace workspace)
         {
             if (job < _batches.Length)
             {
-                PriceBatch(_batches[job], workspace.Machines);
+                answers.Ask(_batches[job], workspace.Machines);
                 return;
             }
 
@@ -62,70 +67,44 @@ internal sealed class Pricer(Instance instance, int threads)
             deliveries[w] = rules.Deliveries[w]
                 ?? workspace.Shipments.Solve(instance.Warehouses[w], Terms(prices, rules.Corridors[w]), loads);
         }
+    }
 
-        void PriceBatch(int[] batch, MachineProgramme programme)
-        {
-            programme.Begin(instance.Machines[batch[0]].Kind, prices.Unit, prices.Service);
-            foreach (var m in batch)
-            {
-                if (rules.Frozen[m] is { } frozen)
-                {
-                    values[m] = Priced(frozen, prices, surcharges[m]);
-                    schedules[m] = frozen;
-                }
-                else
-                {
-                    values[m] = programme.Solve(instance.Machines[m], rules.Machines[m], surcharges[m]);
-                    schedules[m] = double.IsFinite(values[m]) ? programme.Trace() : null;
-                }
-            }
-        }
+    /// <summary>Has the machines of some batches answer, or else all of them.</summary>
+    public MachineAnswers Ask(MachineAnswers answers, int[][]? batches = null)
+    {
+        batches ??= _batches;
+        _overhead += WorkCount.Quote;
+        ForEach(batches.Length, (job, workspace) => answers.Ask(batches[job], workspace.Machines));
+        return answers;
     }
 
     /// <summary>
-    /// A cost that no plan within the restrictions can beat: the quote's value, with warehouses solved exactly.
+    /// A cost that no plan within the restrictions can beat: the quote's value, with what was solved roughly solved anew.
     /// </summary>
-    public double Certify(Quote quote, Restrictions rules)
+    public double Certify(Quote quote, Restrictions rules, IReadOnlyList<Link> links) =>
+        _isRough
+            ? Certify(quote.Prices, rules, links)
+            : quote.Value - quote.OfWarehouses + BoundOfWarehouses(quote.Prices, rules);
+
+    /// <summary>The same from prices alone.</summary>
+    public double Certify(Prices prices, Restrictions rules, IReadOnlyList<Link> links)
+    {
+        var answers = Ask(new MachineAnswers(instance, prices, rules, links) { IsForProof = true });
+        return answers.Value + OfStore(prices) + BoundOfWarehouses(prices, rules);
+    }
+
+    private double BoundOfWarehouses(Prices prices, Restrictions rules)
     {
         var bounds = new double[instance.Warehouses.Length];
+        var cells = CellsInProof / Math.Max(1, bounds.Length);
         ForEach(bounds.Length, (w, workspace) =>
-            bounds[w] = workspace.Shipments.Bound(instance.Warehouses[w], Terms(quote.Prices, rules.Corridors[w]))
-        );
-        return quote.Value - quote.OfWarehouses + bounds.Sum();
-    }
-
-    private static int[][] Batches(MachineModel[] machines) =>
-        [
-            .. Enumerable
-                .Range(0, machines.Length)
-                .GroupBy(m => machines[m].Kind)
-                .SelectMany(kind => kind.Chunk(BatchSize)),
-        ];
-
-    private static double Priced(Schedule schedule, Prices prices, double[]? surcharges)
-    {
-        var value = schedule.Cost - TensorPrimitives.Dot<double>(schedule.Output, prices.Unit);
-        for (var k = 0; k < schedule.Steps.Length; k++)
         {
-            value += schedule.Steps[k].Service ? prices.Service[k] + (surcharges?[k] ?? 0) : 0;
-        }
-
-        return value;
-    }
-
-    /// <summary>A link's price is charged to its machine's service, and paid to its period's visits.</summary>
-    private (double[]?[] ByMachine, double[] PerVisit) SpreadLinkPrices(Prices prices, IReadOnlyList<Link> links)
-    {
-        var byMachine = new double[]?[instance.Machines.Length];
-        var perVisit = new double[instance.Horizon];
-        foreach (var (link, price) in links.Zip(prices.Links))
-        {
-            byMachine[link.Machine] ??= new double[instance.Horizon];
-            byMachine[link.Machine]![link.Period] = price;
-            perVisit[link.Period] += price;
-        }
-
-        return (byMachine, perVisit);
+            var (model, terms) = (instance.Warehouses[w], Terms(prices, rules.Corridors[w]));
+            bounds[w] = hurry.IsCancellationRequested
+                ? workspace.Shipments.SolveDivisible(model, terms)
+                : workspace.Shipments.Bound(model, terms, cells);
+        });
+        return bounds.Sum();
     }
 
     private ShippingTerms Terms(Prices prices, Corridor? corridor) =>
@@ -146,21 +125,6 @@ internal sealed class Pricer(Instance instance, int threads)
             value += Math.Min(Holding(0), Math.Min(Holding(reserve), Holding(most)));
 
             double Holding(double stock) => Objective.OfStock(store, stock).Total + (carrying * stock);
-        }
-
-        return value;
-    }
-
-    /// <summary>
-    /// The crew makes every visit that it may where a visit earns more than it costs, and else the fewest.
-    /// </summary>
-    private double OfCrew(Prices prices, Restrictions rules, double[] linkPrices)
-    {
-        var value = 0.0;
-        for (var k = 0; k < instance.Horizon; k++)
-        {
-            var net = instance.Crew.VisitCost - (instance.Crew.MachinesPerVisit * prices.Service[k]) - linkPrices[k];
-            value += net * (net < 0 ? rules.MostVisits[k] : rules.LeastVisits[k]);
         }
 
         return value;

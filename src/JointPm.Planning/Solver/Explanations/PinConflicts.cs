@@ -54,7 +54,7 @@ internal static class PinConflicts
     private static InputProblem Conflict(string cause) => new(PlanRules.Pinned, cause);
 
     private static string Where(Instance instance, int k) =>
-        $"period {(instance.Scenario.HasBegun ? k : k + 1)} ({instance.Calendar.DateOf(k):O})";
+        $"period {k + 1 - instance.Scenario.PeriodsBegun} ({instance.Calendar.DateOf(k):O})";
 
     private static InputProblem? OfPeriod(Instance instance, int k)
     {

@@ -18,6 +18,9 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
     // Less than this rounds to no money at all in a sentence.
     private const double HalfCoin = 0.5;
 
+    // Of a visit to more machines, a sample stands for them all.
+    private const int MostMachinesCosted = 48;
+
     private readonly double[] _freeServices = new double[instance.Horizon];
     private readonly Step[][] _steps =
     [
@@ -30,7 +33,7 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
     /// <summary>Each lease, return and visit, in order of date.</summary>
     public Decision[] Decisions(int threads)
     {
-        var choices = instance.Periods.SelectMany(ChoicesIn).ToList();
+        var choices = instance.Periods.SelectMany(ChoicesIn).Where(IsAdvice).ToList();
         var decisions = new Decision[choices.Count];
         using var programmes = new ThreadLocal<MachineProgramme>(() => new MachineProgramme(instance.Horizon));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
@@ -78,6 +81,14 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
             yield return new Choice(DecisionKind.Visit, k, [.. machines.Where(m => _steps[m][k].Service)]);
         }
     }
+
+    /// <summary>Advice stops at the horizon, but for a move whose wait is so long that it must be arranged at once.</summary>
+    private bool IsAdvice(Choice choice) =>
+        choice.Period < instance.Scenario.PeriodsInHorizon
+        || (
+            choice.Kind != DecisionKind.Visit
+            && DeadlineOf(choice) <= instance.Calendar.DateOf(instance.Scenario.PeriodsBegun)
+        );
 
     private Decision Explain(Choice choice, MachineProgramme programme)
     {
@@ -130,21 +141,33 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
 
         var extraCost = 0.0;
         var services = plan.Periods.Select(period => period.Services).ToArray();
-        foreach (var m in choice.Machines)
+        var every = 1 + (choice.Machines.Length / (MostMachinesCosted + 1));
+        var sampled = (choice.Machines.Length + every - 1) / every;
+        foreach (var (place, m) in choice.Machines.Index())
         {
             var moved = Moved(_steps[m], choice, to);
-            if (instance.Machines[m].BrokenRule(moved, instance.Calendar) is { } rule)
+            var isSampled = place % every == 0;
+            if (isSampled || IsRestrictedAround(m, choice.Period) || MissesItsDate(m, choice, to))
             {
-                return Blocked(rule);
+                if (instance.Machines[m].BrokenRule(moved, instance.Calendar) is { } rule)
+                {
+                    return Blocked(rule);
+                }
+
+                if (MissesItsDate(m, choice, to))
+                {
+                    return Blocked(PlanRules.ServiceBy);
+                }
+
+                var value = ValueOf(m, moved, programme);
+                if (!double.IsFinite(value))
+                {
+                    return Blocked(PlanRules.Pinned);
+                }
+
+                extraCost += isSampled ? (value - PlannedValueOf(m, programme)) * choice.Machines.Length / sampled : 0;
             }
 
-            var value = ValueOf(m, moved, programme);
-            if (!double.IsFinite(value))
-            {
-                return Blocked(PlanRules.Pinned);
-            }
-
-            extraCost += value - PlannedValueOf(m, programme);
             for (var k = 0; k < services.Length; k++)
             {
                 services[k] += (moved[k].Service ? 1 : 0) - (_steps[m][k].Service ? 1 : 0);
@@ -153,6 +176,22 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
 
         return WithVisits(extraCost, services, to);
     }
+
+    /// <summary>Whether the move puts a machine's first service past the date from which it could not run.</summary>
+    private bool MissesItsDate(int m, Choice choice, int to) =>
+        choice.Kind == DecisionKind.Visit
+        && to > choice.Period
+        && choice.Period >= instance.Machines[m].ServiceDue
+        && _steps[m][choice.Period].Shifts > 0
+        && instance.Machines[m].StartsOnSite
+        && Array.TrueForAll(_steps[m][..choice.Period], step => step is { OnSite: true, Service: false });
+
+    /// <summary>Whether anything but its presence is settled for a machine in a period, or next to it.</summary>
+    private bool IsRestrictedAround(int m, int period) =>
+        instance
+            .Rules.Machines[m]
+            .Take(Math.Max(0, period - 1)..(period + 2))
+            .Any(rule => rule != StepRule.Free && rule != StepRule.OnSite);
 
     private Alternative WithVisits(double extraCost, int[] services, int to)
     {
@@ -188,11 +227,9 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
     /// <summary>The machine's least priced cost with these leases and services.</summary>
     private double ValueOf(int m, Step[] pattern, MachineProgramme programme)
     {
-        programme.Begin(instance.Machines[m].Kind, prices.Unit, _freeServices);
-        return programme.Solve(
-            instance.Machines[m],
-            instance.Rules.Machines[m].And(k => StepRule.PatternOf(pattern[k]))
-        );
+        var machine = instance.Machines[m];
+        programme.Begin(machine.Kind, prices.Unit, _freeServices, rough: true);
+        return programme.Solve(machine, instance.Rules.Machines[m].And(k => StepRule.PatternOf(pattern[k])));
     }
 
     /// <summary>A decision that has yet to be explained.</summary>

@@ -1,4 +1,5 @@
 using JointPm.Planning.Plans;
+using JointPm.Planning.Precision;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Solver.Machines;
 using JointPm.Planning.Solver.Shipping;
@@ -27,6 +28,10 @@ internal sealed record Draft(Schedule[] Schedules, Deliveries[] Deliveries, doub
 
         return new Draft(schedules, deliveries, cost);
     }
+
+    /// <summary>The first, unless the second is cheaper by more than rounding.</summary>
+    public static Draft? Cheaper(Draft? held, Draft? other) =>
+        other?.Cost < (held?.Cost ?? double.PositiveInfinity) - Tolerances.Money ? other : held;
 
     /// <summary>The decisions, costed afresh by the model's own rules.</summary>
     public Plan ToPlan(Instance instance)

@@ -1,4 +1,5 @@
 using JointPm.Planning.Plans;
+using JointPm.Planning.Precision;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Solver.Machines;
@@ -16,6 +17,7 @@ internal sealed record Instance
         Warehouses = [.. scenario.Warehouses.Select(warehouse => new WarehouseModel(warehouse, scenario))];
         Rules = Restrictions.Of(scenario, Machines);
 
+        DearestShortfall = scenario.Warehouses.Select(warehouse => warehouse.ShortfallCost).DefaultIfEmpty().Max();
         MostSupply = new double[Horizon];
         var supply = scenario.Store.Stock;
         for (var k = 0; k < Horizon; k++)
@@ -23,6 +25,11 @@ internal sealed record Instance
             supply += Machines.Sum(machine => machine.FullOutput(k));
             MostSupply[k] = supply;
         }
+
+        var demand = Warehouses.Sum(warehouse => Math.Max(0, warehouse.Safe[^1])) / Horizon;
+        var capacity = (supply - scenario.Store.Stock) / Horizon;
+        UsualOutput = Math.Max(Machines.Max(machine => machine.Type.FullLoadUnits), Math.Min(demand, capacity));
+        UsualUnitCost = Math.Clamp(Machines.Average(machine => machine.UnitCost), Tolerances.Money, MostUnitValue);
     }
 
     public Scenario Scenario { get; }
@@ -45,6 +52,15 @@ internal sealed record Instance
     /// <summary>The store's stock plus all that every machine could make, by each period.</summary>
     public double[] MostSupply { get; }
 
+    /// <summary>About what the fleet makes in a period, and at least what one machine can. It is a scale for prices.</summary>
+    public double UsualOutput { get; }
+
+    /// <summary>About what a unit costs, and above 0.</summary>
+    public double UsualUnitCost { get; }
+
+    /// <summary>No visit services more machines than there are, which matters where a share of one is paid for.</summary>
+    public int PlacesPerVisit => Math.Min(Crew.MachinesPerVisit, Machines.Length);
+
     /// <summary>What contracts, pins and the policy allow before the search narrows anything.</summary>
     public Restrictions Rules { get; init; }
 
@@ -52,14 +68,11 @@ internal sealed record Instance
     public StandingDates? StandingDates { get; init; }
 
     /// <summary>More than a unit can be worth: a shortfall for the whole horizon.</summary>
-    public double MostUnitValue
-    {
-        get
-        {
-            var atWarehouse = Scenario.Warehouses.Select(warehouse => warehouse.ShortfallCost).DefaultIfEmpty().Max();
-            return (Horizon * (Store.ShortfallCost + atWarehouse)) + SolverTuning.Mixing.LeastUnitPenalty;
-        }
-    }
+    public double MostUnitValue =>
+        (Horizon * (Store.ShortfallCost + DearestShortfall)) + SolverTuning.Mixing.LeastUnitPenalty;
+
+    /// <summary>Of a unit at a warehouse, for a period.</summary>
+    public double DearestShortfall { get; }
 
     /// <param name="shipments">By warehouse and period.</param>
     public Deliveries[] Evaluate(IEnumerable<double[]> shipments) =>

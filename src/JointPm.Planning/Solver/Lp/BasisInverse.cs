@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using JointPm.Planning.Precision;
@@ -42,7 +41,7 @@ internal sealed class BasisInverse(int capacity)
     {
         for (var j = 0; j < _size; j++)
         {
-            result[j] = TensorPrimitives.Dot(ColumnAt(j), vector[.._size]);
+            result[j] = Sums.Dot(ColumnAt(j), vector[.._size]);
         }
 
         Work += WorkCount.MatrixProduct(_size);

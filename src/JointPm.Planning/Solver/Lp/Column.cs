@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using JointPm.Planning.Precision;
 
 namespace JointPm.Planning.Solver.Lp;
 
@@ -42,9 +43,7 @@ internal sealed class Column(double cost, int firstRow, double[] entries, object
     }
 
     public double Dot(ReadOnlySpan<double> byRow) =>
-        Entries.Length == 1
-            ? Entries[0] * byRow[FirstRow]
-            : TensorPrimitives.Dot(Entries, byRow.Slice(FirstRow, Entries.Length));
+        Entries.Length == 1 ? Entries[0] * byRow[FirstRow] : Sums.Dot(Entries, byRow.Slice(FirstRow, Entries.Length));
 
     public void AddTo(Span<double> byRow, double factor)
     {

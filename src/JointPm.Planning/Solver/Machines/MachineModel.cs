@@ -21,8 +21,8 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
     /// </summary>
     public bool ServicedOnlyWhenForced { get; init; }
 
-    /// <summary>Its kind's, but for the periods in which it is not wholly available.</summary>
-    public required double[][] RunCosts { get; init; }
+    /// <summary>Its kind's, but for the periods in which it is not wholly available, or has an allowance.</summary>
+    public required HourCosts[] RunCosts { get; init; }
 
     /// <summary>After so many periods, its run costs are its kind's.</summary>
     public required int PeriodsOfOwnCosts { get; init; }
@@ -35,11 +35,32 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
 
     public bool StartsOnSite => Machine.IsOnSite;
 
+    /// <summary>The periods that the lease it starts with is still committed for.</summary>
+    public int CommittedPeriods => Machine.Status == MachineStatus.Leased ? Machine.CommittedPeriods : 0;
+
+    /// <summary>The first period in which it may not run unless it has been serviced or installed.</summary>
+    public int ServiceDue => Machine.ServiceBy - 1 ?? int.MaxValue;
+
+    /// <summary>The periods whose hours count against an allowance that has a price.</summary>
+    public int PooledPeriods =>
+        Kind.Lease?.ExcessHourCost > 0 ? Math.Min(RunCosts.Length, Machine.Allowance?.PeriodsLeft ?? 0) : 0;
+
+    /// <summary>Roughly what a unit costs at full regular load, services and repairs included.</summary>
+    public double UnitCost
+    {
+        get
+        {
+            var rent = (Kind.Lease?.Fee ?? 0) / Type.UsualHours;
+            var upkeep = (Type.Pm.Cost + Type.Failure.RepairCost) / Type.Failure.ScaleHours;
+            return (rent + Type.RegularHourCost + upkeep) / Type.UnitsPerHour;
+        }
+    }
+
     /// <summary>A model of each machine. Those that are alike share their tables.</summary>
     public static MachineModel[] AllOf(Scenario scenario) =>
         [.. scenario.TypedMachines().Select(new MachineTables(scenario.Calendar).Compile)];
 
-    public int MostShiftsIn(int period) => RunCosts[period].Length - 1;
+    public int MostShiftsIn(int period) => RunCosts[period].MostShifts;
 
     /// <summary>What a period makes at the most, if nothing stops the machine.</summary>
     public double FullOutput(int period) =>
@@ -77,16 +98,18 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
         var ages = Own;
         var age = 0;
         var onSite = StartsOnSite;
-        var heldUntil = 0;
-        var cost = 0.0;
+        var committedUntil = CommittedPeriods;
+        var serviceDue = ServiceDue;
+        var cost = PooledPeriods > 0 ? CostOfPooled(PooledHours(steps)) : 0;
         for (var k = 0; k < steps.Length; k++)
         {
             var step = steps[k];
             if (step.OnSite != onSite)
             {
-                cost += step.OnSite ? CostToInstall(k) : CostToReturn(k, heldUntil);
+                cost += step.OnSite ? CostToInstall(k) : Kind.CostToReturn(committedUntil - k);
                 onSite = step.OnSite;
-                heldUntil = k + Kind.Term;
+                committedUntil = k + Kind.Term;
+                serviceDue = int.MaxValue;
                 ages = Kind.Fresh;
                 age = 0;
             }
@@ -100,25 +123,41 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
 
             if (step.Service)
             {
-                var isForced = age + step.Shifts >= ages.Count;
+                var isForced = age + step.Shifts >= ages.Count || (k >= serviceDue && step.Shifts > 0);
                 cost += ServicedOnlyWhenForced && !isForced ? Forbidden : Type.Pm.Cost;
+                serviceDue = int.MaxValue;
                 ages = Kind.Fresh;
                 age = 0;
             }
 
-            if (step.Shifts < 0 || step.Shifts > MostShiftsIn(k) || age + step.Shifts >= ages.Count)
+            var mostShifts = k < serviceDue ? MostShiftsIn(k) : 0;
+            if (step.Shifts < 0 || step.Shifts > mostShifts || age + step.Shifts >= ages.Count)
             {
                 return Forbidden;
             }
 
             var failures = ages.Failures(age, step.Shifts);
-            cost += RunCosts[k][step.Shifts] + Type.CostOfRepairs(failures);
+            cost += RunCosts[k].ByShifts[step.Shifts] + Type.CostOfRepairs(failures);
             output[k] = Type.Output(step.Shifts * Type.ShiftHours, step.Service, failures);
             age += step.Shifts;
         }
 
         return cost;
     }
+
+    /// <summary>Those that count against the allowance.</summary>
+    public double PooledHours(ReadOnlySpan<Step> steps)
+    {
+        var shifts = 0;
+        foreach (var step in steps[..Math.Min(steps.Length, PooledPeriods)])
+        {
+            shifts += step.Shifts;
+        }
+
+        return shifts * Type.ShiftHours;
+    }
+
+    public double CostOfPooled(double hours) => Kind.Lease!.CostOfExcess(hours, Machine.Allowance!.HoursLeft);
 
     public MachinePeriod[] ToPeriods(Step[] steps) =>
         Array.ConvertAll(steps, step => new MachinePeriod(step.OnSite, step.Shifts * Type.ShiftHours, step.Service));
@@ -132,7 +171,4 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
 
     private double CostToInstall(int period) =>
         Kind.CanBeInstalledIn(period) ? Kind.Lease!.CostOfMoves(installs: 1) : Forbidden;
-
-    private double CostToReturn(int period, int heldUntil) =>
-        Kind.Lease is { } lease && period >= heldUntil ? lease.CostOfMoves(returns: 1) : Forbidden;
 }

@@ -13,6 +13,9 @@ internal readonly record struct Step(bool OnSite, bool Service, short Shifts)
             _ => Choices.Unserviced,
         };
 
+    /// <summary>1 or 0, for sums.</summary>
+    public int Services => Service ? 1 : 0;
+
     public static Step Running(short shifts) => new(OnSite: true, Service: false, shifts);
 
     public static Step Serviced(short shifts) => new(OnSite: true, Service: true, shifts);

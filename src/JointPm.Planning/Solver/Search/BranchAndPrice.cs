@@ -48,7 +48,7 @@ internal sealed class BranchAndPrice
         }
 
         var quote = _worker.Relaxation.Solve(node.Rules, node.Prices, _slack, RoundsPerNode, cutoff);
-        var proven = _worker.Relaxation.Pricer.Certify(quote, node.Rules);
+        var proven = _worker.Relaxation.Pricer.Certify(quote, node.Rules, _worker.Master.Links);
         var solved = node with { Prices = quote.Prices, Bound = Math.Max(node.Bound, proven) };
         var parts = quote.Value < cutoff ? Branch(solved) : null;
         if (parts is null)

@@ -1,33 +1,37 @@
 using JointPm.Planning.Plans;
-using JointPm.Planning.Precision;
 using JointPm.Planning.Solver.Bounds;
 using JointPm.Planning.Solver.Instances;
 using JointPm.Planning.Solver.Machines;
-using JointPm.Planning.Solver.Shipping;
+using JointPm.Planning.Solver.Polishing;
 using static JointPm.Planning.Solver.SolverTuning.Budget;
-using static JointPm.Planning.Solver.SolverTuning.Relaxing;
 
 namespace JointPm.Planning.Solver.Search;
 
 /// <summary>
 /// Where a search starts. The schedules obey the instance's rules, but need not fit the crew or the store.
 /// </summary>
-internal sealed record Hint(Schedule[]? Schedules = null, double[][]? Shipments = null, Prices? Prices = null);
+internal sealed record Hint(Schedule[]? Schedules = null, double[][]? Shipments = null, Prices? Prices = null)
+{
+    /// <summary>Whether it comes from nearly the same scenario, so that column generation can go on from it at once.</summary>
+    public bool IsNear { get; init; }
+}
 
 /// <summary>
-/// The search for one instance: a first draft, the relaxation and its bound, a dive, then rounds of improvement.
-/// Effort is counted in work done and the workers meet only between rounds, so the result does not depend on the clock
-/// or the threads.
+/// The search for one instance: a first draft, the relaxation and its bound, a plan near it, then rounds of improvement.
+/// Prices alone do all of that at any size, and column generation takes over from them where it can afford to. Effort is
+/// counted in work done and the workers meet only between rounds, so the result does not depend on the clock or the
+/// threads.
 /// </summary>
 internal sealed class PlanSearch
 {
     private readonly int _threads;
-    private readonly Worker _lead;
-    private readonly Action<PlanSearch>? _report;
     private readonly CancellationToken _cancellation;
+    private readonly Findings _findings;
     private readonly Schedule[] _start;
-    private readonly Deliveries[] _startDeliveries;
-    private double _accuracy;
+    private readonly double[][] _shipments;
+    private readonly bool _isWarm;
+    private PriceSearch? _byPrices;
+    private ColumnSearch? _byColumns;
 
     /// <param name="hint">Schedules, shipments and prices that are likely to be good, such as the last plan's.</param>
     /// <param name="report">Is called whenever the best plan or the bound may have improved.</param>
@@ -41,34 +45,32 @@ internal sealed class PlanSearch
     {
         Instance = instance;
         _threads = threads;
-        _report = report;
         _cancellation = cancellation;
+        _isWarm = hint is { IsNear: true };
+        _shipments = hint?.Shipments ?? FirstDraft.JustInTime(instance);
+        _start = hint?.Schedules ?? FirstDraft.Schedules(instance, _shipments);
+        _findings = new Findings(hint?.Prices ?? FirstDraft.GuessPrices(instance), () => report?.Invoke(this));
 
-        var shipments = hint?.Shipments ?? FirstDraft.JustInTime(instance);
-        _start = hint?.Schedules ?? FirstDraft.Schedules(instance, shipments);
-        _startDeliveries = instance.Evaluate(shipments);
-        Prices = hint?.Prices ?? FirstDraft.GuessPrices(instance);
-
-        _lead = new Worker(instance, _start, _startDeliveries, threads, cancellation);
-        _lead.Consider(_lead.Polisher.Polish(_start, shipments, passes: 0));
-        Report();
+        // A first plan is made whatever the time, and is little use unless its hours meet demand.
+        var polisher = new Polisher(instance, CancellationToken.None);
+        _findings.Consider(polisher.Polish(_start, Array.ConvertAll(_shipments, ShipmentTargets.TotalsOf), passes: 1));
     }
 
     public Instance Instance { get; }
 
-    public Draft? Best => _lead.Best;
+    public Draft? Best => _findings.Best;
 
-    /// <summary>No plan within the instance's rules costs less.</summary>
-    public double Bound { get; private set; }
+    /// <inheritdoc cref="Findings.Bound"/>
+    public double Bound => _findings.Bound;
 
-    /// <summary>The prices of the relaxation.</summary>
-    public Prices Prices { get; private set; }
+    /// <inheritdoc cref="Findings.Prices"/>
+    public Prices Prices => _findings.Prices;
 
-    /// <summary>The relaxation's value, which unlike <see cref="Bound"/> is only an estimate.</summary>
-    public double Value { get; private set; }
+    /// <inheritdoc cref="Findings.Value"/>
+    public double Value => _findings.Value;
 
-    /// <summary>How closely every later relaxation is solved, in money.</summary>
-    private double Slack => SlackInAccuracy * _accuracy * Math.Abs(Value);
+    private bool SuitsColumns =>
+        Instance.Horizon <= MostPeriodsForColumns && Instance.Machines.Length <= MostMachinesForColumns;
 
     private bool IsCancelled => _cancellation.IsCancellationRequested;
 
@@ -76,74 +78,52 @@ internal sealed class PlanSearch
     /// <param name="cutoff">It stops once the value reaches this.</param>
     public void Relax(double gap, double cutoff = double.PositiveInfinity)
     {
-        _accuracy = Math.Clamp(AccuracyInGap * gap, FinestAccuracy, RoughestAccuracy);
-        var relaxation = _lead.Relaxation;
-        var linkingsLeft = _accuracy > CloseAccuracy ? LinkingsWhenRough : LinkingsWhenClose;
-        var quote = relaxation.Solve(Instance.Rules, Prices, _accuracy * (Best?.Cost ?? 0), rounds: 0);
-        for (var stage = 0; stage < MostStages && quote.Value < cutoff && !IsCancelled; stage++)
+        var accuracy = Math.Clamp(AccuracyInGap * gap, FinestAccuracy, RoughestAccuracy);
+        if (!SuitsColumns || !_isWarm)
         {
-            var slack = _accuracy * Math.Abs(quote.Value);
-            var room = relaxation.RoomAbove(quote);
-            var isSettled = room <= Math.Max(slack, GapToLink * Math.Abs(quote.Value));
-            if (isSettled && linkingsLeft > 0 && relaxation.Master.AddBrokenLinks())
-            {
-                linkingsLeft--;
-            }
-            else if (room <= slack)
-            {
-                break;
-            }
-
-            quote = relaxation.Solve(Instance.Rules, quote.Prices, slack, RoundsPerStage, cutoff);
-            if (stage % StagesPerProof == 1)
-            {
-                Prove(quote);
-            }
-
-            Report();
+            _byPrices = new PriceSearch(Instance, _findings, Best?.Schedules ?? _start, _threads, _cancellation);
+            _byPrices.Relax(SuitsColumns ? Math.Max(accuracy, AccuracyBeforeColumns) : accuracy, cutoff);
         }
 
-        Prices = quote.Prices;
-        Value = quote.Value;
-        Prove(quote);
-        Report();
+        if (SuitsColumns && Value < cutoff && (_byPrices is null || !IsCancelled))
+        {
+            _byPrices?.Construct(hasty: true);
+            var deliveries = Best?.Deliveries ?? Instance.Evaluate(_shipments);
+            _byColumns = new ColumnSearch(
+                Instance,
+                _findings,
+                Best?.Schedules ?? _start,
+                deliveries,
+                _threads,
+                _cancellation
+            );
+            _byColumns.Relax(accuracy, cutoff);
+        }
     }
 
     /// <summary>What the relaxation's prices prove about another instance of the same scenario.</summary>
-    public double BoundOf(Instance other)
-    {
-        var pricer = new Pricer(other, _threads);
-        return pricer.Certify(pricer.Price(Prices, other.Rules, _lead.Master.Links), other.Rules);
-    }
+    public double BoundOf(Instance other) =>
+        new Pricer(other, _threads, _cancellation).Certify(Prices, other.Rules, _findings.Links);
 
-    /// <summary>Dives from the relaxation, then improves until the gap is reached or the rounds are spent.</summary>
+    /// <summary>Makes a plan of the relaxation, then improves it until the gap is reached or the rounds are spent.</summary>
     public StopReason Solve(double gap, int rounds)
     {
-        // Rounding the relaxation as it stands wrongs a few machines a period, which a large fleet's gap can absorb.
-        if (!IsWithin(gap) && gap * Instance.Machines.Length > MachinesInGapToRound)
+        if (_byColumns is not null)
         {
-            _lead.Round();
-            Report();
+            _byColumns.Dive(gap);
         }
-
-        if (!IsWithin(gap))
+        else if (!_findings.IsWithin(gap))
         {
-            _lead.Dive(Prices, Slack, cutoff: double.PositiveInfinity);
-            Report();
+            _byPrices!.Construct(hasty: Instance.Machines.Length > MostMachinesForColumns);
         }
 
         return Improve(gap, rounds);
     }
 
     /// <summary>
-    /// Dives with the hint's leases and services kept for some periods, to keep what an earlier search won.
+    /// Searches with the hint's leases and services kept for some periods, to keep what an earlier search won.
     /// </summary>
-    public void Follow(int periods)
-    {
-        var kept = Instance.Rules.With((m, k) => k < periods ? StepRule.PatternOf(_start[m].Steps[k]) : StepRule.Free);
-        _lead.Explore(kept, Prices, Slack);
-        Report();
-    }
+    public void Follow(int periods) => _byColumns?.Follow(periods);
 
     /// <summary>Improves plan and bound until the gap is reached or the rounds are spent.</summary>
     /// <param name="enough">A gap at which the plan so far is not worth improving.</param>
@@ -154,61 +134,21 @@ internal sealed class PlanSearch
             rounds = Math.Max(rounds, RoundsToFindAPlan);
         }
 
-        if (rounds > 0 && !IsWithin(enough) && !IsWithin(gap) && !IsCancelled)
+        if (rounds > 0 && !_findings.IsWithin(Math.Max(gap, enough)) && !IsCancelled)
         {
-            RunRounds(gap, rounds);
+            Action<double, int> improve = _byColumns is null ? _byPrices!.Improve : _byColumns.Improve;
+            improve(gap, rounds);
+            NarrowWideGap(Math.Max(WideGap, Math.Max(gap, enough)), rounds);
         }
 
-        return IsWithin(gap) ? StopReason.GapReached : StopReason.EffortSpent;
+        return _findings.IsWithin(gap) ? StopReason.GapReached : StopReason.EffortSpent;
     }
 
-    private bool IsWithin(double gap) => Best is { } best && best.Cost - Bound <= (gap * best.Cost) + Tolerances.Money;
-
-    private void Prove(Quote quote) => Bound = Math.Max(Bound, _lead.Relaxation.Pricer.Certify(quote, Instance.Rules));
-
-    private void Report() => _report?.Invoke(this);
-
-    /// <summary>
-    /// Two workers, however many threads there are: the first branches while that pays, the second explores.
-    /// </summary>
-    private void RunRounds(double gap, int rounds)
+    private void NarrowWideGap(double gap, int rounds)
     {
-        var first = Fork();
-        var second = Fork();
-        var tree = new BranchAndPrice(first, Prices, Bound, Slack);
-        var firstExplorer = new NeighbourhoodSearch(first, Prices, Slack, seed: 1);
-        var secondExplorer = new NeighbourhoodSearch(second, Prices, Slack, seed: 2);
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = _threads };
-        for (var round = 0; round < rounds && !IsWithin(gap) && !IsCancelled; round++)
+        if (Best is not null && !_findings.IsWithin(gap) && !IsCancelled)
         {
-            first.Consider(Best);
-            second.Consider(Best);
-
-            var branches = !tree.IsExhausted && (Instance.Machines.Length <= MostMachinesToBranch || Best is null);
-            Action runFirst = branches ? () => tree.Run(WorkPerRound, gap) : () => firstExplorer.Run(WorkPerRound);
-            Parallel.Invoke(parallel, runFirst, () => secondExplorer.Run(WorkPerRound));
-
-            _lead.Consider(first.Best);
-            Bound = Math.Max(Bound, Math.Min(tree.Bound, _lead.BestCost));
-            _lead.Consider(second.Best);
-            Report();
+            _byPrices?.BranchOnLeases(gap, RoundsForWideGap * rounds);
         }
-    }
-
-    private Worker Fork()
-    {
-        var worker = new Worker(
-            Instance,
-            Best?.Schedules ?? _start,
-            Best?.Deliveries ?? _startDeliveries,
-            threads: 1,
-            _cancellation
-        );
-        foreach (var link in _lead.Master.Links)
-        {
-            worker.Master.AddLink(link);
-        }
-
-        return worker;
     }
 }

@@ -32,7 +32,7 @@ internal static class Rounding
             foreach (var (m, steps) in mixed.Where(entry => entry.Steps[k].OnSite))
             {
                 var type = instance.Machines[m].Type;
-                var unitsPerShift = type.UnitsPerHour * type.ShiftHours;
+                var unitsPerShift = type.UnitsPerShift;
                 var mean = mixes[m].WeightedSum(schedule => schedule.Steps[k].Shifts);
                 var shifts = WholeShifts(mean, owed: unitsOwed / unitsPerShift);
                 steps[k] = steps[k] with { Shifts = shifts };

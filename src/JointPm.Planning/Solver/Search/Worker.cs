@@ -1,7 +1,7 @@
-using JointPm.Planning.Precision;
 using JointPm.Planning.Solver.Bounds;
 using JointPm.Planning.Solver.Instances;
 using JointPm.Planning.Solver.Machines;
+using JointPm.Planning.Solver.Polishing;
 using JointPm.Planning.Solver.Shipping;
 
 namespace JointPm.Planning.Solver.Search;
@@ -20,7 +20,7 @@ internal sealed class Worker(
     public Instance Instance => instance;
 
     public Relaxation Relaxation { get; } =
-        new(new Master(instance, start, deliveries), new Pricer(instance, threads), cancellation);
+        new(new Master(instance, start, deliveries), new Pricer(instance, threads, cancellation), cancellation);
 
     public Polisher Polisher { get; } = new(instance, cancellation);
 
@@ -36,13 +36,7 @@ internal sealed class Worker(
     public long Work => Relaxation.Work + Polisher.Work;
 
     /// <summary>Keeps a draft that is cheaper than the best.</summary>
-    public void Consider(Draft? draft)
-    {
-        if (draft?.Cost < BestCost - Tolerances.Money)
-        {
-            Best = draft;
-        }
-    }
+    public void Consider(Draft? draft) => Best = Draft.Cheaper(Best, draft);
 
     /// <summary>Considers the plan nearest to the master's current mix.</summary>
     public void Round() => Consider(Rounded(SolverTuning.Polishing.PassesAfterRounding));
@@ -76,6 +70,10 @@ internal sealed class Worker(
         var allowed = instance.Rules.Machines.Zip(schedules, (rules, schedule) => rules.Allow(schedule));
         return allowed.Contains(false)
             ? null
-            : Polisher.Polish(schedules, Rounding.Shipments(instance, Master), polishes);
+            : Polisher.Polish(
+                schedules,
+                [.. Rounding.Shipments(instance, Master).Select(ShipmentTargets.TotalsOf)],
+                polishes
+            );
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using JointPm.Planning.Precision;
+using static JointPm.Planning.Solver.SolverTuning.Pricing;
 
 namespace JointPm.Planning.Solver.Shipping;
 
@@ -15,18 +16,23 @@ internal sealed class ShipmentProgramme(int horizon)
     // limits.
     private const int KinksPerPeriod = 5;
 
-    // By period: the best total with divisible vehicles, where its states begin in the table, and the first one's
-    // index.
-    private readonly double[] _divisible = new double[horizon];
-    private readonly int[] _starts = new int[horizon + 1];
+    private readonly DivisibleShipments _relaxed = new(horizon);
+
+    // By period: where its states begin in the table, how many they are, and the first one's index.
+    private readonly int[] _starts = new int[horizon];
+    private readonly int[] _counts = new int[horizon];
     private readonly long[] _firstIndex = new long[horizon];
 
     // By state: its least cost, and the state of the period before from which that is reached.
     private double[] _values = [];
     private int[] _sources = [];
 
-    // The kinks in rising order: as they are for divisible vehicles, and less whole loads for whole ones.
+    // The totals that have a state, less whole loads and in rising order, and how many they are.
     private double[] _grid = [];
+    private int _remainders;
+
+    // Above 0, a state stands for every total from its own up to so much more, at the cheapest of them.
+    private double _cellWidth;
 
     // The states that one more vehicle can come from, cheapest first.
     private (double Value, int Source, long Index)[] _window = [];
@@ -36,14 +42,28 @@ internal sealed class ShipmentProgramme(int horizon)
     /// <inheritdoc cref="WorkCount"/>
     public long Work { get; private set; }
 
+    private double Capacity => _model.Warehouse.VehicleCapacity;
+
+    /// <summary>Whether whole vehicles make a difference that a table can find.</summary>
+    private bool CountsVehicles => _model.Warehouse.VehicleCost > 0 && _relaxed.Totals[^1] / Capacity <= MostLoads;
+
     /// <summary>Good shipments, found within a few loads of the divisible optimum.</summary>
     public Deliveries Solve(WarehouseModel model, ShippingTerms terms, int loads)
     {
         SolveDivisible(model, terms);
-        var totals = new double[horizon];
-        if (SolveWhole(loads, totals) is null)
+        var totals = _relaxed.Totals.ToArray();
+        if (CountsVehicles)
         {
-            _divisible.CopyTo(totals, 0);
+            if (!TryGridOfKinks(loads))
+            {
+                UseEvenGrid(MostStepsInLoad, cellWidth: 0);
+            }
+
+            var best = SolveWhole(loads, keepsAll: true);
+            if (best >= 0)
+            {
+                TraceBack(best, totals);
+            }
         }
 
         var units = new double[horizon];
@@ -57,12 +77,31 @@ internal sealed class ShipmentProgramme(int horizon)
     }
 
     /// <summary>
-    /// A priced cost that no shipments can beat: the exact optimum unless its table would be too large.
+    /// A priced cost that no shipments can beat: the exact optimum, unless its table would be too large. Then totals are
+    /// rounded down to an even grid, which needs no more vehicles, and each pays the least that its step could.
     /// </summary>
-    public double Bound(WarehouseModel model, ShippingTerms terms)
+    /// <param name="mostCells">In that grid.</param>
+    public double Bound(WarehouseModel model, ShippingTerms terms, long mostCells = CellsInProof)
     {
         var divisible = SolveDivisible(model, terms);
-        return SolveWhole(horizon, null) ?? divisible;
+        if (!CountsVehicles)
+        {
+            return divisible;
+        }
+
+        if (!TryGridOfKinks(loads: horizon))
+        {
+            var steps = (int)Math.Min(MostStepsInLoad, mostCells / CellsPerRemainder(loads: horizon));
+            if (steps < LeastStepsInLoad)
+            {
+                return divisible;
+            }
+
+            UseEvenGrid(steps, cellWidth: Capacity / steps);
+        }
+
+        var best = SolveWhole(loads: horizon, keepsAll: false);
+        return best >= 0 ? Math.Max(divisible, _values[best]) : divisible;
     }
 
     /// <summary>
@@ -76,34 +115,48 @@ internal sealed class ShipmentProgramme(int horizon)
         }
     }
 
-    /// <summary>What having shipped a total costs in one period, apart from vehicles.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Cost(int k, double total) =>
-        _model.CostOfStock(k, total) + _terms.Surcharge(k, total) + (_terms.PriceOfTotal(k) * total);
+    /// <summary>A weaker bound, in which a part of a vehicle costs only its share.</summary>
+    public double SolveDivisible(WarehouseModel model, ShippingTerms terms)
+    {
+        _model = model;
+        _terms = terms;
+        Work += WorkCount.DivisibleShipments(horizon);
+        return _relaxed.Solve(model, terms);
+    }
+
+    private long CellsPerRemainder(int loads) => (long)horizon * ((2 * loads) + 1);
+
+    private double[] KinksOf(int k) =>
+        [_model.Empty[k], _model.Safe[k], _terms.Most[k], _terms.Spare?[k] ?? 0, _terms.LeastBy(k)];
+
+    private void UseEvenGrid(int steps, double cellWidth)
+    {
+        Reserve(ref _grid, steps);
+        for (var i = 0; i < steps; i++)
+        {
+            _grid[i] = i * Capacity / steps;
+        }
+
+        _remainders = steps;
+        _cellWidth = cellWidth;
+    }
 
     /// <summary>
-    /// Fills the grid with 0 and the distinct images of the kinks that lie near enough to the divisible optimum.
+    /// Fills the grid with 0 and the distinct images of the kinks that lie near enough to the divisible optimum. False if
+    /// they make too large a table.
     /// </summary>
-    private int CollectKinks(double reach, double modulus)
+    private bool TryGridOfKinks(int loads)
     {
         Reserve(ref _grid, (KinksPerPeriod * horizon) + 1);
         var count = 1;
         _grid[0] = 0;
         for (var k = 0; k < horizon; k++)
         {
-            ReadOnlySpan<double> kinks =
-            [
-                _model.Empty[k],
-                _model.Safe[k],
-                _terms.Most[k],
-                _terms.Spare?[k] ?? 0,
-                _terms.LeastBy(k),
-            ];
-            foreach (var kink in kinks)
+            foreach (var kink in KinksOf(k))
             {
-                if (kink > 0 && kink <= _terms.Most[k] && Math.Abs(kink - _divisible[k]) <= reach)
+                if (kink > 0 && kink <= _terms.Most[k] && Math.Abs(kink - _relaxed.Totals[k]) <= loads * Capacity)
                 {
-                    _grid[count++] = kink % modulus;
+                    _grid[count++] = kink % Capacity;
                 }
             }
         }
@@ -118,121 +171,76 @@ internal sealed class ShipmentProgramme(int horizon)
             }
         }
 
-        return distinct;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SolveDivisible(WarehouseModel model, ShippingTerms terms)
-    {
-        _model = model;
-        _terms = terms;
-        var count = CollectKinks(reach: double.PositiveInfinity, modulus: double.PositiveInfinity);
-        Reserve(ref _values, count);
-        _values.AsSpan(0, count).Clear();
-
-        // Values are convex in the total, so the best total before a given one is the lesser of it and the earlier
-        // period's best.
-        var least = 0.0;
-        for (var k = 0; k < horizon; k++)
-        {
-            var freight = k == horizon - 1 ? model.Warehouse.VehicleCost / model.Warehouse.VehicleCapacity : 0;
-            var fewest = terms.LeastBy(k) - Tolerances.Totals.Divisible;
-            var most = terms.Most[k] + Tolerances.Totals.Divisible;
-            least = double.PositiveInfinity;
-            for (var i = 0; i < count; i++)
-            {
-                var total = _grid[i];
-                var isAllowed = total >= fewest && total <= most;
-                var value = isAllowed ? _values[i] + Cost(k, total) + (freight * total) : double.PositiveInfinity;
-                if (value < least)
-                {
-                    least = value;
-                    _divisible[k] = total;
-                }
-
-                _values[i] = least;
-            }
-        }
-
-        for (var k = horizon - 2; k >= 0; k--)
-        {
-            _divisible[k] = Math.Min(_divisible[k], _divisible[k + 1]);
-        }
-
-        Work += WorkCount.DivisibleShipments(horizon, count);
-        return least;
+        _remainders = distinct;
+        _cellWidth = 0;
+        return distinct * CellsPerRemainder(loads) <= MostShipmentCells;
     }
 
     /// <summary>
     /// State i is the total (i / R)·capacity + remainder[i % R], so one vehicle reaches at most R states further.
     /// </summary>
+    /// <param name="keepsAll">Whether every period's states are kept for tracing, or only the last two.</param>
+    /// <returns>The last period's best state, or −1 if the grid has no way through the limits.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double? SolveWhole(int loads, double[]? totals)
+    private int SolveWhole(int loads, bool keepsAll)
     {
-        var capacity = _model.Warehouse.VehicleCapacity;
-        var fare = _model.Warehouse.VehicleCost;
-        var remainders = CollectKinks(loads * capacity, capacity);
-        var cells = (long)horizon * remainders * ((2 * loads) + 1);
-        if (
-            fare == 0
-            || _divisible[^1] / capacity > SolverTuning.Pricing.MostLoads
-            || cells > SolverTuning.Pricing.MostShipmentCells
-        )
-        {
-            return null;
-        }
-
-        LayOutStates(loads, remainders, capacity);
+        LayOutStates(loads, keepsAll);
         for (var k = 0; k < horizon; k++)
         {
-            Advance(k, remainders, capacity, fare);
+            Advance(k, _remainders, Capacity, _model.Warehouse.VehicleCost);
+            Work += WorkCount.WholeShipments(_counts[k]);
         }
 
-        Work += WorkCount.WholeShipments(_starts[horizon]);
-        var best = _starts[horizon - 1];
-        for (var state = best; state < _starts[horizon]; state++)
+        var best = -1;
+        var least = double.PositiveInfinity;
+        for (var state = _starts[^1]; state < _starts[^1] + _counts[^1]; state++)
         {
-            best = _values[state] < _values[best] ? state : best;
+            best = _values[state] < least ? state : best;
+            least = Math.Min(least, _values[state]);
         }
 
-        if (totals is not null)
-        {
-            TraceBack(best, remainders, capacity, totals);
-        }
-
-        return _values[best];
+        return best;
     }
 
     /// <summary>
     /// Gives each period the totals within so many loads of the divisible optimum, as far as its limits allow.
     /// </summary>
-    private void LayOutStates(int loads, int remainders, double capacity)
+    private void LayOutStates(int loads, bool keepsAll)
     {
+        // A sweep passes two periods' states, each a band of that many loads either way, and a little between them.
+        var band = ((2 * loads) + 4) * _remainders;
+        var cells = 0;
         for (var k = 0; k < horizon; k++)
         {
-            var lowest = Math.Max(_terms.LeastBy(k), _divisible[k] - (loads * capacity)) - Tolerances.Totals.Window;
-            var highest = Math.Min(_terms.Most[k], _divisible[k] + (loads * capacity)) + Tolerances.Totals.Window;
-            _firstIndex[k] = IndexAtOrAbove(Math.Max(0, lowest), remainders, capacity);
-            _starts[k + 1] = _starts[k] + (int)(IndexAtOrAbove(highest, remainders, capacity) - _firstIndex[k]);
+            var centre = _relaxed.Totals[k];
+            var lowest = Math.Max(_terms.LeastBy(k), centre - (loads * Capacity)) - Tolerances.Totals.Window;
+            var highest = Math.Min(_terms.Most[k], centre + (loads * Capacity)) + Tolerances.Totals.Window;
+            _firstIndex[k] = IndexAtOrAbove(Math.Max(0, lowest - _cellWidth));
+            _counts[k] = (int)(IndexAtOrAbove(highest) - _firstIndex[k]);
+            _starts[k] = keepsAll ? cells : k % 2 * band;
+            cells = Math.Max(cells, _starts[k] + _counts[k]);
         }
 
-        Reserve(ref _values, _starts[horizon]);
-        Reserve(ref _sources, _starts[horizon]);
-
-        // A sweep passes two periods' states, each a band of that many loads either way, and a little between them.
-        var bandLoads = (2 * loads) + 4;
-        Reserve(ref _window, 2 * bandLoads * remainders);
+        Reserve(ref _values, cells);
+        Reserve(ref _sources, cells);
+        Reserve(ref _window, 2 * band);
     }
 
-    private void TraceBack(int state, int remainders, double capacity, double[] totals)
+    private void TraceBack(int state, double[] totals)
     {
         for (var k = horizon - 1; k >= 0; k--)
         {
-            var (loads, remainder) = Math.DivRem(_firstIndex[k] + state - _starts[k], remainders);
-            totals[k] = Math.Min(_terms.Most[k], (loads * capacity) + _grid[remainder]);
+            var (loads, remainder) = Math.DivRem(_firstIndex[k] + state - _starts[k], _remainders);
+            totals[k] = Math.Min(_terms.Most[k], (loads * Capacity) + _grid[remainder]);
             state = _sources[state];
         }
     }
+
+    /// <summary>The total at which a period costs least. Its cost is convex, so that is one of its kinks.</summary>
+    private double CheapestTotal(int k) =>
+        KinksOf(k)
+            .Select(kink => Math.Clamp(kink, _terms.LeastBy(k), _terms.Most[k]))
+            .MinBy(total => _terms.CostOfTotal(_model, k, total));
 
     /// <summary>
     /// One period: a state is reached by no vehicle, or by one more from the best of the R states below it.
@@ -241,8 +249,9 @@ internal sealed class ShipmentProgramme(int horizon)
     private void Advance(int k, int remainders, double capacity, double fare)
     {
         var first = _firstIndex[k];
-        var count = _starts[k + 1] - _starts[k];
-        var (earlier, earlierCount) = k == 0 ? (0, 1) : (_firstIndex[k - 1], _starts[k] - _starts[k - 1]);
+        var count = _counts[k];
+        var cheapest = _cellWidth > 0 ? CheapestTotal(k) : 0;
+        var (earlier, earlierCount) = k == 0 ? (0, 1) : (_firstIndex[k - 1], _counts[k - 1]);
 
         // Vehicles that every route between the two windows needs are paid at once.
         var skipped = Math.Max(0, (first - earlier - earlierCount) / remainders);
@@ -279,18 +288,20 @@ internal sealed class ShipmentProgramme(int horizon)
             if (index >= first)
             {
                 var state = _starts[k] + (int)(index - first);
-                _values[state] = value + Cost(k, (whole * capacity) + _grid[remainder]);
+                var total = (whole * capacity) + _grid[remainder];
+                var paidFor = double.MinNative(double.MaxNative(cheapest, total), total + _cellWidth);
+                _values[state] = value + _terms.CostOfTotal(_model, k, paidFor);
                 _sources[state] = source;
                 (whole, remainder) = remainder + 1 == remainders ? (whole + 1, 0) : (whole, remainder + 1);
             }
         }
     }
 
-    private long IndexAtOrAbove(double total, int remainders, double capacity)
+    private long IndexAtOrAbove(double total)
     {
-        var remainder = total % capacity;
-        var loads = (long)Math.Round((total - remainder) / capacity);
-        var found = _grid.AsSpan(0, remainders).BinarySearch(remainder);
-        return (loads * remainders) + (found < 0 ? ~found : found);
+        var remainder = total % Capacity;
+        var loads = (long)Math.Round((total - remainder) / Capacity);
+        var found = _grid.AsSpan(0, _remainders).BinarySearch(remainder);
+        return (loads * _remainders) + (found < 0 ? ~found : found);
     }
 }

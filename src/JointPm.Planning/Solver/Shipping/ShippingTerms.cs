@@ -20,9 +20,14 @@ internal readonly record struct ShippingTerms(
 
     public double LeastBy(int period) => Least?[period] ?? 0;
 
+    /// <summary>What having shipped a total costs in one period, apart from vehicles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double CostOfTotal(WarehouseModel model, int period, double total) =>
+        model.CostOfStock(period, total) + Surcharge(period, total) + (PriceOfTotal(period) * total);
+
     /// <summary>The charge for having drawn on the store's reserve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Surcharge(int period, double total) =>
+    private double Surcharge(int period, double total) =>
         Spare is null ? 0 : BeyondSpare * double.MaxNative(0, total - Spare[period]);
 
     /// <summary>Paying for each shipment is the same as paying this, each period, on the total so far.</summary>

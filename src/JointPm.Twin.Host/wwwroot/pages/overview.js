@@ -2,6 +2,7 @@ import { html, useState } from "../vendor/htm-preact.js";
 import { Link } from "../address.js";
 import { useRead } from "../api.js";
 import { day, estimated, finePercent, percent, policies, some, whole } from "../format.js";
+import { upToHorizon } from "../horizon.js";
 import { Card, Figures, Options, Problem } from "../parts/basics.js";
 import { Doubts } from "../parts/doubts.js";
 import { Table } from "../parts/table.js";
@@ -75,7 +76,7 @@ function Changes({ twin: { plan, route } }) {
   ];
   return html`
     <${Card} title="Changed since the last plan">
-      <${Table} rows=${last ? changes(plan, last) : []} size=${cardRows} empty=${empty} columns=${columns} />
+      <${Table} rows=${last ? changes(plan, upToHorizon(last)) : []} size=${cardRows} empty=${empty} columns=${columns} />
     <//>`;
 }
 

@@ -37,6 +37,12 @@ function Warnings({ plan }) {
   return warnings.length > 0 && html`<${Card} title="Warnings"><${Table} rows=${warnings} columns=${columns} /><//>`;
 }
 
+function Suggestions({ plan }) {
+  const suggestions = plan.suggestions ?? [];
+  const lines = suggestions.map(suggestion => html`<p>${suggestion}</p>`);
+  return suggestions.length > 0 && html`<${Card} title="Worth changing">${lines}<//>`;
+}
+
 function Reason({ twin: { plan, price, live }, chosen: { machine, date }, pin }) {
   const k = plan.periods.findIndex(period => period.start === date);
   const step = plan.machines.find(({ id }) => id === machine)?.periods[k];
@@ -45,7 +51,7 @@ function Reason({ twin: { plan, price, live }, chosen: { machine, date }, pin })
   const { unitCost, binding } = plan.periods[k];
   const wear = `, to an age of ${whole(step.ageHours)} hours, with ${fine(step.expectedFailures)} failures expected`;
   const limits = binding.length > 0 && ` Limits reached: ${binding.join(", ")}.`;
-  const decisions = concerning(plan.decisions, machine).filter(({ period }) => plan.periods[period - 1].start === date);
+  const decisions = concerning(plan.decisions, machine).filter(({ period }) => period === k + 1);
   const choice = ([text, fixed]) => html`<button onClick=${() => pin({ machine, date, ...fixed })}>${text}</button>`;
   return html`
     <${Card} title=${`${machine} from ${day(date)}`}>
@@ -111,5 +117,5 @@ export function Plan({ twin }) {
     ${(action.busy || action.error || action.message) && html`<div><${Outcome} action=${action} /></div>`}
     ${details}
     <${Pins} twin=${twin} unpin=${unpin} />
-    ${plan && html`<${Decisions} plan=${plan} />`}`;
+    ${plan && html`<${Decisions} plan=${plan} /><${Suggestions} plan=${plan} />`}`;
 }

@@ -26,7 +26,7 @@ export function Timeline({ plan, chosen, choose }) {
   const [found, search] = useSearch(plan.machines);
   const [machines, pager] = usePaging(found, machinesOnPage);
   const mostHours = Math.max(1, ...machines.flatMap(machine => machine.periods.map(step => step.hours)));
-  const byDate = Map.groupBy(plan.decisions, decision => plan.periods[decision.period - 1].start);
+  const byDate = Map.groupBy(plan.decisions, decision => plan.periods[decision.period - 1]?.start);
 
   const cell = (machine, step, date) => html`
     <td>

@@ -2,7 +2,7 @@ using JointPm.Planning.Solver.Instances;
 using JointPm.Planning.Solver.Machines;
 using JointPm.Planning.Solver.Shipping;
 
-namespace JointPm.Planning.Solver.Search;
+namespace JointPm.Planning.Solver.Polishing;
 
 /// <summary>
 /// Makes a feasible plan of whole schedules and rough shipments, improving hours and shipments in turn.
@@ -12,58 +12,43 @@ internal sealed class Polisher(Instance instance, CancellationToken cancellation
     private readonly int _horizon = instance.Horizon;
     private readonly ShipmentProgramme _shipping = new(instance.Horizon);
     private readonly StoreLedger _ledger = new(instance);
-    private long _workOnHours;
+    private readonly Rationing _rationing = new(instance);
+    private readonly HourSearch _hours = new(instance, cancellation);
 
     /// <inheritdoc cref="WorkCount"/>
-    public long Work => _workOnHours + _shipping.Work;
+    public long Work => _hours.Work + _shipping.Work;
 
     /// <summary>Null if the schedules do not fit the crew.</summary>
-    /// <param name="passes">With none, the hours stay as they are and the shipments are fitted to them once.</param>
-    public Draft? Polish(Schedule[] start, IEnumerable<double[]> shipments, int passes)
+    /// <param name="targets">By warehouse and period, the totals that it is meant to get.</param>
+    /// <param name="passes">A single one is rough too, since its plan is only a stopgap.</param>
+    public Draft? Polish(Schedule[] start, double[][] targets, int passes)
     {
-        Schedule[] schedules = [.. start];
-        var deliveries = instance.Evaluate(shipments);
-        var hours = new ShiftMoves(instance, schedules, _ledger);
-        var done = 0;
-        bool improved;
-        do
+        Draft? best = null;
+        for (var pass = 0; pass < passes; pass++)
         {
+            Schedule[] schedules = [.. best?.Schedules ?? start];
+            var precision = passes == 1 ? SolverTuning.Polishing.SavingToGoOnOnce : SolverTuning.Polishing.SavingToGoOn;
+            _hours.Improve(schedules, StockCurves.Toward(instance, targets), precision);
+
+            var deliveries = _rationing.Share(targets, ShipmentTargets.SupplyOf(instance, schedules));
             _ledger.Count(schedules, deliveries);
-            improved = passes > 0 && hours.Improve();
-            if (_ledger.IsOverdrawn)
+            var hasReshipped = Reship(deliveries);
+            var draft = Draft.Of(instance, schedules, deliveries);
+            if (draft is null || draft.Cost >= best?.Cost - SolverTuning.Polishing.LeastSaving)
             {
-                deliveries = HeldBack(deliveries);
-                _ledger.Count(schedules, deliveries);
+                break;
             }
 
-            improved |= Reship(deliveries);
-            done++;
-        } while (improved && done < passes && !cancellation.IsCancellationRequested);
-
-        _workOnHours += hours.Work;
-        return Draft.Of(instance, schedules, deliveries);
-    }
-
-    /// <summary>Holds back what the store does not have, and sends it a period later.</summary>
-    private Deliveries[] HeldBack(Deliveries[] deliveries)
-    {
-        var shipments = Array.ConvertAll(deliveries, sent => sent.Units.ToArray());
-        for (var k = 0; k < _horizon; k++)
-        {
-            var wanted = shipments.Sum(units => units[k]);
-            var heldShare = _ledger[k] < 0 && wanted > 0 ? Math.Min(1, -_ledger[k] / wanted) : 0;
-            foreach (var units in shipments)
+            best = draft;
+            if (!hasReshipped || cancellation.IsCancellationRequested)
             {
-                if (k + 1 < _horizon)
-                {
-                    units[k + 1] += heldShare * units[k];
-                }
-
-                units[k] *= 1 - heldShare;
+                break;
             }
+
+            targets = ShipmentTargets.Of(deliveries);
         }
 
-        return instance.Evaluate(shipments);
+        return best;
     }
 
     /// <summary>Gives each warehouse in turn its best shipments. Returns whether any changed.</summary>

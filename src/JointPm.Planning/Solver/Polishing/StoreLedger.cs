@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
-using JointPm.Planning.Precision;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Solver.Instances;
 using JointPm.Planning.Solver.Machines;
 using JointPm.Planning.Solver.Shipping;
 
-namespace JointPm.Planning.Solver.Search;
+namespace JointPm.Planning.Solver.Polishing;
 
 /// <summary>
 /// The store's stock by period under a plan that is being polished, and what a change to it would cost.
@@ -18,8 +17,6 @@ internal sealed class StoreLedger(Instance instance)
     private readonly double _mostUnitValue = instance.MostUnitValue;
     private readonly double[] _stock = new double[instance.Horizon];
     private readonly double[] _change = new double[instance.Horizon];
-
-    public bool IsOverdrawn => _stock.Min() < -Tolerances.Totals.Shipment;
 
     /// <summary>At a period's end.</summary>
     public double this[int period] => _stock[period];
@@ -57,7 +54,7 @@ internal sealed class StoreLedger(Instance instance)
 
     /// <summary>How much more one period would cost with another stock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double CostOfMovingTo(int period, double stock) => CostOf(stock) - CostOf(_stock[period]);
+    private double CostOfMovingTo(int period, double stock) => CostOf(stock) - CostOf(_stock[period]);
 
     /// <summary>Shipping units that the store does not have costs about what holding them back would.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,0 +1,109 @@
+using JointPm.Models.Inputs;
+using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
+
+namespace JointPm.Planning.WhatIfs;
+
+internal enum DifferenceKind
+{
+    Lease,
+    Return,
+    Visit,
+    Service,
+    Hours,
+    Shipments,
+}
+
+/// <summary>One plan's side of a difference: the dates of a decision, or a total.</summary>
+internal sealed record Decided(IReadOnlyList<DateOnly>? Dates = null, double? Total = null);
+
+/// <summary>A decision in which two plans differ, within the horizon.</summary>
+/// <param name="Subject">The machine or warehouse. Null for visits.</param>
+internal sealed record Difference(DifferenceKind Kind, string? Subject, Decided Base, Decided Changed)
+{
+    // Totals that differ by less than this share are the same decision, rounded another way.
+    private const double LeastShare = 0.02;
+    private const int MostDatesInWords = 4;
+
+    public string Message =>
+        Kind switch
+        {
+            DifferenceKind.Lease => $"{Subject} comes {InWords()}.",
+            DifferenceKind.Return => $"{Subject} goes back {InWords()}.",
+            DifferenceKind.Visit => $"The crew comes {InWords()}.",
+            DifferenceKind.Service => $"{Subject} is serviced {InWords()}.",
+            DifferenceKind.Hours => $"{Subject} runs {Changed.Total:N0} hours, instead of {Base.Total:N0}.",
+            _ => $"{Subject} is sent {Changed.Total:N0} units, instead of {Base.Total:N0}.",
+        };
+
+    /// <summary>In the order of their kinds. A machine or warehouse that one side lacks does nothing there.</summary>
+    public static List<Difference> Between(Planned before, Planned after)
+    {
+        var (was, now) = (DecisionsOf(before), DecisionsOf(after));
+        var differences =
+            from key in was.Keys.Union(now.Keys)
+            let nothing = key.Kind >= DifferenceKind.Hours ? new Decided(Total: 0) : new Decided(Dates: [])
+            let difference = new Difference(
+                key.Kind,
+                key.Subject,
+                was.GetValueOrDefault(key, nothing),
+                now.GetValueOrDefault(key, nothing)
+            )
+            where difference.Matters()
+            orderby key.Kind
+            select difference;
+        return [.. differences];
+    }
+
+    private static OrderedDictionary<(DifferenceKind Kind, string? Subject), Decided> DecisionsOf(Planned side)
+    {
+        var plan = side.Plan.UpToHorizon();
+        var decisions = new OrderedDictionary<(DifferenceKind, string?), Decided>
+        {
+            [(DifferenceKind.Visit, null)] = When(k => plan.Periods[k].Visits > 0),
+        };
+        foreach (var (listed, (id, periods)) in side.Scenario.Machines.Zip(plan.Machines))
+        {
+            decisions[(DifferenceKind.Lease, id)] = When(k => periods[k].OnSite && !WasOnSite(k));
+            decisions[(DifferenceKind.Return, id)] = When(k => !periods[k].OnSite && WasOnSite(k));
+            decisions[(DifferenceKind.Service, id)] = When(k => periods[k].Pm);
+            decisions[(DifferenceKind.Hours, id)] = new(Total: periods.Sum(period => period.Hours));
+
+            bool WasOnSite(int k) => k == 0 ? listed.IsOnSite : periods[k - 1].OnSite;
+        }
+
+        foreach (var (id, periods) in plan.Warehouses)
+        {
+            decisions[(DifferenceKind.Shipments, id)] = new(Total: periods.Sum(period => period.Ship));
+        }
+
+        return decisions;
+
+        Decided When(Func<int, bool> holds) =>
+            new(Dates: [.. Enumerable.Range(0, plan.Periods.Count).Where(holds).Select(k => plan.Periods[k].Start)]);
+    }
+
+    private static string Listed(IEnumerable<DateOnly> dates) =>
+        Spelling.Some([.. dates.Select(date => $"{date:O}")], MostDatesInWords);
+
+    private bool Matters() =>
+        (Base.Total, Changed.Total) is ({ } was, { } now)
+            ? Math.Abs(now - was) > LeastShare * Math.Max(now, was)
+            : !Base.Dates!.SequenceEqual(Changed.Dates!);
+
+    /// <summary>Only the dates that differ.</summary>
+    private string InWords()
+    {
+        var added = Changed.Dates!.Except(Base.Dates!).ToList();
+        var dropped = Base.Dates!.Except(Changed.Dates!).ToList();
+        return (added, dropped) switch
+        {
+            (_, []) => $"on {Listed(added)}, which is new",
+            ([], _) => $"no longer on {Listed(dropped)}",
+            _ => $"on {Listed(added)}, instead of {Listed(dropped)}",
+        };
+    }
+}
+
+/// <summary>A plan beside its input.</summary>
+internal sealed record Planned(Scenario Scenario, Plan Plan);

@@ -1,0 +1,60 @@
+using JointPm.Planning.Plans;
+
+namespace JointPm.Planning.WhatIfs;
+
+internal enum WhatIfStatus
+{
+    Running,
+    Done,
+    Cancelled,
+    Failed,
+}
+
+/// <summary>What a change of terms would save. Until it is done, it has only its id, name and status.</summary>
+internal sealed record WhatIfReport(string Id, string? Name, WhatIfStatus Status)
+{
+    public DateTimeOffset? CreatedAt { get; init; }
+
+    public string? Failure { get; init; }
+
+    public string? Currency { get; init; }
+
+    /// <summary>The first day of the periods that are costed. In a twin, the first of them may have begun.</summary>
+    public DateOnly? From { get; init; }
+
+    /// <summary>How many they are, the look-ahead included.</summary>
+    public int? Periods { get; init; }
+
+    public int? LookAhead { get; init; }
+
+    public WhatIfSide? Base { get; init; }
+
+    public WhatIfSide? Changed { get; init; }
+
+    public ProvenSaving? Saving { get; init; }
+
+    /// <summary>Within the horizon: leases and returns first.</summary>
+    public IReadOnlyList<Difference>? Differences { get; init; }
+
+    /// <summary>How many more there are than are listed.</summary>
+    public int? DifferencesLeftOut { get; init; }
+
+    public IReadOnlyList<string>? Warnings { get; init; }
+}
+
+internal sealed record WhatIfSide(CostBreakdown Cost, CostBreakdown CostInHorizon, double LowerBound, double Gap)
+{
+    public static WhatIfSide Of(Plan plan) => new(plan.Cost, plan.CostInHorizon, plan.LowerBound, plan.Gap);
+}
+
+/// <summary>Each optimum lies between its bound and its plan, so their difference lies between the two ends.</summary>
+/// <param name="Expected">The difference of the two plans. Below 0, the change costs more.</param>
+internal sealed record ProvenSaving(double Expected, double Low, double High)
+{
+    public static ProvenSaving Between(Plan before, Plan after) =>
+        new(
+            Expected: before.Cost.Total - after.Cost.Total,
+            Low: before.LowerBound - after.Cost.Total,
+            High: before.Cost.Total - after.LowerBound
+        );
+}
