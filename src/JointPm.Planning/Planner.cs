@@ -61,8 +61,8 @@ public static class Planner
     }
 
     /// <summary>
-    /// Another plan's leases and services under a scenario's terms, as far as they fit, with no search and no bound. Null
-    /// if they do not fit the crew, or the scenario's policy would not choose them.
+    /// Another plan's leases and services under a scenario's terms, as far as they fit, with no search and no bound.
+    /// Null if they do not fit the crew, or the scenario's policy would not choose them.
     /// </summary>
     internal static Plan? Refit(Scenario scenario, Plan other)
     {

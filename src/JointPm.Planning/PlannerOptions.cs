@@ -25,10 +25,14 @@ public sealed record PlannerOptions
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
-    /// <summary>Whether departing from the previous plan has a price. If not, that plan is only where the search starts.</summary>
+    /// <summary>
+    /// Whether departing from the previous plan has a price. If not, that plan is only where the search starts.
+    /// </summary>
     internal bool KeepsToPrevious { get; init; } = true;
 
-    /// <summary>The clock's timestamp from which the time limit counts, if that is before the planner is called.</summary>
+    /// <summary>
+    /// The clock's timestamp from which the time limit counts, if that is before the planner is called.
+    /// </summary>
     internal long? StartedAt { get; init; }
 }
 

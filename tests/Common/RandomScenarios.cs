@@ -20,7 +20,9 @@ internal sealed class RandomScenarios(int seed, int horizon, int shifts)
     public static Scenario Make(int seed, int machines, int warehouses, int horizon, int shifts) =>
         new RandomScenarios(seed, horizon, shifts).Scenario(machines, warehouses);
 
-    /// <summary>The same, with machines on contracts of their own, and one period of the horizon often as look-ahead.</summary>
+    /// <summary>
+    /// The same, with machines on contracts of their own, and one period of the horizon often as look-ahead.
+    /// </summary>
     /// <param name="longestTerm">Of a lease, in periods.</param>
     public static Scenario WithContracts(
         int seed,

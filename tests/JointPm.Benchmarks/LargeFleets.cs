@@ -25,7 +25,9 @@ internal static class LargeFleets
         return path;
     }
 
-    /// <summary>Terms like those of the <c>contracts</c> example: a year's lease by the month, each at its own fee.</summary>
+    /// <summary>
+    /// Terms like those of the <c>contracts</c> example: a year's lease by the month, each at its own fee.
+    /// </summary>
     private static Scenario WithContracts(Scenario scenario)
     {
         const double MonthlyPerWeekly = 3;

@@ -3,7 +3,9 @@ using JointPm.Planning.Simulation;
 
 namespace JointPm.Benchmarks;
 
-/// <summary>Two years in closed loop with leases of a year, over the same futures, beside a plan made with hindsight.</summary>
+/// <summary>
+/// Two years in closed loop with leases of a year, over the same futures, beside a plan made with hindsight.
+/// </summary>
 internal static class LongLeaseBenchmark
 {
     private const int Weeks = 104;
@@ -93,8 +95,8 @@ internal static class LongLeaseBenchmark
     }
 
     /// <summary>
-    /// The two years as one plan that knows every week's demand, so that it needs no safety stock and no reserve. It looks
-    /// ahead like the loop, and is charged as the loop is: for what it holds and ships in those weeks.
+    /// The two years as one plan that knows every week's demand, so that it needs no safety stock and no reserve. It
+    /// looks ahead like the loop, and is charged as the loop is: for what it holds and ships in those weeks.
     /// </summary>
     private static double WithHindsight(Scenario scenario, PeriodFacts[] run)
     {

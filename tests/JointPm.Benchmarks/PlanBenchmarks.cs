@@ -27,8 +27,8 @@ internal static class PlanBenchmarks
     public static string[] Usual => ["tiny", "shop", "plant", "works", "group", .. Limits.Keys, LargeFleets.Largest];
 
     /// <summary>
-    /// A whole <c>jointpm plan</c> run, the same with a tenth of its time limit, then the direct MILP for as long as the
-    /// first.
+    /// A whole <c>jointpm plan</c> run, the same with a tenth of its time limit, then the direct MILP for as long as
+    /// the first.
     /// </summary>
     public static async Task AgainstMilp(string[] names)
     {

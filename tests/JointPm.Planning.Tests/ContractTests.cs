@@ -34,7 +34,8 @@ public class ContractTests
     {
         // After a week's notice, nine committed weeks are left, six of them past the horizon.
         var plan = Plan(
-            $"machines: [{{id: B, type: press, status: leased, committedPeriods: 10, lease: {{earlyReturnShare: {share}}}}}]",
+            $"machines: [{{id: B, type: press, status: leased, committedPeriods: 10, "
+                + $"lease: {{earlyReturnShare: {share}}}}}]",
             NoWear
         );
 
@@ -46,7 +47,8 @@ public class ContractTests
     public void An_allowance_takes_the_place_of_the_included_hours_while_it_lasts()
     {
         var plan = Plan(
-            "machines: [{id: A, status: leased, lease: {includedHours: 30, excessHourCost: 2}, allowance: {hoursLeft: 110, periodsLeft: 3}}]"
+            "machines: [{id: A, status: leased, lease: {includedHours: 30, excessHourCost: 2}, "
+                + "allowance: {hoursLeft: 110, periodsLeft: 3}}]"
         );
 
         Assert.Equal((4 * 100) + (2 * (120 - 110)) + (2 * (40 - 30)), plan.Cost.Lease, 1e-9);
@@ -80,7 +82,8 @@ public class ContractTests
     public void The_look_ahead_is_costed_and_is_no_advice()
     {
         var plan = Plan(
-            "{planning: {lookAhead: 16}, machines: [{id: A, serviceBy: 10}], maintenance: {maxVisits: [0, 0, 0, 0, 1]}}",
+            "{planning: {lookAhead: 16}, machines: [{id: A, serviceBy: 10}]}",
+            "maintenance: {maxVisits: [0, 0, 0, 0, 1]}",
             NoWear
         );
 
@@ -217,7 +220,8 @@ public class ContractTests
         "A has status: owned"
     )]
     [InlineData(
-        "machines: [{id: A, status: leased, lease: {pool: {hours: 9, periods: 2}}, allowance: {hoursLeft: 5, periodsLeft: 3}}]",
+        "machines: [{id: A, status: leased, lease: {pool: {hours: 9, periods: 2}}, "
+            + "allowance: {hoursLeft: 5, periodsLeft: 3}}]",
         "machines[0].allowance.periodsLeft",
         "lease.pool.periods"
     )]

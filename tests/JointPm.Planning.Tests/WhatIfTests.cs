@@ -39,7 +39,8 @@ public class WhatIfTests
 
         var report = Ask(
             Leased.With(
-                "{planning: {lookAhead: auto}, machineTypes: [{id: press, failure: {repairCost: 0}, pm: {maxHours: null}}]}"
+                "{planning: {lookAhead: auto}, "
+                    + "machineTypes: [{id: press, failure: {repairCost: 0}, pm: {maxHours: null}}]}"
             ),
             Change
         );

@@ -24,7 +24,9 @@ public record Plan
         init;
     }
 
-    /// <summary>How many of its periods lie past the horizon. They are planned and costed, and are not advice.</summary>
+    /// <summary>
+    /// How many of its periods lie past the horizon. They are planned and costed, and are not advice.
+    /// </summary>
     public int LookAhead { get; init; }
 
     /// <summary>Proven: no plan of the scenario costs less, under any policy.</summary>
@@ -64,7 +66,9 @@ public record Plan
 
     public string ToJson() => JsonFormat.Write<object>(this);
 
-    /// <summary>The same with its periods cut off at the horizon, for showing. Its costs and bound stay as they are.</summary>
+    /// <summary>
+    /// The same with its periods cut off at the horizon, for showing. Its costs and bound stay as they are.
+    /// </summary>
     internal Plan UpToHorizon() =>
         LookAhead == 0
             ? this

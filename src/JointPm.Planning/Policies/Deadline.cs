@@ -2,7 +2,9 @@ using JointPm.Planning.Solver.Instances;
 
 namespace JointPm.Planning.Policies;
 
-/// <summary>Ends a search when the user cancels, or in time for its plan to be finished within the time limit.</summary>
+/// <summary>
+/// Ends a search when the user cancels, or in time for its plan to be finished within the time limit.
+/// </summary>
 internal sealed class Deadline : IDisposable
 {
     // Proving, checking, explaining and writing a plan take about this long for each machine and period.

@@ -8,7 +8,9 @@ namespace JointPm.Planning.Rolling;
 /// </summary>
 internal static class Renewals
 {
-    /// <summary>A machine on site with no due date was serviced a period ago, and one with no allowance begins a pool.</summary>
+    /// <summary>
+    /// A machine on site with no due date was serviced a period ago, and one with no allowance begins a pool.
+    /// </summary>
     public static Scenario Renewed(this Scenario scenario) =>
         scenario with
         {
@@ -32,7 +34,9 @@ internal static class Renewals
             }
             : typed;
 
-    /// <summary>A plan holds one allowance. The pools after it count as their mean in each period, not as free hours.</summary>
+    /// <summary>
+    /// A plan holds one allowance. The pools after it count as their mean in each period, not as free hours.
+    /// </summary>
     public static Machine WithLaterPools(this Machine machine, LeaseTerms? lease) =>
         lease is { Pool: { } pool, IncludedHours: null }
             ? machine.WithLease(own => own with { IncludedHours = pool.Hours / pool.Periods })

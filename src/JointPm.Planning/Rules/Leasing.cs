@@ -11,7 +11,9 @@ internal static class Leasing
             ? Math.Max(typed.Lease!.Binding(typed.Machine.CommittedPeriods), typed.Lease!.Notice)
             : 0;
 
-    /// <summary>How many of some committed periods a machine must stay for: none, if it can be bought out of them.</summary>
+    /// <summary>
+    /// How many of some committed periods a machine must stay for: none, if it can be bought out of them.
+    /// </summary>
     public static int Binding(this LeaseTerms lease, int committedPeriods) =>
         lease.EarlyReturnShare is null ? committedPeriods : 0;
 

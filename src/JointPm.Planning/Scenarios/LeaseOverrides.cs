@@ -40,7 +40,9 @@ public sealed record LeaseOverrides
     /// <summary>Whether it says anything but how long the machine takes to come or go.</summary>
     internal bool StatesContract => this with { LeadTime = null, Notice = null } != new LeaseOverrides();
 
-    /// <summary>Under a type with no lease, a fee makes these a contract of their own. Otherwise there is none.</summary>
+    /// <summary>
+    /// Under a type with no lease, a fee makes these a contract of their own. Otherwise there is none.
+    /// </summary>
     internal LeaseTerms? Over(LeaseTerms? type)
     {
         if ((Fee ?? type?.Fee) is not { } fee)

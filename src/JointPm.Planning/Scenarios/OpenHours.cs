@@ -6,7 +6,9 @@ namespace JointPm.Planning.Scenarios;
 /// <param name="AlreadyRun">In a period that has begun. They have used up some of the lease's included hours.</param>
 internal readonly record struct OpenHours(double Regular, double Most, double AlreadyRun = 0)
 {
-    /// <summary>What is left of an allowance that covers the period. It takes the place of the included hours.</summary>
+    /// <summary>
+    /// What is left of an allowance that covers the period. It takes the place of the included hours.
+    /// </summary>
     public double? Allowed { get; init; }
 
     /// <summary>A plant that is partly closed has fewer regular hours, so overtime begins sooner.</summary>

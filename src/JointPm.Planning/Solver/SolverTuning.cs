@@ -56,7 +56,9 @@ internal static class SolverTuning
         /// <summary>Up to this size a fleet gets branch-and-price. Past it, the tree hardly lifts the bound.</summary>
         public const int MostMachinesToBranch = 12;
 
-        /// <summary>Past this horizon, column generation takes longer than it is worth. Its time grows as the cube.</summary>
+        /// <summary>
+        /// Past this horizon, column generation takes longer than it is worth. Its time grows as the cube.
+        /// </summary>
         public const int MostPeriodsForColumns = 56;
 
         /// <summary>Past this size, prices alone come as near the optimum, and sooner.</summary>
@@ -65,7 +67,9 @@ internal static class SolverTuning
         /// <summary>How closely prices are sought where column generation will go on from them.</summary>
         public const double AccuracyBeforeColumns = 1e-3;
 
-        /// <summary>A gap above this gets more rounds, which branch on leases. Lower would spend them on most small fleets.</summary>
+        /// <summary>
+        /// A gap above this gets more rounds, which branch on leases. Lower would spend them on most small fleets.
+        /// </summary>
         public const double WideGap = 0.012;
 
         /// <summary>So many more for each of the usual ones.</summary>
@@ -91,12 +95,15 @@ internal static class SolverTuning
         public const double UsualShareOfCapacity = 0.65;
 
         /// <summary>
-        /// A machine is offered its unit cost times each of these in turn. More meets demand more surely, and overproduces.
+        /// A machine is offered its unit cost times each of these in turn. More meets demand more surely, and
+        /// overproduces.
         /// </summary>
         public static ReadOnlySpan<double> Markups => [1.25, 1.75, 4];
     }
 
-    /// <summary>The relaxation by prices alone. Stiffer prices balance output sooner, and leave the machines less room.</summary>
+    /// <summary>
+    /// The relaxation by prices alone. Stiffer prices balance output sooner, and leave the machines less room.
+    /// </summary>
     public static class Ascending
     {
         /// <summary>The share by which a unit's price moves when a whole period's output is missing.</summary>
@@ -114,22 +121,30 @@ internal static class SolverTuning
         /// <summary>The part of that for a machine's own price, when it alone wants one more.</summary>
         public const double LinkResponseShare = 0.3;
 
-        /// <summary>Machines have prices of their own if so many visits would do for all. Each costs a table of its own.</summary>
+        /// <summary>
+        /// Machines have prices of their own if so many visits would do for all. Each costs a table of its own.
+        /// </summary>
         public const int LinkedVisits = 2;
 
         /// <summary>And in no larger fleet than this, where one visit is a small part of the cost.</summary>
         public const int MostLinkedMachines = 256;
 
-        /// <summary>The share of the way that the centre follows the prices in a pass. More swings; less crawls.</summary>
+        /// <summary>
+        /// The share of the way that the centre follows the prices in a pass. More swings; less crawls.
+        /// </summary>
         public const double Stride = 0.3;
 
-        /// <summary>The most that it follows them in a pass over many samples, since each machine answers only once.</summary>
+        /// <summary>
+        /// The most that it follows them in a pass over many samples, since each machine answers only once.
+        /// </summary>
         public const double MostStrideInPass = 1;
 
         /// <summary>A price keeps moving one way if its move is at least this share of the last one.</summary>
         public const double SteadyMove = 0.9;
 
-        /// <summary>It then gets so much stiffer. More reaches a shortage's prices sooner, and overshoots them.</summary>
+        /// <summary>
+        /// It then gets so much stiffer. More reaches a shortage's prices sooner, and overshoots them.
+        /// </summary>
         public const double Hastening = 1.3;
 
         /// <summary>Otherwise it loses stiffness by this factor.</summary>
@@ -138,10 +153,14 @@ internal static class SolverTuning
         /// <summary>The most that it gains.</summary>
         public const double MostHaste = 100;
 
-        /// <summary>Machines asked between moves of the prices. Fewer move them more often, and share fewer tables.</summary>
+        /// <summary>
+        /// Machines asked between moves of the prices. Fewer move them more often, and share fewer tables.
+        /// </summary>
         public const int MachinesInSample = 128;
 
-        /// <summary>Warehouses that trade on their own. More price a shortage better, and each slows every pass.</summary>
+        /// <summary>
+        /// Warehouses that trade on their own. More price a shortage better, and each slows every pass.
+        /// </summary>
         public const int MostBuyers = 24;
 
         /// <summary>Passes between looks at the value. Fewer stop sooner, and each look costs a pass.</summary>
@@ -153,10 +172,14 @@ internal static class SolverTuning
         /// <summary>So do so many passes in a row that leave the value level.</summary>
         public const int LevelPasses = 100;
 
-        /// <summary>It goes on until the blends cost within this share of the value, however fine its accuracy.</summary>
+        /// <summary>
+        /// It goes on until the blends cost within this share of the value, however fine its accuracy.
+        /// </summary>
         public const double ClosestBlends = 3e-4;
 
-        /// <summary>A first plan that is this far above the value is made again at once, in case time is short.</summary>
+        /// <summary>
+        /// A first plan that is this far above the value is made again at once, in case time is short.
+        /// </summary>
         public const double GapToRedraft = 0.05;
     }
 
@@ -166,7 +189,9 @@ internal static class SolverTuning
         /// <summary>A machine is partly on site if it is this far from either. Less fixes more leases early.</summary>
         public const double LeaseInDoubt = 0.02;
 
-        /// <summary>How stiff prices are while leases are chosen. Stiffer keeps closer to the relaxation's output.</summary>
+        /// <summary>
+        /// How stiff prices are while leases are chosen. Stiffer keeps closer to the relaxation's output.
+        /// </summary>
         public const double LeaseResponse = 0.6;
 
         /// <summary>Passes in which the prices answer the leases. More gain little.</summary>
@@ -181,16 +206,22 @@ internal static class SolverTuning
         /// <summary>And in a hasty plan.</summary>
         public const int HastySweeps = 2;
 
-        /// <summary>How stiff prices are in the first sweep. Softer ones let output stray further from demand.</summary>
+        /// <summary>
+        /// How stiff prices are in the first sweep. Softer ones let output stray further from demand.
+        /// </summary>
         public const double FirstResponse = 1;
 
         /// <summary>How much stiffer each later sweep is, so that they come to rest.</summary>
         public const double ResponseGrowth = 2;
 
-        /// <summary>The share of the way that the centre follows the prices in a sweep. More makes output swing.</summary>
+        /// <summary>
+        /// The share of the way that the centre follows the prices in a sweep. More makes output swing.
+        /// </summary>
         public const double Stride = 0.3;
 
-        /// <summary>How often the market is cleared in a large fleet's sweep. Between those, prices only move stiffly.</summary>
+        /// <summary>
+        /// How often the market is cleared in a large fleet's sweep. Between those, prices only move stiffly.
+        /// </summary>
         public const int ClearingsPerSweep = 64;
     }
 
@@ -215,7 +246,9 @@ internal static class SolverTuning
         /// <summary>A visit moves by up to this share of the usual time between two.</summary>
         public const double ShareOfSpacing = 1 / 3.0;
 
-        /// <summary>How stiff prices may be in a trial of visits. Softer ones allow larger changes, which fail more often.</summary>
+        /// <summary>
+        /// How stiff prices may be in a trial of visits. Softer ones allow larger changes, which fail more often.
+        /// </summary>
         public static ReadOnlySpan<double> VisitResponses => [0.5, 1, 2, 4];
 
         /// <summary>And in a trial of leases, which moves far more output.</summary>
@@ -335,16 +368,24 @@ internal static class SolverTuning
         /// </summary>
         public const int BatchSize = 48;
 
-        /// <summary>Past so many shifts a period, only a proof tries every number. More search closer, and slower.</summary>
+        /// <summary>
+        /// Past so many shifts a period, only a proof tries every number. More search closer, and slower.
+        /// </summary>
         public const int MostShiftsTried = 24;
 
-        /// <summary>A term of more periods is valued by an estimate. Each period of one that is not costs a table.</summary>
+        /// <summary>
+        /// A term of more periods is valued by an estimate. Each period of one that is not costs a table.
+        /// </summary>
         public const int LongestExactTerm = 8;
 
-        /// <summary>Ages swept beyond those that the next period needed. Fewer make it sweep twice more often.</summary>
+        /// <summary>
+        /// Ages swept beyond those that the next period needed. Fewer make it sweep twice more often.
+        /// </summary>
         public const int SpareAges = 8;
 
-        /// <summary>Prices tried for an allowance's hours, besides none and the full one. More lift the bound little.</summary>
+        /// <summary>
+        /// Prices tried for an allowance's hours, besides none and the full one. More lift the bound little.
+        /// </summary>
         public const int AllowancePrices = 3;
 
         /// <summary>
@@ -369,13 +410,17 @@ internal static class SolverTuning
         /// <summary>With fewer steps than this, vehicles count as divisible, which proves as much.</summary>
         public const int LeastStepsInLoad = 4;
 
-        /// <summary>The cells of those grids in one proof, for all warehouses together. A cell takes a few nanoseconds.</summary>
+        /// <summary>
+        /// The cells of those grids in one proof, for all warehouses together. A cell takes a few nanoseconds.
+        /// </summary>
         public const long CellsInProof = 60_000_000;
 
         /// <summary>Past this many loads they do too, since a load is then lost in a total's rounding.</summary>
         public const double MostLoads = 1e12;
 
-        /// <summary>Where not every number of shifts is tried, these are, around those that a machine is drawn to.</summary>
+        /// <summary>
+        /// Where not every number of shifts is tried, these are, around those that a machine is drawn to.
+        /// </summary>
         public static ReadOnlySpan<int> ShiftsAroundPull => [-8, -4, -2, -1, 0, 1, 2, 4, 8];
     }
 
@@ -464,7 +509,9 @@ internal static class SolverTuning
         /// <summary>The most lots of shifts added or dropped in a period at a time. More cost their square.</summary>
         public const int MostLots = 3;
 
-        /// <summary>The first lots are at most one part in so many of the fleet's shifts. Larger ones overshoot.</summary>
+        /// <summary>
+        /// The first lots are at most one part in so many of the fleet's shifts. Larger ones overshoot.
+        /// </summary>
         public const int LotsInFleet = 48;
 
         /// <summary>Lots shrink by this factor. A larger one takes fewer sizes, and more tries at each.</summary>
@@ -491,7 +538,9 @@ internal static class SolverTuning
         /// <summary>Lots shrink after so many tries too.</summary>
         public const int MostTries = 40;
 
-        /// <summary>How many steps of total output the programme tells apart in one lot. More fit stocks closer.</summary>
+        /// <summary>
+        /// How many steps of total output the programme tells apart in one lot. More fit stocks closer.
+        /// </summary>
         public const int StatesInLot = 6;
 
         /// <summary>And how many it follows either way. More move hours further in one try.</summary>
@@ -526,16 +575,22 @@ internal static class SolverTuning
         /// <summary>The same for a service.</summary>
         public const double WeightOfService = 5;
 
-        /// <summary>Stages of the ascent for one part of the tree of leases. More prove it better, and fewer parts.</summary>
+        /// <summary>
+        /// Stages of the ascent for one part of the tree of leases. More prove it better, and fewer parts.
+        /// </summary>
         public const int StagesPerPart = 8;
 
         /// <summary>How closely such a part is solved, as a share of its value.</summary>
         public const double AccuracyOfPart = 1e-3;
 
-        /// <summary>A lease that is nearer than this to certain is not split, since one half would change nothing.</summary>
+        /// <summary>
+        /// A lease that is nearer than this to certain is not split, since one half would change nothing.
+        /// </summary>
         public const double LeastLeaseDoubt = 0.03;
 
-        /// <summary>Periods with this share of a machine's most doubt count alike, and the middle one is split.</summary>
+        /// <summary>
+        /// Periods with this share of a machine's most doubt count alike, and the middle one is split.
+        /// </summary>
         public const double ShareOfMostDoubt = 0.7;
     }
 
@@ -598,7 +653,9 @@ internal static class SolverTuning
         /// <summary>A re-plan gets one in so many rounds, since it starts from a plan that has had them all.</summary>
         public const int RoundsDivisor = 5;
 
-        /// <summary>A what-if gets one in so many, since its terms have changed and its range rests on its gap.</summary>
+        /// <summary>
+        /// A what-if gets one in so many, since its terms have changed and its range rests on its gap.
+        /// </summary>
         public const int RoundsDivisorOfWhatIf = 2;
 
         /// <summary>A re-plan skips its rounds while its gap is within so many times the last plan's.</summary>

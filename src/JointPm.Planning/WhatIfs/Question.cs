@@ -20,7 +20,9 @@ internal sealed record Question(string Text, string? File = null)
             : null;
 
     /// <param name="check">What the changed scenario must pass.</param>
-    /// <exception cref="InvalidInputException">It is not a valid change, or its costs could not be compared.</exception>
+    /// <exception cref="InvalidInputException">
+    /// It is not a valid change, or its costs could not be compared.
+    /// </exception>
     public Scenario ApplyTo(Scenario terms, Func<Scenario, IEnumerable<InputProblem>> check) =>
         Document.Read<Scenario>(
             Text,

@@ -13,7 +13,9 @@ internal sealed class WhatIf(Scenario basis, PlannerOptions options, Cancellatio
     private readonly PlannerOptions _options = options with { Explain = false, KeepsToPrevious = false };
     private Plan? _base;
 
-    /// <summary>The scenarios with one look-ahead, the longest, since costs compare only over the same periods.</summary>
+    /// <summary>
+    /// The scenarios with one look-ahead, the longest, since costs compare only over the same periods.
+    /// </summary>
     public static Scenario[] Aligned(IReadOnlyList<Scenario> scenarios)
     {
         var ahead = scenarios.Max(scenario => scenario.PeriodsToLookAhead());

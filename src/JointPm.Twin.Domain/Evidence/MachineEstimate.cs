@@ -24,7 +24,9 @@ internal sealed record MachineEstimate(FleetMachine Machine, AssumedWork[] Work)
         }
     }
 
-    /// <summary>When it last came, or was serviced on record or as planned. Null if it has not since the opening.</summary>
+    /// <summary>
+    /// When it last came, or was serviced on record or as planned. Null if it has not since the opening.
+    /// </summary>
     public DateTimeOffset? ServicedAt =>
         Work.Where(work => work.IsServiced)
             .Select(work => (DateTimeOffset?)work.Time.From)
@@ -50,9 +52,11 @@ internal sealed record MachineEstimate(FleetMachine Machine, AssumedWork[] Work)
             ? 0
             : Work.Where(work => work.IsGuess == guessed).Sum(work => work.Units * work.ShareAfter(Books.CountedAt));
 
-    /// <summary>Reported or not, in a period and all after it. Only a machine with a pool remembers earlier ones.</summary>
-    public double HoursFrom(int period) =>
-        Books.HoursFrom(period) + Work.Where(work => work.Period >= period).Sum(work => work.Hours);
+    /// <summary>
+    /// Those that count against a pool or an allowance, whether or not they were reported.
+    /// </summary>
+    public double PooledHoursSince(DateTimeOffset time) =>
+        Books.PooledHoursSince(time) + Work.Sum(work => work.Hours * work.ShareAfter(time));
 
     /// <summary>Guesses that the store's last count has taken in stand or fall with the later ones.</summary>
     public MachineEstimate Believing(double shareOfGuesses) =>

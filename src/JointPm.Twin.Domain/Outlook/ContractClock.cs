@@ -33,7 +33,7 @@ internal sealed class ContractClock(MachineEstimate believed, FleetMoment at, in
             ? null
             : new Allowance
             {
-                HoursLeft = Math.Max(0, run.Hours - believed.HoursFrom(run.First)),
+                HoursLeft = Math.Max(0, run.Hours - believed.PooledHoursSince(at.Grid.StartOf(run.First))),
                 PeriodsLeft = Math.Min(run.End - first, lease.Pool?.Periods ?? ScenarioLimits.LongestTerm),
             };
     }
@@ -49,7 +49,9 @@ internal sealed class ContractClock(MachineEstimate believed, FleetMoment at, in
         return believed.ServicedAt >= count.StatedAt ? null : count.After(period - 1);
     }
 
-    /// <summary>With no service on record, the last one is taken to have been when the machine was first listed.</summary>
+    /// <summary>
+    /// With no service on record, the last one is taken to have been when the machine was first listed.
+    /// </summary>
     private int? DueByDays() =>
         _machine.Type.Pm.MaxDays is null
             ? null

@@ -28,7 +28,9 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
     /// <summary>The terms from the next boundary on, with the ages and stocks as they stand now.</summary>
     public Scenario NextTerms() => TermsFrom(_at.NextPeriod, _at.Stated.Calendar.Horizon);
 
-    /// <summary>The terms of some periods, with the ages and stocks as they stand now, and the look-ahead as a number.</summary>
+    /// <summary>
+    /// The terms of some periods, with the ages and stocks as they stand now, and the look-ahead as a number.
+    /// </summary>
     public Scenario TermsFrom(int first, int horizon)
     {
         var terms = _at.Stated.From(_at.Stated.Calendar.PeriodOf(_grid.DateOf(first)));

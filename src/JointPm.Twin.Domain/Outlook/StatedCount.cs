@@ -4,8 +4,8 @@ using JointPm.Twin.Domain.Terms;
 namespace JointPm.Twin.Domain.Outlook;
 
 /// <summary>
-/// A machine's key that counts periods, such as its commitment. It counts from the calendar's start in the revision that
-/// last changed it, whatever has been revised since.
+/// A machine's key that counts periods, such as its commitment. It counts from the calendar's start in the revision
+/// that last changed it, whatever has been revised since.
 /// </summary>
 internal readonly record struct StatedCount(FleetMoment At, Revision Stating)
 {

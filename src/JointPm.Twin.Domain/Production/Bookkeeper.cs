@@ -192,7 +192,7 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
         _ledger.Books.SeenUntil is { } booked && booked > time.From && !time.IsEmpty ? time.ShareAfter(booked) : 1;
 
     private bool IsNeeded(DateTimeOffset boundary) =>
-        boundary == workplace.Periods.SpanAt(Now).Start
+        boundary == workplace.Periods.SpanAt(workplace.PeriodsPooled > 0 ? boundary : Now).Start
         || boundary == _ledger.Totals?.First.Rhythm.Last
         || boundary == _ledger.Totals?.Second?.Rhythm.Last
         || _ledger.HourMeter?.WasReadAt(boundary) is true

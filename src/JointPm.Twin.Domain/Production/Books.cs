@@ -59,15 +59,15 @@ internal sealed record Books
     [Id(11)]
     public Pace Pace { get; init; }
 
-    /// <summary>The periods before <see cref="Period"/>, as far back as <see cref="Workplace.PeriodsPooled"/>.</summary>
+    /// <summary>Its hours by period, as far back as <see cref="Workplace.PeriodsPooled"/>.</summary>
     [Id(12)]
-    public ImmutableArray<PeriodRun> Earlier { get; init; } = [];
+    public ImmutableArray<PooledRun> Pooled { get; init; } = [];
 
     public double HoursIn(int period) => period == Period ? PeriodHours : 0;
 
-    /// <summary>In a period and all after it, as far as they are remembered.</summary>
-    public double HoursFrom(int period) =>
-        Earlier.Where(run => run.Period >= period).Sum(run => run.Hours) + (Period >= period ? PeriodHours : 0);
+    /// <summary>Only a machine with a pool or an allowance remembers any.</summary>
+    public double PooledHoursSince(DateTimeOffset time) =>
+        Clean(Pooled.Sum(run => run.Time.From >= time ? run.Hours : run.Hours * run.Time.ShareAfter(time)));
 
     /// <param name="slice">With both its amounts, or neither.</param>
     public Books After(Slice slice, Workplace workplace) =>
@@ -120,7 +120,7 @@ internal sealed record Books
             TotalHours = TotalHours + hours,
             Units = Units + units,
             UnitsSinceCount = UnitsSinceCount + units,
-            Earlier = EarlierThan(period, workplace.PeriodsPooled),
+            Pooled = workplace.PeriodsPooled > 0 ? PooledWith(slice, period, workplace.PeriodsPooled) : Pooled,
             Period = period,
             PeriodHours = HoursIn(period) + hours,
             Wear = wear,
@@ -131,10 +131,19 @@ internal sealed record Books
         };
     }
 
-    private ImmutableArray<PeriodRun> EarlierThan(int period, int kept) =>
-        period == Period || kept == 0
-            ? Earlier
-            : [.. Earlier.Append(new PeriodRun(Period, PeriodHours)).Where(run => run.Period > period - kept)];
+    private ImmutableArray<PooledRun> PooledWith(Slice slice, int period, int periodsKept)
+    {
+        var hours = slice.Hours!.Value.Value;
+        if (Pooled is [.., var last] && last.Period == period)
+        {
+            var longer = new PooledRun(period, last.Time with { To = slice.To }, last.Hours + hours);
+            return Pooled.SetItem(Pooled.Length - 1, longer);
+        }
+
+        // The oldest that is kept may run on into the pool.
+        var stale = Math.Max(0, Pooled.Count(run => run.Period <= period - periodsKept) - 1);
+        return [.. Pooled.Skip(stale), new PooledRun(period, new Stretch(slice.From, slice.To), hours)];
+    }
 
     private Books Missed(Slice slice)
     {
@@ -183,8 +192,13 @@ internal sealed record Books
         };
 }
 
-[GenerateSerializer, Immutable, Alias("jointpm.PeriodRun")]
-internal readonly record struct PeriodRun([property: Id(0)] int Period, [property: Id(1)] double Hours);
+/// <summary>The hours of some time that begins in a period. It runs on only where slices had to be joined.</summary>
+[GenerateSerializer, Immutable, Alias("jointpm.PooledRun")]
+internal readonly record struct PooledRun(
+    [property: Id(0)] int Period,
+    [property: Id(1)] Stretch Time,
+    [property: Id(2)] double Hours
+);
 
 /// <summary>What a machine has lately run and made, and in how much working time. Older weeks count for less.</summary>
 [GenerateSerializer, Immutable, Alias("jointpm.Pace")]

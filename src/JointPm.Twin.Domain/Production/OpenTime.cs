@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using JointPm.Planning.Precision;
+using JointPm.Twin.Domain.Folds;
 
 namespace JointPm.Twin.Domain.Production;
 
@@ -17,14 +18,21 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
     public IReadOnlyList<Slice> Slices => _slices;
 
     /// <summary>
-    /// Adds the time up to an event. The running period's hours are wanted alone, so its start is a cut.
+    /// Adds the time up to an event. The running period's hours are wanted alone, so its start is a cut. A pool wants
+    /// each earlier period's too.
     /// </summary>
     public void Pass(DateTimeOffset from, DateTimeOffset to, Standing standing)
     {
         if (to > from)
         {
             _slices.Add(new Slice(from, to) { Standing = standing });
-            Cut(workplace.Periods.SpanAt(to).Start);
+            var start = workplace.Periods.SpanAt(to).Start;
+            Cut(start);
+            for (var cuts = Math.Min(workplace.PeriodsPooled, MostSlices / 2); cuts > 0 && start > from; cuts--)
+            {
+                start = workplace.Periods.SpanAt(start.AddTicks(-1)).Start;
+                Cut(Stretch.Later(start, from));
+            }
         }
     }
 

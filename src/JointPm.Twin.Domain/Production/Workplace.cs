@@ -15,7 +15,9 @@ internal sealed class Workplace(string machine, FleetTerms terms)
 
     public double PeriodHours { get; } = terms.Grid.HoursPerPeriod;
 
-    /// <summary>For how many periods its hours must be remembered: the longest pool or allowance that it ever had.</summary>
+    /// <summary>
+    /// For how many periods its hours must be remembered: the longest pool or allowance that it ever had.
+    /// </summary>
     public int PeriodsPooled { get; } = terms.Revisions.Max(revision => PeriodsPooledUnder(revision, machine));
 
     /// <summary>Empty if none is stated.</summary>

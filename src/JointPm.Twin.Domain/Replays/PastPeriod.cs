@@ -30,7 +30,9 @@ internal static class PastPeriod
     }
 
     /// <summary>The replayed plant pays the prices of the period's start, so the real one does too.</summary>
-    /// <param name="standing">The machine at that start, with what was left of its commitment and its allowance.</param>
+    /// <param name="standing">
+    /// The machine at that start, with what was left of its commitment and its allowance.
+    /// </param>
     private static FleetMachine UnderTermsAt(FleetMoment start, FleetMachine machine, Machine? standing)
     {
         var stated = start.Describe(machine.Id, machine.State.LeasedType) ?? machine.Stated;

@@ -45,8 +45,8 @@ internal sealed class FleetSnapshot(
     public FleetSnapshot When(DateTimeOffset now) => new(at with { Now = now }, machines, warehouses, tools, Store);
 
     /// <summary>
-    /// The states that a revision made just now would lead to. It changes nothing that has happened, but it can bring new
-    /// subjects, and buy a machine.
+    /// The states that a revision made just now would lead to. It changes nothing that has happened, but it can bring
+    /// new subjects, and buy a machine.
     /// </summary>
     public FleetSnapshot Under(FleetTerms revised) =>
         new(

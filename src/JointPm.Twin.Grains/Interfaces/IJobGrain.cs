@@ -2,7 +2,9 @@ using Orleans.Concurrency;
 
 namespace JointPm.Twin.Grains.Interfaces;
 
-/// <summary>A long job, keyed by fleet and id. It only reads the fleet, and stores nothing but its own report.</summary>
+/// <summary>
+/// A long job, keyed by fleet and id. It only reads the fleet, and stores nothing but its own report.
+/// </summary>
 [Alias("jointpm.IJobGrain")]
 internal interface IJobGrain : IGrainWithStringKey
 {

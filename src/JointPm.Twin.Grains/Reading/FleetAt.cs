@@ -46,7 +46,9 @@ internal sealed record FleetAt(
     /// <summary>The same log, read as of another time.</summary>
     public FleetAt AsOf(DateTimeOffset time) => this with { Moment = Moment with { Now = time, AsOf = time } };
 
-    /// <summary>The scenario's ages and stocks are those at its start, so until then they are all that there is to plan from.</summary>
+    /// <summary>
+    /// The scenario's ages and stocks are those at its start, so until then they are all that there is to plan from.
+    /// </summary>
     public FleetAt NotBeforeOpening() =>
         Now < Terms.Opening ? this with { Moment = Moment with { Now = Terms.Opening } } : this;
 

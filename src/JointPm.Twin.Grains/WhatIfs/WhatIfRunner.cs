@@ -13,8 +13,8 @@ using JointPm.Twin.Storage.Plans;
 namespace JointPm.Twin.Grains.WhatIfs;
 
 /// <summary>
-/// Answers a silo's what-ifs one at a time. They have a turn of their own and leave a core free, so that no live re-plan
-/// waits for one.
+/// Answers a silo's what-ifs one at a time. They have a turn of their own and leave a core free, so that no live
+/// re-plan waits for one.
 /// </summary>
 internal sealed class WhatIfRunner(Estimates estimates, PlanStore plans, RecordStore records, TimeProvider clock)
     : IDisposable
@@ -28,7 +28,9 @@ internal sealed class WhatIfRunner(Estimates estimates, PlanStore plans, RecordS
     private readonly SemaphoreSlim _turns = new(1);
     private int _waiting;
 
-    /// <summary>Refuses a question that could not be answered, which is better said at once than in its report.</summary>
+    /// <summary>
+    /// Refuses a question that could not be answered, which is better said at once than in its report.
+    /// </summary>
     /// <exception cref="InvalidInputException">The change is not valid, or no plan could keep to it.</exception>
     public Task Check(FleetAt at, Question question) => Prepare(at, question);
 

@@ -46,8 +46,8 @@ internal static class WhatIfTables
             { Low: > 0 } => $"it saves about {saving.Expected:N0}, and is proven to save at least {saving.Low:N0}.",
             { High: < 0 } =>
                 $"it costs about {-saving.Expected:N0} more, and is proven to cost at least {-saving.High:N0} more.",
-            _ =>
-                $"too close to call. It saves at most {saving.High:N0}, and costs at most {Math.Abs(saving.Low):N0} more.",
+            _ => $"too close to call. It saves at most {saving.High:N0}, "
+                + $"and costs at most {Math.Abs(saving.Low):N0} more.",
         };
 
     private static void WriteDifferences(Report report, WhatIfReport answer)

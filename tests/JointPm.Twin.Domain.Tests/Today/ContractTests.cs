@@ -26,6 +26,16 @@ public class ContractTests
     }
 
     [Fact]
+    public void A_meter_that_is_read_seldom_is_spread_over_the_pools_that_it_covers()
+    {
+        var fleet = Fleet(Pool);
+        fleet.Send(0, "machine.produced", "B", new { hoursCounter = 1000 });
+        fleet.Send(6 * Week, "machine.produced", "B", new { hoursCounter = 1000 + (6 * 30) });
+
+        Assert.Equal(130 - (2 * 30), fleet.ToPlan().Machines[1].Allowance.HoursLeft, 1e-6);
+    }
+
+    [Fact]
     public void A_stated_allowance_runs_down_and_the_pools_follow_its_end()
     {
         var fleet = Fleet(Pool, "machines: [{id: B, allowance: {hoursLeft: 50, periodsLeft: 2}}]");
@@ -167,7 +177,8 @@ public class ContractTests
     [InlineData("machines: [{id: C, status: owned, ageHours: 30}]")]
     [InlineData("warehouses: [{id: W, leadTime: 2, demand: {mean: 900}}]")]
     [InlineData(
-        "warehouses: [{id: V, stock: 50, leadTime: 0, holdingCost: 0.1, serviceLevel: 0.9, shortfallCost: 8, vehicleCapacity: 400, vehicleCost: 20, demand: {mean: 100, stdDev: 9}}]"
+        "warehouses: [{id: V, stock: 50, leadTime: 0, holdingCost: 0.1, serviceLevel: 0.9, "
+            + "shortfallCost: 8, vehicleCapacity: 400, vehicleCost: 20, demand: {mean: 100, stdDev: 9}}]"
     )]
     public void A_what_if_plans_what_the_same_revision_would_lead_to(string change)
     {

@@ -132,7 +132,9 @@ internal sealed class Ascent
         }
     }
 
-    /// <summary>Asks the whole fleet at the centre's prices, which are often better than any that it has been asked.</summary>
+    /// <summary>
+    /// Asks the whole fleet at the centre's prices, which are often better than any that it has been asked.
+    /// </summary>
     private void TryCentre(Restrictions rules)
     {
         var centre = Centre;

@@ -6,8 +6,8 @@ using static JointPm.Planning.Solver.SolverTuning.Ascending;
 namespace JointPm.Planning.Solver.Balancing;
 
 /// <summary>
-/// A warehouse that trades on its own. In one market with others whose shortfall costs more, it would hand them units that
-/// it had already been sent, and a shortage would look cheaper than it is.
+/// A warehouse that trades on its own. In one market with others whose shortfall costs more, it would hand them units
+/// that it had already been sent, and a shortage would look cheaper than it is.
 /// </summary>
 internal sealed class Buyer
 {

@@ -59,14 +59,17 @@ internal sealed class Construction
             FixVisits(visits);
         }
 
+        var passes = hasty ? 1 : SolverTuning.Polishing.PassesAfterDive;
         return Settle(visits, hasty ? HastySweeps : Sweeps) is { } schedules
-            ? _bench.Polisher.Polish(schedules, _targets, hasty ? 1 : SolverTuning.Polishing.PassesAfterDive)
+            ? _bench.Polisher.Polish(schedules, _targets, passes)
             : null;
     }
 
     private static bool IsInDoubt(double presence) => presence > LeaseInDoubt && presence < 1 - LeaseInDoubt;
 
-    /// <summary>The machines that are partly on site choose in turn, each seeing what those before it left undone.</summary>
+    /// <summary>
+    /// The machines that are partly on site choose in turn, each seeing what those before it left undone.
+    /// </summary>
     private void FixLeases()
     {
         var doubtful = _bench.InTurn(Machines.Where(m => _blends[m].Presence.Any(IsInDoubt)));
@@ -96,7 +99,9 @@ internal sealed class Construction
         Reprice(PassesAfterLeases);
     }
 
-    /// <summary>A visit is made whenever the shares of one add up to it, which spaces them as the relaxation does.</summary>
+    /// <summary>
+    /// A visit is made whenever the shares of one add up to it, which spaces them as the relaxation does.
+    /// </summary>
     private int[] WholeVisits()
     {
         var whole = new int[_instance.Horizon];
@@ -130,7 +135,9 @@ internal sealed class Construction
         _bench.Count(ascent.Work);
     }
 
-    /// <summary>The first sweeps follow the relaxation's visits and their prices. The last ones go by true costs.</summary>
+    /// <summary>
+    /// The first sweeps follow the relaxation's visits and their prices. The last ones go by true costs.
+    /// </summary>
     private Schedule[]? Settle(int[] visits, int sweeps)
     {
         var settling = new Settling(_instance, _bench.Machines, _curves, _prices.Unit, _blends);
@@ -143,7 +150,7 @@ internal sealed class Construction
             var paid = done == 0 ? visits : rules.LeastVisits;
             var sweep = new Sweep(_bench.InTurn(Machines), m => rules.Machines[m], response, paid)
             {
-                Crowding = done < sweeps / 2 ? (m, k) => visits[k] > 0 ? crew.PriceOf(m, k) : 0 : null,
+                Crowding = done < sweeps / 2 ? PriceOfPlace : null,
             };
             if (!settling.Run(sweep, _bench.Cancellation))
             {
@@ -156,5 +163,7 @@ internal sealed class Construction
 
         _bench.Count(settling.Work);
         return settled;
+
+        double PriceOfPlace(int m, int k) => visits[k] > 0 ? crew.PriceOf(m, k) : 0;
     }
 }

@@ -8,9 +8,9 @@ using static JointPm.Planning.Solver.SolverTuning.Ascending;
 namespace JointPm.Planning.Solver.Balancing;
 
 /// <summary>
-/// The fleet's services by period, and the prices that answer them. The crew makes the share of a visit that those prices
-/// pay for. Where one visit could service much of the fleet, each machine also has a price of its own for every period,
-/// or a lone service would pay for only its place.
+/// The fleet's services by period, and the prices that answer them. The crew makes the share of a visit that those
+/// prices pay for. Where one visit could service much of the fleet, each machine also has a price of its own for every
+/// period, or a lone service would pay for only its place.
 /// </summary>
 internal sealed class CrewPrices
 {
@@ -135,7 +135,9 @@ internal sealed class CrewPrices
     private double PriceAt(int cell, double visits) =>
         Math.Max(0, _centre[cell] + (_stiffness[cell] * (_services[cell] - (PlacesIn(cell) * visits))));
 
-    /// <summary>What a visit earns is convex and falls with their number, so Newton's method never overshoots.</summary>
+    /// <summary>
+    /// What a visit earns is convex and falls with their number, so Newton's method never overshoots.
+    /// </summary>
     private double VisitsThatPay(int k, int least, int most)
     {
         var visits = (double)least;

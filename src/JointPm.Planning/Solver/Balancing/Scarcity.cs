@@ -9,7 +9,9 @@ namespace JointPm.Planning.Solver.Balancing;
 /// </summary>
 internal static class Scarcity
 {
-    /// <summary>The prices, raised wherever the stocks would be short even if every machine made all that it can.</summary>
+    /// <summary>
+    /// The prices, raised wherever the stocks would be short even if every machine made all that it can.
+    /// </summary>
     public static Prices Added(Prices prices, Workbench bench)
     {
         var instance = bench.Instance;

@@ -10,8 +10,12 @@ namespace JointPm.Planning.Solver.Balancing;
 /// <summary>The terms on which the machines choose in one sweep.</summary>
 /// <param name="Machines">Those that choose, in their order.</param>
 /// <param name="Rules">By machine.</param>
-/// <param name="Response">See <see cref="UnitPrices.Clear"/>. The higher it is, the less they change their hours.</param>
-/// <param name="PaidVisits">By period, the visits that take place anyway. A machine pays for any other that it needs.</param>
+/// <param name="Response">
+/// See <see cref="UnitPrices.Clear"/>. The higher it is, the less they change their hours.
+/// </param>
+/// <param name="PaidVisits">
+/// By period, the visits that take place anyway. A machine pays for any other that it needs.
+/// </param>
 internal sealed record Sweep(int[] Machines, Func<int, StepRule[]> Rules, double Response, int[] PaidVisits)
 {
     /// <summary>By machine and period, a charge for a place, which keeps it for whoever needs it most.</summary>

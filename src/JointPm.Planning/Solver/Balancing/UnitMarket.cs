@@ -5,8 +5,8 @@ using JointPm.Planning.Solver.Polishing;
 namespace JointPm.Planning.Solver.Balancing;
 
 /// <summary>
-/// Sets the price of a unit in each period. Some stocks take a given supply, and can buy more or sell some at a price that
-/// moves away from a centre with the amount. One pass over the periods finds their best trades exactly.
+/// Sets the price of a unit in each period. Some stocks take a given supply, and can buy more or sell some at a price
+/// that moves away from a centre with the amount. One pass over the periods finds their best trades exactly.
 /// </summary>
 /// <param name="curves">By period, what the stocks cost.</param>
 internal sealed class UnitMarket(double openingStock, StockCurve[] curves)
@@ -36,7 +36,9 @@ internal sealed class UnitMarket(double openingStock, StockCurve[] curves)
         return value;
     }
 
-    /// <summary>Lowers any price at which it would pay to hold a unit over from the period before, or to waste it.</summary>
+    /// <summary>
+    /// Lowers any price at which it would pay to hold a unit over from the period before, or to waste it.
+    /// </summary>
     public void RuleOutHoarding(double[] prices)
     {
         var least = 0.0;

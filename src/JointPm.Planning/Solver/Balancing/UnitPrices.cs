@@ -6,7 +6,9 @@ using static JointPm.Planning.Solver.SolverTuning.Ascending;
 
 namespace JointPm.Planning.Solver.Balancing;
 
-/// <summary>The fleet's output by period, and the prices that answer it: a centre, and how far they are from it now.</summary>
+/// <summary>
+/// The fleet's output by period, and the prices that answer it: a centre, and how far they are from it now.
+/// </summary>
 internal sealed class UnitPrices
 {
     private readonly UnitMarket _market;
@@ -78,7 +80,8 @@ internal sealed class UnitPrices
     }
 
     /// <summary>
-    /// Moves a machine's output a share of the way to another. Until the market is next cleared, prices take all of that.
+    /// Moves a machine's output a share of the way to another. Until the market is next cleared, prices take all of
+    /// that.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(double[] from, double[] to, double share)

@@ -46,7 +46,9 @@ internal sealed class Upsets(Workbench bench, Schedule[] schedules, int[] visits
 
     private double OneOf(ReadOnlySpan<double> choices) => choices[_random.Next(choices.Length)];
 
-    /// <summary>Frees a few leases over the whole horizon. Half the time, the first must come or go in the period.</summary>
+    /// <summary>
+    /// Frees a few leases over the whole horizon. Half the time, the first must come or go in the period.
+    /// </summary>
     private Sweep OfLeases(int period, List<int> leasable)
     {
         var freed = bench.InTurn(leasable).Take(1 + _random.Next(MostLeasesFreed)).ToArray();
@@ -60,7 +62,9 @@ internal sealed class Upsets(Workbench bench, Schedule[] schedules, int[] visits
         return new Sweep(freed, m => rules.Machines[m], OneOf(LeaseResponses), visits);
     }
 
-    /// <summary>Frees the leases and services of a window, whose visits are changed and whose places are given up.</summary>
+    /// <summary>
+    /// Frees the leases and services of a window, whose visits are changed and whose places are given up.
+    /// </summary>
     private Sweep OfVisits(int period)
     {
         var reach = 1 + _random.Next(_cycle / 2, (int)(WindowInCycles * _cycle) + 1);

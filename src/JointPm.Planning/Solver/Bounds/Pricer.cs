@@ -22,7 +22,9 @@ internal sealed record Quote(
 );
 
 /// <summary>Solves the subproblems, on several threads. Its answers do not depend on how many.</summary>
-/// <param name="hurry">Once it is cancelled, proofs take vehicles as divisible, which is weaker and takes no time.</param>
+/// <param name="hurry">
+/// Once it is cancelled, proofs take vehicles as divisible, which is weaker and takes no time.
+/// </param>
 internal sealed class Pricer(Instance instance, int threads, CancellationToken hurry = default)
 {
     private readonly int[][] _batches = Batches(instance, Enumerable.Range(0, instance.Machines.Length));
@@ -79,7 +81,8 @@ internal sealed class Pricer(Instance instance, int threads, CancellationToken h
     }
 
     /// <summary>
-    /// A cost that no plan within the restrictions can beat: the quote's value, with what was solved roughly solved anew.
+    /// A cost that no plan within the restrictions can beat: the quote's value, with what was solved roughly solved
+    /// anew.
     /// </summary>
     public double Certify(Quote quote, Restrictions rules, IReadOnlyList<Link> links) =>
         _isRough

@@ -69,7 +69,8 @@ internal static class Cautions
 
         var unit = JsonFormat.NameOf(calendar.Period);
         var longest = unseen.Max(machine => machine.Lease!.MinTerm);
-        return $"A lease of {Some(unseen.ConvertAll(machine => machine.Id))} lasts up to {longest} {unit}s, and this plan "
+        var names = Some(unseen.ConvertAll(machine => machine.Id));
+        return $"A lease of {names} lasts up to {longest} {unit}s, and this plan "
             + $"of {planned} {unit}s does not see its end, so it counts only part of the rent. "
             + "Set planning.lookAhead to auto, or to more periods.";
 

@@ -82,7 +82,9 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
         }
     }
 
-    /// <summary>Advice stops at the horizon, but for a move whose wait is so long that it must be arranged at once.</summary>
+    /// <summary>
+    /// Advice stops at the horizon, but for a move whose wait is so long that it must be arranged at once.
+    /// </summary>
     private bool IsAdvice(Choice choice) =>
         choice.Period < instance.Scenario.PeriodsInHorizon
         || (

@@ -52,13 +52,17 @@ internal sealed record Instance
     /// <summary>The store's stock plus all that every machine could make, by each period.</summary>
     public double[] MostSupply { get; }
 
-    /// <summary>About what the fleet makes in a period, and at least what one machine can. It is a scale for prices.</summary>
+    /// <summary>
+    /// About what the fleet makes in a period, and at least what one machine can. It is a scale for prices.
+    /// </summary>
     public double UsualOutput { get; }
 
     /// <summary>About what a unit costs, and above 0.</summary>
     public double UsualUnitCost { get; }
 
-    /// <summary>No visit services more machines than there are, which matters where a share of one is paid for.</summary>
+    /// <summary>
+    /// No visit services more machines than there are, which matters where a share of one is paid for.
+    /// </summary>
     public int PlacesPerVisit => Math.Min(Crew.MachinesPerVisit, Machines.Length);
 
     /// <summary>What contracts, pins and the policy allow before the search narrows anything.</summary>

@@ -61,7 +61,8 @@ internal sealed class AgeGrid
             atStart[n] = sharesTable ? atEnd[n] : _type.WearAtStart(age);
         }
 
-        // Failures are the idle ones plus those of each shift, so while one shift outlasts its repairs, any number does.
+        // Failures are the idle ones plus those of each shift, so while one shift outlasts its repairs, any number
+        // does.
         var linear = 1;
         while (linear < ages && _type.Failure.RepairHours * (atEnd[linear] - atStart[linear - 1]) <= _type.ShiftHours)
         {

@@ -30,7 +30,9 @@ internal sealed class HourCosts
     /// <summary>From 0 to the most.</summary>
     public int[] AllShifts { get; }
 
-    /// <summary>Where shifts are many: every so many, and those at which a rate changes or a limit is reached.</summary>
+    /// <summary>
+    /// Where shifts are many: every so many, and those at which a rate changes or a limit is reached.
+    /// </summary>
     public int[] RoughShifts { get; }
 
     private bool IsKink(int shifts) =>

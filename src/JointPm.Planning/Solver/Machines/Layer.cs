@@ -17,7 +17,9 @@ internal sealed class Layer
     /// <summary>Off site for this period, whether or not it was before.</summary>
     public double StayAway { get; set; }
 
-    /// <summary>Being installed now. For a long term it is <see cref="LongTerms"/>' estimate, which is never too high.</summary>
+    /// <summary>
+    /// Being installed now. For a long term it is <see cref="LongTerms"/>' estimate, which is never too high.
+    /// </summary>
     public double Install { get; set; }
 
     /// <summary>On site for as long as its rules allow, with nothing to come after that.</summary>

@@ -21,7 +21,9 @@ internal sealed class Menu
     /// <summary>Without a service: rent and production.</summary>
     public ReadOnlySpan<double> Running => _running.AsSpan(0, _count);
 
-    /// <summary>After a service, which settles the age: every cost, less what the output earns. Empty if none can be had.</summary>
+    /// <summary>
+    /// After a service, which settles the age: every cost, less what the output earns. Empty if none can be had.
+    /// </summary>
     public ReadOnlySpan<double> Serviced => _serviced.AsSpan(0, CanBeServiced ? _count : 0);
 
     public double Away { get; private set; }

@@ -3,7 +3,9 @@ namespace JointPm.Planning.Solver.Machines;
 /// <summary>What the rest of the plant pays and charges the machines of one kind.</summary>
 /// <param name="UnitPrices">By period.</param>
 /// <param name="ServicePrices">By period. Infinite where there is no place in a visit.</param>
-/// <param name="IsRough">Whether it will do to try <see cref="HourCosts.RoughShifts"/>. The value is then no bound.</param>
+/// <param name="IsRough">
+/// Whether it will do to try <see cref="HourCosts.RoughShifts"/>. The value is then no bound.
+/// </param>
 internal sealed record Offer(MachineKind Kind, double[] UnitPrices, double[] ServicePrices, bool IsRough);
 
 /// <summary>Draws a machine toward some hours, as the rest of the fleet would have to make up for any others.</summary>

@@ -13,7 +13,9 @@ internal readonly record struct Stage(Menu Menu, AgeGrid Ages, AgeRow Next, AgeR
     public bool IsOverdue { get; init; }
 }
 
-/// <summary>One step of the dynamic programme: a period's values from the next one's, and the choice behind each.</summary>
+/// <summary>
+/// One step of the dynamic programme: a period's values from the next one's, and the choice behind each.
+/// </summary>
 internal sealed class RowFiller
 {
     private const double Never = double.PositiveInfinity;
@@ -130,7 +132,9 @@ internal sealed class RowFiller
         return new RunKernel(_kind.Type, stage.Ages, shifts, menu.Running, menu.UnitPrice, stage.Next);
     }
 
-    /// <summary>Where age only hurts, values rise with it to a ceiling, and the sweep ends where they reach that.</summary>
+    /// <summary>
+    /// Where age only hurts, values rise with it to a ceiling, and the sweep ends where they reach that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(AgeRow row, int ages, in Stage stage)
     {

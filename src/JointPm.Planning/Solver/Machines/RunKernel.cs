@@ -27,7 +27,9 @@ internal readonly ref struct RunKernel(
 
     public int Choices => _shifts.Length;
 
-    /// <summary>What standing still costs a machine that is too old to run, or infinity if that depends on its age.</summary>
+    /// <summary>
+    /// What standing still costs a machine that is too old to run, or infinity if that depends on its age.
+    /// </summary>
     public double OfRetiring => type.Failure.Law == WearLaw.Usage ? _costs[0] + next.Beyond : double.PositiveInfinity;
 
     /// <summary>The room that <see cref="Sweep"/> needs to work in.</summary>

@@ -36,7 +36,9 @@ internal sealed class ValueTables(int horizon)
 
     private MachineKind Kind => _offer.Kind;
 
-    /// <summary>A commitment that cannot be ended early is in the machine's rules, and needs no rows of its own.</summary>
+    /// <summary>
+    /// A commitment that cannot be ended early is in the machine's rules, and needs no rows of its own.
+    /// </summary>
     private Term FirstTerm =>
         new(_firstTerm, Kind.Lease?.EarlyReturnShare is null ? 0 : _request.Machine.CommittedPeriods);
 

@@ -6,8 +6,9 @@ using static JointPm.Planning.Solver.SolverTuning.Polishing;
 namespace JointPm.Planning.Solver.Polishing;
 
 /// <summary>
-/// Improves hours, with leases and services as they are. Each period has a few bundles of offers to run more or less, and
-/// a dynamic programme over the change in total output picks one for every period at once. Bundles start large and shrink.
+/// Improves hours, with leases and services as they are. Each period has a few bundles of offers to run more or less,
+/// and a dynamic programme over the change in total output picks one for every period at once. Bundles start large and
+/// shrink.
 /// </summary>
 internal sealed class HourSearch(Instance instance, CancellationToken cancellation)
 {
@@ -115,7 +116,9 @@ internal sealed class HourSearch(Instance instance, CancellationToken cancellati
         }
     }
 
-    /// <summary>Past one lot each, running more on some machines and less on others needs the first to be cheaper.</summary>
+    /// <summary>
+    /// Past one lot each, running more on some machines and less on others needs the first to be cheaper.
+    /// </summary>
     private bool IsWorthTrying(int k, int more, int less, int offersInLot) =>
         more == 0
         || less == 0

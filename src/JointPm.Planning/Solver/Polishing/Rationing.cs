@@ -5,8 +5,8 @@ using JointPm.Planning.Solver.Shipping;
 namespace JointPm.Planning.Solver.Polishing;
 
 /// <summary>
-/// Shares out a supply that may fall short of the targets: safety stocks first, the dearest shortfall foremost, and then
-/// what fills the vehicles.
+/// Shares out a supply that may fall short of the targets: safety stocks first, the dearest shortfall foremost, and
+/// then what fills the vehicles.
 /// </summary>
 internal sealed class Rationing(Instance instance)
 {
@@ -18,7 +18,9 @@ internal sealed class Rationing(Instance instance)
             .OrderByDescending(w => instance.Warehouses[w].Warehouse.ShortfallCost),
     ];
 
-    /// <summary>Holding units back pays for a much dearer shortfall, and not for an equal one, so both ways are tried.</summary>
+    /// <summary>
+    /// Holding units back pays for a much dearer shortfall, and not for an equal one, so both ways are tried.
+    /// </summary>
     /// <param name="targets">By warehouse and period, the totals that it is meant to get.</param>
     /// <param name="supply">By period, the total that can have been shipped.</param>
     public Deliveries[] Share(double[][] targets, double[] supply)
@@ -64,7 +66,9 @@ internal sealed class Rationing(Instance instance)
         }
     }
 
-    /// <summary>Each period in turn sends what it has to those that want it then. Nothing has been shared yet.</summary>
+    /// <summary>
+    /// Each period in turn sends what it has to those that want it then. Nothing has been shared yet.
+    /// </summary>
     private void AtOnce(double[][] totals, double[][] wanted, double[] left)
     {
         var shipped = 0.0;

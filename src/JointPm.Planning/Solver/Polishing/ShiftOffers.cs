@@ -39,7 +39,9 @@ internal sealed class ShiftOffers(Instance instance)
 
     /// <param name="shifts">How many more each offer is to run. Negative for fewer.</param>
     /// <param name="most">The offers to keep for each period.</param>
-    /// <param name="turn">Where only some periods of a cycle have room for more, another turn offers other ones.</param>
+    /// <param name="turn">
+    /// Where only some periods of a cycle have room for more, another turn offers other ones.
+    /// </param>
     /// <remarks>In a large fleet each turn asks only some machines.</remarks>
     public void Collect(Schedule[] schedules, int shifts, int most, int turn)
     {
@@ -75,7 +77,9 @@ internal sealed class ShiftOffers(Instance instance)
         }
     }
 
-    /// <summary>Offers gather until there are twice too many. Then the worse half goes, and sets the bar for the rest.</summary>
+    /// <summary>
+    /// Offers gather until there are twice too many. Then the worse half goes, and sets the bar for the rest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep(int k, ShiftOffer offer, int most)
     {
@@ -120,7 +124,9 @@ internal sealed class ShiftOffers(Instance instance)
         }
     }
 
-    /// <summary>A cycle runs from one service or installation to the next. It is walked back, summing what is to come.</summary>
+    /// <summary>
+    /// A cycle runs from one service or installation to the next. It is walked back, summing what is to come.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CollectInCycle(int m, Schedule schedule, Range cycle, int shifts, int most, int turn)
     {

@@ -20,7 +20,9 @@ internal static class ShipmentTargets
 
     public static double[] Safe(WarehouseModel model) => NeverFalling(model.Safe);
 
-    /// <summary>The same in whole vehicles, at prices that are eased until they neither starve a warehouse nor flood it.</summary>
+    /// <summary>
+    /// The same in whole vehicles, at prices that are eased until they neither starve a warehouse nor flood it.
+    /// </summary>
     public static double[][] InWholeVehicles(Instance instance, double[] prices, ShipmentProgramme programme) =>
         Array.ConvertAll(instance.Warehouses, model =>
         {

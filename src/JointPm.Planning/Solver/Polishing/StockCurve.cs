@@ -7,8 +7,8 @@ namespace JointPm.Planning.Solver.Polishing;
 internal readonly record struct Use(double Units, double Cost);
 
 /// <summary>
-/// What some stocks cost together in one period, by the total supplied so far. Each unit goes where it saves most, which
-/// makes the cost convex.
+/// What some stocks cost together in one period, by the total supplied so far. Each unit goes where it saves most,
+/// which makes the cost convex.
 /// </summary>
 internal sealed class StockCurve
 {

@@ -9,12 +9,16 @@ namespace JointPm.Planning.Solver.Polishing;
 /// </summary>
 internal static class StockCurves
 {
-    /// <summary>For fitting output to shipments. Taking a unit back costs the dearest shortfall, so it gains nothing.</summary>
+    /// <summary>
+    /// For fitting output to shipments. Taking a unit back costs the dearest shortfall, so it gains nothing.
+    /// </summary>
     /// <param name="targets">By warehouse and period, the total below which a unit is short.</param>
     public static StockCurve[] Toward(Instance instance, double[][] targets) =>
         WithStore(instance, [.. instance.Warehouses.Zip(targets)], takingBack: instance.DearestShortfall);
 
-    /// <summary>For a relaxation, of the store and some warehouses at their safety stocks. It is never too high.</summary>
+    /// <summary>
+    /// For a relaxation, of the store and some warehouses at their safety stocks. It is never too high.
+    /// </summary>
     public static StockCurve[] Relaxed(Instance instance, IEnumerable<WarehouseModel> warehouses) =>
         WithStore(instance, [.. warehouses.Select(model => (model, ShipmentTargets.Safe(model)))], takingBack: 0);
 

@@ -7,8 +7,8 @@ using static JointPm.Planning.Solver.SolverTuning.Branching;
 namespace JointPm.Planning.Solver.Search;
 
 /// <summary>
-/// Raises the bound of a small fleet, whose relaxation can lease a fraction of a machine and be far too cheap for it. It
-/// splits the plans on whether one machine is on site in one period, the part with the lowest bound first.
+/// Raises the bound of a small fleet, whose relaxation can lease a fraction of a machine and be far too cheap for it.
+/// It splits the plans on whether one machine is on site in one period, the part with the lowest bound first.
 /// </summary>
 internal sealed class LeaseTree
 {
@@ -73,7 +73,9 @@ internal sealed class LeaseTree
         return (new Part(rules, ascent.Centre, blends, bound), draft);
     }
 
-    /// <summary>A part is split on the machine with most rent in doubt, amid the periods that are most in doubt.</summary>
+    /// <summary>
+    /// A part is split on the machine with most rent in doubt, amid the periods that are most in doubt.
+    /// </summary>
     private void Open(Part part)
     {
         var doubts = part.Blends.Select((blend, m) => DoubtsOf(blend, part.Rules.Machines[m])).ToArray();

@@ -12,15 +12,17 @@ namespace JointPm.Planning.Solver.Search;
 /// </summary>
 internal sealed record Hint(Schedule[]? Schedules = null, double[][]? Shipments = null, Prices? Prices = null)
 {
-    /// <summary>Whether it comes from nearly the same scenario, so that column generation can go on from it at once.</summary>
+    /// <summary>
+    /// Whether it comes from nearly the same scenario, so that column generation can go on from it at once.
+    /// </summary>
     public bool IsNear { get; init; }
 }
 
 /// <summary>
-/// The search for one instance: a first draft, the relaxation and its bound, a plan near it, then rounds of improvement.
-/// Prices alone do all of that at any size, and column generation takes over from them where it can afford to. Effort is
-/// counted in work done and the workers meet only between rounds, so the result does not depend on the clock or the
-/// threads.
+/// The search for one instance: a first draft, the relaxation and its bound, a plan near it, then rounds of
+/// improvement. Prices alone do all of that at any size, and column generation takes over from them where it can afford
+/// to. Effort is counted in work done and the workers meet only between rounds, so the result does not depend on the
+/// clock or the threads.
 /// </summary>
 internal sealed class PlanSearch
 {
@@ -105,7 +107,9 @@ internal sealed class PlanSearch
     public double BoundOf(Instance other) =>
         new Pricer(other, _threads, _cancellation).Certify(Prices, other.Rules, _findings.Links);
 
-    /// <summary>Makes a plan of the relaxation, then improves it until the gap is reached or the rounds are spent.</summary>
+    /// <summary>
+    /// Makes a plan of the relaxation, then improves it until the gap is reached or the rounds are spent.
+    /// </summary>
     public StopReason Solve(double gap, int rounds)
     {
         if (_byColumns is not null)

@@ -62,7 +62,10 @@ internal sealed class PriceSearch
         }
     }
 
-    /// <summary>Two workers, however many threads there are. Each makes a plan afresh, and then revises its own part of the horizon.</summary>
+    /// <summary>
+    /// Two workers, however many threads there are. Each makes a plan afresh, and then revises its own part of the
+    /// horizon.
+    /// </summary>
     public void Improve(double gap, int rounds)
     {
         var first = new Workbench(_instance, seed: 1, threads: 1, _lead.Cancellation);

@@ -77,8 +77,8 @@ internal sealed class ShipmentProgramme(int horizon)
     }
 
     /// <summary>
-    /// A priced cost that no shipments can beat: the exact optimum, unless its table would be too large. Then totals are
-    /// rounded down to an even grid, which needs no more vehicles, and each pays the least that its step could.
+    /// A priced cost that no shipments can beat: the exact optimum, unless its table would be too large. Then totals
+    /// are rounded down to an even grid, which needs no more vehicles, and each pays the least that its step could.
     /// </summary>
     /// <param name="mostCells">In that grid.</param>
     public double Bound(WarehouseModel model, ShippingTerms terms, long mostCells = CellsInProof)
@@ -142,8 +142,8 @@ internal sealed class ShipmentProgramme(int horizon)
     }
 
     /// <summary>
-    /// Fills the grid with 0 and the distinct images of the kinks that lie near enough to the divisible optimum. False if
-    /// they make too large a table.
+    /// Fills the grid with 0 and the distinct images of the kinks that lie near enough to the divisible optimum. False
+    /// if they make too large a table.
     /// </summary>
     private bool TryGridOfKinks(int loads)
     {
