@@ -20,7 +20,7 @@ internal static class SolverTuning
         /// <summary>
         /// About a quarter of a second of one core. Longer rounds leave workers ignorant of better plans.
         /// </summary>
-        public const long WorkPerRound = 100_000_000;
+        public const long WorkPerRound = 80_000_000;
 
         /// <summary>
         /// One round for so much of √(machines × periods), since a larger fleet has more neighbourhoods.
@@ -52,6 +52,11 @@ internal static class SolverTuning
 
         /// <summary>Where gap × machines passes this, plain rounding is tried first: it is quick, and may do.</summary>
         public const double MachinesInGapToRound = 0.1;
+
+        /// <summary>
+        /// A plan within this share of the gap needs no dive. One that only just reaches the gap gains by it.
+        /// </summary>
+        public const double GapToSkipDive = 0.7;
 
         /// <summary>Up to this size a fleet gets branch-and-price. Past it, the tree hardly lifts the bound.</summary>
         public const int MostMachinesToBranch = 12;
@@ -525,6 +530,9 @@ internal static class SolverTuning
 
         /// <summary>Lots shrink once a try saves less than this share of the cost.</summary>
         public const double SavingToGoOn = 1e-5;
+
+        /// <summary>The same for a plan that may be the last.</summary>
+        public const double SavingToGoOnAtLast = 1e-6;
 
         /// <summary>The same for a plan that gets only one pass.</summary>
         public const double SavingToGoOnOnce = 3e-4;

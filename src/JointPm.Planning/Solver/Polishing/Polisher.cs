@@ -27,7 +27,8 @@ internal sealed class Polisher(Instance instance, CancellationToken cancellation
         for (var pass = 0; pass < passes; pass++)
         {
             Schedule[] schedules = [.. best?.Schedules ?? start];
-            var precision = passes == 1 ? SolverTuning.Polishing.SavingToGoOnOnce : SolverTuning.Polishing.SavingToGoOn;
+            var precision =
+                passes == 1 ? SolverTuning.Polishing.SavingToGoOnOnce : SolverTuning.Polishing.SavingToGoOnAtLast;
             _hours.Improve(schedules, StockCurves.Toward(instance, targets), precision);
 
             var deliveries = _rationing.Share(targets, ShipmentTargets.SupplyOf(instance, schedules));

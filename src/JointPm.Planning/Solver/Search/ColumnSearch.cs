@@ -1,3 +1,4 @@
+using JointPm.Planning.Solver.Balancing;
 using JointPm.Planning.Solver.Bounds;
 using JointPm.Planning.Solver.Instances;
 using JointPm.Planning.Solver.Machines;
@@ -90,7 +91,7 @@ internal sealed class ColumnSearch
             _findings.Consider(_lead.Best);
         }
 
-        if (!_findings.IsWithin(gap))
+        if (!_findings.IsWithin(GapToSkipDive * gap))
         {
             _lead.Dive(Prices, Slack, cutoff: double.PositiveInfinity);
             _findings.Consider(_lead.Best);
@@ -107,7 +108,8 @@ internal sealed class ColumnSearch
     }
 
     /// <summary>
-    /// Two workers, however many threads there are: the first branches while that pays, the second explores.
+    /// Two workers, however many threads there are: the first branches while that pays, the second explores. A second
+    /// that explores alone revises by prices every other round, which finds other plans than its dives do.
     /// </summary>
     public void Improve(double gap, int rounds)
     {
@@ -116,17 +118,20 @@ internal sealed class ColumnSearch
         var tree = new BranchAndPrice(first, Prices, _findings.Bound, Slack);
         var firstExplorer = new NeighbourhoodSearch(first, Prices, Slack, seed: 1);
         var secondExplorer = new NeighbourhoodSearch(second, Prices, Slack, seed: 2);
+        var bench = new Workbench(_instance, seed: 3, threads: 1, _cancellation);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = _threads };
         for (var round = 0; round < rounds && !_findings.IsWithin(gap) && !IsCancelled; round++)
         {
-            first.Consider(_findings.Best);
-            second.Consider(_findings.Best);
-            var isWorthBranching = _instance.Machines.Length <= MostMachinesToBranch || _findings.Best is null;
-            Action runFirst =
-                isWorthBranching && !tree.IsExhausted
-                    ? () => tree.Run(WorkPerRound, gap)
-                    : () => firstExplorer.Run(WorkPerRound);
-            Parallel.Invoke(parallel, runFirst, () => secondExplorer.Run(WorkPerRound));
+            var best = _findings.Best;
+            first.Consider(best);
+            second.Consider(best);
+            var branches = !tree.IsExhausted && (_instance.Machines.Length <= MostMachinesToBranch || best is null);
+            Action runFirst = branches ? () => tree.Run(WorkPerRound, gap) : () => firstExplorer.Run(WorkPerRound);
+            Action runSecond =
+                branches && best is not null && int.IsEvenInteger(round)
+                    ? () => second.Consider(new Revision(bench, Prices, best).Run(WorkPerRound, 0.._instance.Horizon))
+                    : () => secondExplorer.Run(WorkPerRound);
+            Parallel.Invoke(parallel, runFirst, runSecond);
 
             _findings.Consider(first.Best);
             _findings.Prove(Math.Min(tree.Bound, first.BestCost));
