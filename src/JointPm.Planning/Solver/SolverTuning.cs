@@ -53,11 +53,6 @@ internal static class SolverTuning
         /// <summary>Where gap × machines passes this, plain rounding is tried first: it is quick, and may do.</summary>
         public const double MachinesInGapToRound = 0.1;
 
-        /// <summary>
-        /// A plan within this share of the gap needs no dive. One that only just reaches the gap gains by it.
-        /// </summary>
-        public const double GapToSkipDive = 0.7;
-
         /// <summary>Up to this size a fleet gets branch-and-price. Past it, the tree hardly lifts the bound.</summary>
         public const int MostMachinesToBranch = 12;
 
@@ -291,9 +286,6 @@ internal static class SolverTuning
         /// </summary>
         public const int MostStages = 40;
 
-        /// <summary>The bound is proven every so many stages. Each proof solves every warehouse exactly.</summary>
-        public const int StagesPerProof = 4;
-
         /// <summary>
         /// Links are sought once the master is this near its value. Sooner adds rows for a passing mix.
         /// </summary>
@@ -411,6 +403,14 @@ internal static class SolverTuning
 
         /// <summary>The steps of that grid in one load. More lose less to it, and take longer.</summary>
         public const int MostStepsInLoad = 64;
+
+        /// <summary>
+        /// A proof with slack takes the even grid if the exact table would be so many times its size.
+        /// </summary>
+        public const int KinksPerStepToRound = 4;
+
+        /// <summary>The part of a relaxation's accuracy that its proof may lose to that grid.</summary>
+        public const double AccuracyForProof = 0.25;
 
         /// <summary>With fewer steps than this, vehicles count as divisible, which proves as much.</summary>
         public const int LeastStepsInLoad = 4;

@@ -16,7 +16,7 @@ internal static class Scarcity
     {
         var instance = bench.Instance;
         var curves = StockCurves.Relaxed(instance, instance.Warehouses);
-        var anyPrice = prices.WithoutLinks with { Unit = [.. instance.Periods.Select(_ => instance.MostUnitValue)] };
+        var anyPrice = prices with { Unit = [.. instance.Periods.Select(_ => instance.MostUnitValue)] };
         var flatOut = bench.Pricer.Ask(new MachineAnswers(instance, anyPrice, instance.Rules, links: [])).Schedules;
         var supply = ShipmentTargets.SupplyOf(instance, flatOut!);
 

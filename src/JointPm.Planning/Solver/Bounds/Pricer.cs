@@ -37,6 +37,9 @@ internal sealed class Pricer(Instance instance, int threads, CancellationToken h
     ];
     private long _overhead;
 
+    /// <summary>The money by which a proof may fall short, in return for being quicker.</summary>
+    public double ProofSlack { get; set; }
+
     /// <inheritdoc cref="WorkCount"/>
     public long Work => _overhead + _workspaces.Sum(workspace => workspace.Machines.Work + workspace.Shipments.Work);
 
@@ -105,7 +108,7 @@ internal sealed class Pricer(Instance instance, int threads, CancellationToken h
             var (model, terms) = (instance.Warehouses[w], Terms(prices, rules.Corridors[w]));
             bounds[w] = hurry.IsCancellationRequested
                 ? workspace.Shipments.SolveDivisible(model, terms)
-                : workspace.Shipments.Bound(model, terms, cells);
+                : workspace.Shipments.Bound(model, terms, cells, ProofSlack / bounds.Length);
         });
         return bounds.Sum();
     }

@@ -72,14 +72,11 @@ internal sealed class ColumnSearch
             }
 
             quote = relaxation.Solve(rules, quote.Prices, slack, RoundsPerStage, cutoff);
-            if (stage % StagesPerProof == 1 && _findings.Bound == 0)
-            {
-                Prove(quote);
-            }
         }
 
+        relaxation.Pricer.ProofSlack = SolverTuning.Pricing.AccuracyForProof * accuracy * Math.Abs(quote.Value);
         _findings.Relaxed(quote.Prices, _lead.Master.Links, quote.Value);
-        Prove(quote);
+        _findings.Prove(relaxation.Pricer.Certify(quote, rules, _lead.Master.Links));
     }
 
     public void Dive(double gap)
@@ -91,7 +88,7 @@ internal sealed class ColumnSearch
             _findings.Consider(_lead.Best);
         }
 
-        if (!_findings.IsWithin(GapToSkipDive * gap))
+        if (!_findings.IsWithin(gap))
         {
             _lead.Dive(Prices, Slack, cutoff: double.PositiveInfinity);
             _findings.Consider(_lead.Best);
@@ -138,9 +135,6 @@ internal sealed class ColumnSearch
             _findings.Consider(second.Best);
         }
     }
-
-    private void Prove(Quote quote) =>
-        _findings.Prove(_lead.Relaxation.Pricer.Certify(quote, _instance.Rules, _lead.Master.Links));
 
     private Worker Fork()
     {

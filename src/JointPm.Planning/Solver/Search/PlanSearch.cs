@@ -32,6 +32,7 @@ internal sealed class PlanSearch
     private readonly Schedule[] _start;
     private readonly double[][] _shipments;
     private readonly bool _isWarm;
+    private double _accuracy;
     private PriceSearch? _byPrices;
     private ColumnSearch? _byColumns;
 
@@ -80,11 +81,10 @@ internal sealed class PlanSearch
     /// <param name="cutoff">It stops once the value reaches this.</param>
     public void Relax(double gap, double cutoff = double.PositiveInfinity)
     {
-        var accuracy = Math.Clamp(AccuracyInGap * gap, FinestAccuracy, RoughestAccuracy);
+        _accuracy = Math.Clamp(AccuracyInGap * gap, FinestAccuracy, RoughestAccuracy);
         if (!SuitsColumns || !_isWarm)
         {
-            _byPrices = new PriceSearch(Instance, _findings, Best?.Schedules ?? _start, _threads, _cancellation);
-            _byPrices.Relax(SuitsColumns ? Math.Max(accuracy, AccuracyBeforeColumns) : accuracy, cutoff);
+            RelaxByPrices(SuitsColumns ? Math.Max(_accuracy, AccuracyBeforeColumns) : _accuracy, cutoff);
         }
 
         if (SuitsColumns && Value < cutoff && (_byPrices is null || !IsCancelled))
@@ -99,13 +99,17 @@ internal sealed class PlanSearch
                 _threads,
                 _cancellation
             );
-            _byColumns.Relax(accuracy, cutoff);
+            _byColumns.Relax(_accuracy, cutoff);
         }
     }
 
     /// <summary>What the relaxation's prices prove about another instance of the same scenario.</summary>
-    public double BoundOf(Instance other) =>
-        new Pricer(other, _threads, _cancellation).Certify(Prices, other.Rules, _findings.Links);
+    public double BoundOf(Instance other)
+    {
+        var slack = SolverTuning.Pricing.AccuracyForProof * _accuracy * Math.Abs(Value);
+        var pricer = new Pricer(other, _threads, _cancellation) { ProofSlack = slack };
+        return pricer.Certify(Prices, other.Rules, _findings.Links);
+    }
 
     /// <summary>
     /// Makes a plan of the relaxation, then improves it until the gap is reached or the rounds are spent.
@@ -148,11 +152,28 @@ internal sealed class PlanSearch
         return _findings.IsWithin(gap) ? StopReason.GapReached : StopReason.EffortSpent;
     }
 
+    /// <summary>
+    /// A last plan may have been further from this scenario than it seemed, so prices get their turn after all.
+    /// </summary>
     private void NarrowWideGap(double gap, int rounds)
     {
-        if (Best is not null && !_findings.IsWithin(gap) && !IsCancelled)
+        if (Best is null || _findings.IsWithin(gap) || IsCancelled)
         {
-            _byPrices?.BranchOnLeases(gap, RoundsForWideGap * rounds);
+            return;
         }
+
+        if (_byPrices is null)
+        {
+            RelaxByPrices(_accuracy, cutoff: double.PositiveInfinity).Construct(hasty: false);
+        }
+
+        _byPrices!.BranchOnLeases(gap, RoundsForWideGap * rounds);
+    }
+
+    private PriceSearch RelaxByPrices(double accuracy, double cutoff)
+    {
+        _byPrices = new PriceSearch(Instance, _findings, Best?.Schedules ?? _start, _threads, _cancellation);
+        _byPrices.Relax(accuracy, cutoff);
+        return _byPrices;
     }
 }

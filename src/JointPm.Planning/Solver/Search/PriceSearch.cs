@@ -33,7 +33,7 @@ internal sealed class PriceSearch
         _parallel = new ParallelOptions { MaxDegreeOfParallelism = threads };
         _lead = new Workbench(instance, seed: 0, threads, cancellation);
         var blends = Array.ConvertAll(start, schedule => new Blend(schedule));
-        _ascent = Ascent.OfWhole(instance, _lead.Pricer, Scarcity.Added(findings.Prices, _lead), blends);
+        _ascent = Ascent.OfWhole(instance, _lead.Pricer, Scarcity.Added(findings.Prices.WithoutLinks, _lead), blends);
     }
 
     private bool IsCancelled => _lead.Cancellation.IsCancellationRequested;
@@ -50,6 +50,7 @@ internal sealed class PriceSearch
             }
         }
 
+        _lead.Pricer.ProofSlack = SolverTuning.Pricing.AccuracyForProof * accuracy * Math.Max(0, _ascent.Value);
         _findings.Relaxed(_ascent.Best, _ascent.Links, Math.Max(0, _ascent.Value));
         _findings.Prove(_lead.Pricer.Certify(_ascent.Best, rules, _ascent.Links));
     }

@@ -81,7 +81,8 @@ internal sealed class ShipmentProgramme(int horizon)
     /// are rounded down to an even grid, which needs no more vehicles, and each pays the least that its step could.
     /// </summary>
     /// <param name="mostCells">In that grid.</param>
-    public double Bound(WarehouseModel model, ShippingTerms terms, long mostCells = CellsInProof)
+    /// <param name="slack">The money that may be lost to a far smaller grid.</param>
+    public double Bound(WarehouseModel model, ShippingTerms terms, long mostCells = CellsInProof, double slack = 0)
     {
         var divisible = SolveDivisible(model, terms);
         if (!CountsVehicles)
@@ -89,9 +90,12 @@ internal sealed class ShipmentProgramme(int horizon)
             return divisible;
         }
 
-        if (!TryGridOfKinks(loads: horizon))
+        // A period loses at most the holding of one step.
+        var ofLoad = horizon * model.Warehouse.HoldingCost * Capacity;
+        var enough = slack > 0 ? Math.Max(LeastStepsInLoad, Math.Ceiling(ofLoad / slack)) : double.PositiveInfinity;
+        if (!TryGridOfKinks(loads: horizon) || enough * KinksPerStepToRound < _remainders)
         {
-            var steps = (int)Math.Min(MostStepsInLoad, mostCells / CellsPerRemainder(loads: horizon));
+            var steps = (int)Math.Min(Math.Min(enough, MostStepsInLoad), mostCells / CellsPerRemainder(loads: horizon));
             if (steps < LeastStepsInLoad)
             {
                 return divisible;
