@@ -43,6 +43,33 @@ public class ContractTests
         Assert.Equal(rent, plan.Cost.Lease, 1e-9);
     }
 
+    [Theory, MemberData(nameof(Seeds.UpTo), 60, MemberType = typeof(Seeds))]
+    public void Pins_are_refused_exactly_where_no_schedule_of_the_contract_keeps_them(int seed)
+    {
+        var drawn = RandomScenarios.WithContracts(1700 + seed, 1, 1, horizon: 5, shifts: 1);
+        var scenario = Contracts.Over(drawn, 5 - drawn.Calendar.Horizon);
+        var (machine, random) = (scenario.Machines[0], new Random(seed));
+        Pin[] pins = [PinIn(random.Next(1, 3)), PinIn(random.Next(3, 6))];
+        var canBeKept = Audit.AllSchedules(scenario, machine).Any(schedule => Keeps(schedule.Periods));
+
+        var refusal = Record.Exception(() =>
+            Assert.True(Keeps(Planner.Solve(scenario with { Pins = pins }).Machines[0].Periods))
+        );
+
+        Assert.Equal(canBeKept ? null : typeof(InvalidInputException), refusal?.GetType());
+
+        Pin PinIn(int period) =>
+            new()
+            {
+                Machine = machine.Id,
+                Period = period,
+                OnSite = random.Next(2) == 0,
+            };
+
+        bool Keeps(IReadOnlyList<MachinePeriod> periods) =>
+            pins.All(pin => periods[pin.Period.Value - 1].OnSite == pin.OnSite);
+    }
+
     [Fact]
     public void An_allowance_takes_the_place_of_the_included_hours_while_it_lasts()
     {

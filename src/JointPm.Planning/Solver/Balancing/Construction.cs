@@ -60,9 +60,8 @@ internal sealed class Construction
         }
 
         var passes = hasty ? 1 : SolverTuning.Polishing.PassesAfterDive;
-        return Settle(visits, hasty ? HastySweeps : Sweeps) is { } schedules
-            ? _bench.Polisher.Polish(schedules, _targets, passes)
-            : null;
+        var sweeps = hasty ? HastySweeps : Sweeps;
+        return Settle(visits, sweeps) is { } schedules ? _bench.Polisher.Polish(schedules, _targets, passes) : null;
     }
 
     private static bool IsInDoubt(double presence) => presence > LeaseInDoubt && presence < 1 - LeaseInDoubt;

@@ -97,7 +97,9 @@ internal static class PinConflicts
 
         bool CanMeetFirst(int periods)
         {
-            var rules = instance.Rules.Machines[m].Select((rule, k) => k < periods ? rule : StepRule.Free);
+            var rules = instance
+                .Rules.Machines[m]
+                .Select((rule, k) => k < periods ? rule : Restrictions.TermsOf(machine, k));
             return double.IsFinite(programme.Solve(machine, [.. rules]));
         }
     }

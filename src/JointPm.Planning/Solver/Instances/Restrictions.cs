@@ -84,7 +84,8 @@ internal sealed record Restrictions(
             MostVisits = Replace(MostVisits, period, Math.Min(most, MostVisits[period])),
         };
 
-    private static StepRule TermsOf(MachineModel model, int period)
+    /// <summary>What a machine's lease and its stoppage leave open, before any pin.</summary>
+    public static StepRule TermsOf(MachineModel model, int period)
     {
         var rule = period < model.Machine.DownPeriods ? StepRule.NoService with { MostShifts = 0 } : StepRule.Free;
         return period < model.Typed.HeldPeriods() ? rule.And(StepRule.OnSite) : rule;
