@@ -28,10 +28,10 @@ internal sealed record Difference(DifferenceKind Kind, string? Subject, Decided 
     public string Message =>
         Kind switch
         {
-            DifferenceKind.Lease => $"{Subject} comes {InWords()}.",
-            DifferenceKind.Return => $"{Subject} goes back {InWords()}.",
-            DifferenceKind.Visit => $"The crew comes {InWords()}.",
-            DifferenceKind.Service => $"{Subject} is serviced {InWords()}.",
+            DifferenceKind.Lease => InWords(Subject, "comes"),
+            DifferenceKind.Return => InWords(Subject, "goes back"),
+            DifferenceKind.Visit => InWords("The crew", "comes"),
+            DifferenceKind.Service => InWords(Subject, "gets a service"),
             DifferenceKind.Hours => $"{Subject} runs {Changed.Total:N0} hours, instead of {Base.Total:N0}.",
             _ => $"{Subject} is sent {Changed.Total:N0} units, instead of {Base.Total:N0}.",
         };
@@ -92,15 +92,15 @@ internal sealed record Difference(DifferenceKind Kind, string? Subject, Decided 
             : !Base.Dates!.SequenceEqual(Changed.Dates!);
 
     /// <summary>Only the dates that differ.</summary>
-    private string InWords()
+    private string InWords(string? who, string does)
     {
         var added = Changed.Dates!.Except(Base.Dates!).ToList();
         var dropped = Base.Dates!.Except(Changed.Dates!).ToList();
         return (added, dropped) switch
         {
-            (_, []) => $"on {Listed(added)}, which is new",
-            ([], _) => $"no longer on {Listed(dropped)}",
-            _ => $"on {Listed(added)}, instead of {Listed(dropped)}",
+            (_, []) => $"{who} {does} on {Listed(added)}, which is new.",
+            ([], _) => $"{who} no longer {does} on {Listed(dropped)}.",
+            _ => $"{who} {does} on {Listed(added)}, instead of {Listed(dropped)}.",
         };
     }
 }
