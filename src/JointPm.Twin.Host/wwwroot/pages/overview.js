@@ -68,6 +68,7 @@ function Changes({ twin: { plan, route } }) {
   const { data: earlier } = useRead(plan.version > 1 ? recent : null, plan.version);
   const version = earlier?.items.findLast(notice => notice.version < plan.version)?.version;
   const { data: last } = useRead(version ? `${route}/plans/${version}` : null);
+  const rows = last ? changes(plan, upToHorizon(last)) : [];
   const empty = version ? "No lease, return or service has moved." : "This is the first plan.";
   const columns = [
     ["Date", row => day(row.date)],
@@ -76,7 +77,7 @@ function Changes({ twin: { plan, route } }) {
   ];
   return html`
     <${Card} title="Changed since the last plan">
-      <${Table} rows=${last ? changes(plan, upToHorizon(last)) : []} size=${cardRows} empty=${empty} columns=${columns} />
+      <${Table} rows=${rows} size=${cardRows} empty=${empty} columns=${columns} />
     <//>`;
 }
 
