@@ -7,7 +7,6 @@ using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Solver.Explanations;
 using JointPm.Planning.Solver.Instances;
-using JointPm.Planning.Solver.Search;
 
 namespace JointPm.Planning;
 
@@ -72,7 +71,7 @@ public static class Planner
             return null;
         }
 
-        var plan = new PlanSearch(instance, threads: 1, warm.Hint, report: null, CancellationToken.None).Best?.ToPlan(
+        var plan = Searches.Start(instance, threads: 1, warm.Hint, report: null, CancellationToken.None).Best?.ToPlan(
             instance
         );
         return plan is null || PlanRules.Check(instance.Scenario, plan).Any() ? null : plan;

@@ -24,6 +24,14 @@ public sealed record StoreView([property: Id(0)] double Stock)
     /// <summary>With the output and the shipments that were not reported. Plans start from it.</summary>
     [Id(1)]
     public double EstimatedStock { get; init; }
+
+    /// <summary>In a fleet that lists products, the same figures for each. The store's are their sums.</summary>
+    [Id(2)]
+    public IReadOnlyList<StoreView>? Products { get; init; }
+
+    /// <summary>Set in each of those.</summary>
+    [Id(3)]
+    public string? Product { get; init; }
 }
 
 /// <param name="Version">Of the plan in force, if there is one.</param>

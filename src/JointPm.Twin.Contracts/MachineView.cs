@@ -43,6 +43,10 @@ public sealed record MachineView(
     /// <summary>The age with the hours that have not been reported yet, which is what plans start from.</summary>
     [Id(16)]
     public double EstimatedAgeHours { get; init; }
+
+    /// <summary>In a fleet that lists products, its units by product, as far as reports have named them.</summary>
+    [Id(17)]
+    public IReadOnlyDictionary<string, double>? Made { get; init; }
 }
 
 /// <summary>A Weibull law over hours run.</summary>

@@ -24,6 +24,17 @@ public sealed record WarehouseView(
     /// <summary>Without the shipments that must have arrived, and with those that were not reported.</summary>
     [Id(9)]
     public double EstimatedInTransit { get; init; }
+
+    /// <summary>
+    /// In a fleet that lists products, the same figures for each that it stocks. The warehouse's units are their sums,
+    /// and its service levels their means by demand.
+    /// </summary>
+    [Id(10)]
+    public IReadOnlyList<WarehouseView>? Products { get; init; }
+
+    /// <summary>Set in each of those.</summary>
+    [Id(11)]
+    public string? Product { get; init; }
 }
 
 /// <summary>Both measures are null until demand is recorded.</summary>

@@ -116,37 +116,79 @@ internal static class Audit
         var cost =
             machines.Sum(machine => machine.Value.Cost)
             + Assert.NotNull(Visits(scenario, plan.Machines.Select(machine => machine.Periods)));
-        var store = scenario.Store.Stock;
-        for (var k = 0; k < scenario.Calendar.Horizon; k++)
+        var made = scenario.Machines.Select((machine, m) => Made(scenario, machine, plan.Machines[m], machines[m].Value.Output)).ToList();
+        cost += made.Sum(ofMachine => ofMachine.Cost);
+        foreach (var (product, store) in Contracts.Stores(scenario))
         {
-            store +=
-                machines.Sum(machine => machine.Value.Output[k])
-                - plan.Warehouses.Sum(warehouse => warehouse.Periods[k].Ship);
-            Assert.True(store > -1e-4, $"The store is at {store}.");
-            cost +=
-                (scenario.Store.HoldingCost * Math.Max(0, store))
-                + (scenario.Store.ShortfallCost * Math.Max(0, scenario.Store.Reserve.Units - store));
-        }
-
-        foreach (var (warehouse, planned) in scenario.Warehouses.Zip(plan.Warehouses))
-        {
-            foreach (var (k, period) in planned.Periods.Index())
+            var stock = store.Stock;
+            for (var k = 0; k < scenario.Calendar.Horizon; k++)
             {
-                var end = k + warehouse.LeadTime + 1;
-                var stock =
-                    warehouse.Stock
-                    + warehouse.InTransit.Take(end).Sum()
-                    + planned.Periods.Take(k + 1).Sum(sent => sent.Ship)
-                    - Enumerable.Range(0, end).Sum(j => warehouse.Demand.Mean[j]);
-                Assert.True(period.Ship >= 0);
-                cost +=
-                    (warehouse.HoldingCost * Math.Max(0, stock))
-                    + (warehouse.ShortfallCost * Math.Max(0, Contracts.SafetyStock(scenario, warehouse, k) - stock))
-                    + (warehouse.VehicleCost * Math.Ceiling((period.Ship / warehouse.VehicleCapacity) - 1e-6));
+                stock +=
+                    made.Sum(ofMachine => ofMachine.Units[k].GetValueOrDefault(product))
+                    - plan.Warehouses.Sum(warehouse => Cargo(warehouse.Periods[k]).GetValueOrDefault(product));
+                Assert.True(stock > -1e-4, $"The store is at {stock}.");
+                cost += (store.HoldingCost * Math.Max(0, stock)) + (store.ShortfallCost * Math.Max(0, store.Reserve.Units - stock));
             }
         }
 
+        cost += scenario.Warehouses.Zip(plan.Warehouses, (warehouse, sent) => Warehouse(scenario, warehouse, sent)).Sum();
         Assert.Equal(cost, plan.Cost.Total, 1e-6 * (1 + cost));
+    }
+
+    private static IReadOnlyDictionary<string, double> Cargo(WarehousePeriod period) =>
+        period.Cargo ?? new Dictionary<string, double> { [""] = period.Ship };
+
+    /// <summary>A machine's units by period and product, and the cost of its set-ups.</summary>
+    /// <param name="output">Under several products, its useful hours.</param>
+    private static (List<IReadOnlyDictionary<string, double>> Units, double Cost) Made(
+        Scenario scenario,
+        Machine machine,
+        MachinePlan planned,
+        double[] output
+    )
+    {
+        if (scenario.MachineTypes.Single(type => type.Id == machine.Type).Makes is not { } makes)
+        {
+            return ([.. output.Select(units => new Dictionary<string, double> { [""] = units })], 0);
+        }
+
+        var cost = 0.0;
+        foreach (var (period, usefulHours) in planned.Periods.Zip(output))
+        {
+            var lots = period.Make.Select(lot => (Way: makes.Single(way => way.Product == lot.Key), Units: lot.Value)).ToList();
+            Assert.All(lots, lot => Assert.True(lot.Units > 0));
+            Assert.InRange(lots.Sum(lot => lot.Way.SetupHours + (lot.Units / lot.Way.UnitsPerHour)), 0, usefulHours + 1e-4);
+            cost += lots.Sum(lot => lot.Way.SetupCost);
+        }
+
+        return ([.. planned.Periods.Select(period => period.Make)], cost);
+    }
+
+    private static double Warehouse(Scenario scenario, Warehouse warehouse, WarehousePlan planned)
+    {
+        var lines = Contracts.Lines(warehouse);
+        var cost = 0.0;
+        foreach (var (k, period) in planned.Periods.Index())
+        {
+            Assert.All(Cargo(period), load => Assert.True(load.Value >= 0 && lines.ContainsKey(load.Key)));
+            Assert.Equal(period.Ship, Cargo(period).Values.Sum(), 1e-6);
+            var room = Cargo(period).Sum(load => Contracts.RoomOf(scenario, load.Key) * load.Value);
+            cost += warehouse.VehicleCost * Math.Ceiling((room / warehouse.VehicleCapacity) - 1e-6);
+            foreach (var (product, line) in lines)
+            {
+                var end = k + line.LeadTime + 1;
+                var stock =
+                    line.Stock
+                    + line.InTransit.Take(end).Sum()
+                    + planned.Periods.Take(k + 1).Sum(sent => Cargo(sent).GetValueOrDefault(product))
+                    - Enumerable.Range(0, end).Sum(j => line.Demand.Mean[j]);
+                cost +=
+                    (line.HoldingCost * Math.Max(0, stock))
+                    + (line.ShortfallCost * Math.Max(0, Contracts.SafetyStock(scenario, line, k) - stock));
+            }
+        }
+
+        return cost;
     }
 
     /// <summary>Every schedule of a machine that obeys the rules.</summary>

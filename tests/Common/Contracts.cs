@@ -54,6 +54,38 @@ internal static class Contracts
         return Normal.InvCDF(0, 1, level) * Math.Sqrt(variance);
     }
 
+    /// <summary>Each product's part of the store. With no products there is one, named "".</summary>
+    public static Dictionary<string, Store> Stores(Scenario scenario) =>
+        scenario.Products?.ToDictionary(
+            product => product.Id,
+            product => new Store
+            {
+                Stock = product.Store?.Stock ?? 0,
+                Reserve = product.Store?.Reserve ?? 0,
+                HoldingCost = product.Store?.HoldingCost ?? scenario.Store.HoldingCost,
+                ShortfallCost = product.Store?.ShortfallCost ?? scenario.Store.ShortfallCost,
+            }
+        ) ?? new() { [""] = scenario.Store };
+
+    /// <summary>A warehouse's terms by product, named likewise.</summary>
+    public static Dictionary<string, Warehouse> Lines(Warehouse warehouse) =>
+        warehouse.Products?.ToDictionary(
+            line => line.Product,
+            line =>
+                warehouse with
+                {
+                    Stock = line.Stock,
+                    InTransit = line.InTransit,
+                    Demand = line.Demand,
+                    HoldingCost = line.HoldingCost ?? warehouse.HoldingCost,
+                    ServiceLevel = line.ServiceLevel ?? warehouse.ServiceLevel,
+                    ShortfallCost = line.ShortfallCost ?? warehouse.ShortfallCost,
+                }
+        ) ?? new() { [""] = warehouse };
+
+    public static double RoomOf(Scenario scenario, string product) =>
+        scenario.Products?.Single(listed => listed.Id == product).Room ?? 1;
+
     /// <summary>The scenario with so many periods of look-ahead as part of its horizon.</summary>
     public static Scenario Over(Scenario scenario, int lookAhead) =>
         scenario with

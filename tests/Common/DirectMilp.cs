@@ -10,7 +10,10 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 {
     private readonly Solver _solver = Solver.CreateSolver(engine);
     private readonly int _horizon = scenario.Calendar.Horizon + (scenario.Planning.LookAhead?.Periods ?? 0);
-    private Constraint[] _store;
+    private readonly Dictionary<string, Constraint[]> _stores = [];
+
+    // The rows that the next machine's output goes to: the store's, or under several products its own useful hours.
+    private Constraint[] _output;
     private Constraint[] _crew;
 
     /// <summary>
@@ -27,7 +30,7 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
     /// <summary>The machines alone as paths, with their output sold at given prices and no limit on the crew.</summary>
     public DirectMilp AsPathsAtPrices(double[] unitPrices)
     {
-        _store = Array.ConvertAll(unitPrices, price =>
+        _output = Array.ConvertAll(unitPrices, price =>
         {
             var row = _solver.MakeConstraint(0, 0);
             row.SetCoefficient(Real(-price), -1);
@@ -65,22 +68,16 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 
     private DirectMilp Build(Action<Machine, MachineType> addMachine, double[] output = null)
     {
-        var store = scenario.Store;
         var crew = scenario.Maintenance;
-        _store =
-        [
-            .. Enumerable
-                .Range(0, _horizon)
-                .Select(k => (k == 0 ? -store.Stock : 0) - (output?[k] ?? 0))
-                .Select(target => _solver.MakeConstraint(target, target)),
-        ];
-        _crew = [.. _store.Select(_ => _solver.MakeConstraint(double.NegativeInfinity, 0))];
+        foreach (var (product, store) in Contracts.Stores(scenario))
+        {
+            _stores[product] = AddStore(store, output);
+        }
+
+        _output = _stores.GetValueOrDefault("");
+        _crew = [.. Enumerable.Range(0, _horizon).Select(_ => _solver.MakeConstraint(double.NegativeInfinity, 0))];
         for (var k = 0; k < _horizon; k++)
         {
-            var stock = Real(store.HoldingCost);
-            _store[k].SetCoefficient(stock, -1);
-            _store.ElementAtOrDefault(k + 1)?.SetCoefficient(stock, 1);
-            _solver.Add(stock + Real(store.ShortfallCost) >= store.Reserve.Units);
             _crew[k].SetCoefficient(Whole(crew.VisitCost, Math.Floor(crew.MaxVisits[k])), -crew.MachinesPerVisit);
         }
 
@@ -95,6 +92,11 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
             var type = scenario.MachineTypes.Single(type => type.Id == machine.Type);
             var law = type.Failure;
             var own = machine.Failure ?? new();
+            if (type.Makes is not null)
+            {
+                _output = [.. Enumerable.Range(0, _horizon).Select(k => AddLots(machine, type, k))];
+            }
+
             addMachine(
                 machine,
                 type with
@@ -134,23 +136,70 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
         return row;
     }
 
+    private Constraint[] AddStore(Store store, double[] output)
+    {
+        var targets = Enumerable.Range(0, _horizon).Select(k => (k == 0 ? -store.Stock : 0) - (output?[k] ?? 0));
+        var rows = targets.Select(target => _solver.MakeConstraint(target, target)).ToArray();
+        for (var k = 0; k < _horizon; k++)
+        {
+            var stock = Real(store.HoldingCost);
+            rows[k].SetCoefficient(stock, -1);
+            rows.ElementAtOrDefault(k + 1)?.SetCoefficient(stock, 1);
+            _solver.Add(stock + Real(store.ShortfallCost) >= store.Reserve.Units);
+        }
+
+        return rows;
+    }
+
+    /// <summary>A row for one machine's useful hours in a period, less the lots and set-ups that take them.</summary>
+    private Constraint AddLots(Machine machine, MachineType type, int k)
+    {
+        var hours = _solver.MakeConstraint(0, double.PositiveInfinity);
+        foreach (var way in type.Makes)
+        {
+            var units = Real(0);
+            var setup = Whole(way.SetupCost, 1);
+            var most = way.UnitsPerHour * Math.Max(0, type.RegularHours + type.OvertimeHours - way.SetupHours);
+            _solver.Add(units <= most * setup);
+            hours.SetCoefficient(units, -1 / way.UnitsPerHour);
+            hours.SetCoefficient(setup, -way.SetupHours);
+            _stores[way.Product][k].SetCoefficient(units, 1);
+            if (scenario.Pins.FirstOrDefault(pin => (pin.Machine, pin.Product, pin.Period) == (machine.Id, way.Product, k + 1)) is { } pin)
+            {
+                units.SetBounds(pin.Units.Value, pin.Units.Value);
+            }
+        }
+
+        return hours;
+    }
+
     private void AddWarehouse(Warehouse warehouse)
     {
-        var level = warehouse.Stock;
-        var before = (LinearExpr)null;
-        for (var k = 0; k < _horizon + warehouse.LeadTime; k++)
+        var vehicles = Enumerable.Range(0, _horizon).Select(_ => _solver.MakeConstraint(double.NegativeInfinity, 0)).ToList();
+        vehicles.ForEach(row => row.SetCoefficient(Whole(warehouse.VehicleCost, 1e4), -warehouse.VehicleCapacity));
+        foreach (var (product, line) in Contracts.Lines(warehouse))
         {
-            level += warehouse.InTransit.ElementAtOrDefault(k) - warehouse.Demand.Mean[k];
-            if (k >= warehouse.LeadTime)
+            AddLine(product, line, vehicles);
+        }
+    }
+
+    private void AddLine(string product, Warehouse line, List<Constraint> vehicles)
+    {
+        var level = line.Stock;
+        var before = (LinearExpr)null;
+        for (var k = 0; k < _horizon + line.LeadTime; k++)
+        {
+            level += line.InTransit.ElementAtOrDefault(k) - line.Demand.Mean[k];
+            if (k >= line.LeadTime)
             {
-                var safety = Contracts.SafetyStock(scenario, warehouse, k - warehouse.LeadTime);
+                var safety = Contracts.SafetyStock(scenario, line, k - line.LeadTime);
                 var ship = Real(0);
                 var total = Real(0);
-                _store[k - warehouse.LeadTime].SetCoefficient(ship, -1);
+                _stores[product][k - line.LeadTime].SetCoefficient(ship, -1);
+                vehicles[k - line.LeadTime].SetCoefficient(ship, Contracts.RoomOf(scenario, product));
                 _solver.Add(total == (before is null ? 1 * ship : before + ship));
-                _solver.Add(ship <= warehouse.VehicleCapacity * Whole(warehouse.VehicleCost, 1e4));
-                _solver.Add(Real(warehouse.HoldingCost) >= total + level);
-                _solver.Add(Real(warehouse.ShortfallCost) + total + level >= safety);
+                _solver.Add(Real(line.HoldingCost) >= total + level);
+                _solver.Add(Real(line.ShortfallCost) + total + level >= safety);
                 before = 1 * total;
             }
         }
@@ -177,7 +226,7 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
                 {
                     var arc = Whole(move.Cost, 1);
                     leaving.SetCoefficient(arc, 1);
-                    _store[k].SetCoefficient(arc, move.Output);
+                    _output[k].SetCoefficient(arc, move.Output);
                     _crew[k].SetCoefficient(arc, move.Service ? 1 : 0);
                     allowance.SetCoefficient(arc, IsPooled(machine, k) ? move.Hours : 0);
                     if (k + 1 < _horizon)
@@ -309,9 +358,9 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
                 _solver.Add(wear >= Wear(law, at) * (1 + (law.Shape / at * (age - at))));
             }
 
-            _store[k].SetCoefficient(shifts, type.UnitsPerHour * type.ShiftHours);
-            _store[k].SetCoefficient(service, -type.UnitsPerHour * type.Pm.Hours);
-            _store[k].SetCoefficient(failures, -type.UnitsPerHour * law.RepairHours);
+            _output[k].SetCoefficient(shifts, type.UnitsPerHour * type.ShiftHours);
+            _output[k].SetCoefficient(service, -type.UnitsPerHour * type.Pm.Hours);
+            _output[k].SetCoefficient(failures, -type.UnitsPerHour * law.RepairHours);
             _crew[k].SetCoefficient(service, 1);
             wasOnSite = onSite;
             oldAge = age;

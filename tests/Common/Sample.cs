@@ -39,6 +39,29 @@ internal static class Sample
           - {id: die, unitsPerUse: 2, life: {shape: 3, scaleUses: 900}, cost: 30, failureCost: 200}
         """;
 
+    /// <summary>A change that makes it a fleet of bolts, which keep its stocks and demand, and nuts.</summary>
+    public const string ToProducts = """
+        products:
+          - {id: bolt, store: {stock: 500, reserve: 100}}
+          - {id: nut, room: 0.5, store: {stock: 200}}
+        machineTypes:
+          - id: press
+            makes:
+              - {product: bolt, unitsPerHour: 10, setupHours: 1, setupCost: 10}
+              - {product: nut, unitsPerHour: 40, setupHours: 2, setupCost: 15}
+        store: {stock: 0, reserve: 0}
+        warehouses:
+          - id: W
+            stock: null
+            demand: null
+            products:
+              - {product: bolt, stock: 900, demand: {mean: 700, stdDev: 50}}
+              - {product: nut, stock: 650, demand: {mean: 300, stdDev: 30}}
+        """;
+
+    /// <summary>The sample as it is with that change.</summary>
+    public static string WithProducts => Planning.Scenarios.Scenario.Parse(Yaml).With(ToProducts).ToJson();
+
     public static DateTimeOffset Start { get; } = new(2027, 1, 4, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>A CloudEvent on one line, some hours after the start.</summary>

@@ -169,7 +169,7 @@ internal sealed class ObedientPlant(TwinProcess twin, Scenario scenario, Flaws f
                 task => task.Id,
                 task => new MachinePeriod(planned.Machines[task.Id].Rest.OnSite, task.Hours, task.Pm)
             ),
-            work.Warehouses.ToDictionary(task => task.Id, task => task.Ship)
+            work.Warehouses.ToDictionary(task => task.Id, task => new WarehousePeriod(task.Ship))
         );
     }
 

@@ -45,17 +45,17 @@ internal static class PlanBenchmarks
             Measured.Row(["", "jointpm", .. CellsOf(early, limit / 10), .. ofEarly]);
 
             var seconds = MilpTimes * ours.Seconds;
-            var milp = await Measured.Run(
-                Environment.ProcessPath,
-                ["milp", path, Engine, $"{seconds}"],
-                patience: 20 + (1.5 * seconds)
-            );
+            var milp = await RunMilp(path, seconds);
             Measured.Row(["", Engine, .. CellsOf(milp, seconds), .. Found(milp.Output, cost)]);
         }
 
         static string[] CellsOf(Measured run, double limit) =>
             [$"{limit:0.#}", $"{run.Seconds:0.0}", $"{run.PeakMiB:0}"];
     }
+
+    /// <summary>The direct MILP in a process of its own, for so long.</summary>
+    public static Task<Measured> RunMilp(string path, double seconds) =>
+        Measured.Run(Environment.ProcessPath, ["milp", path, Engine, $"{seconds}"], patience: 20 + (1.5 * seconds));
 
     public static Task Milp(string path, string engine, double seconds)
     {
@@ -179,7 +179,7 @@ internal static class PlanBenchmarks
     }
 
     /// <summary>The cells for what the MILP printed: its cost, its gap, and how far it is above our plan.</summary>
-    private static string[] Found(string output, double ours)
+    public static string[] Found(string output, double ours)
     {
         var words = output
             .Split('\n')
@@ -195,7 +195,7 @@ internal static class PlanBenchmarks
         return [$"{cost:N0}", $"{1 - (bound / cost):0.00%}", $"{(cost / ours) - 1:0.00%}"];
     }
 
-    private static async Task<(Measured Run, double Cost, double Gap)> Plan(string path, params string[] options)
+    public static async Task<(Measured Run, double Cost, double Gap)> Plan(string path, params string[] options)
     {
         var run = await Measured.Run(TwinProcess.Program, ["plan", path, "--format", "json", .. options]);
         var plan = JsonElement.Parse(run.Output);

@@ -7,6 +7,9 @@ await (
         ["plan", .. var names] => PlanBenchmarks.AgainstMilp(Or(names, PlanBenchmarks.Usual)),
         ["sweep"] => SweepBenchmark.Run(plants: 200, firstSeed: 1),
         ["sweep", var plants, var seed] => SweepBenchmark.Run(int.Parse(plants, null), int.Parse(seed, null)),
+        ["products"] => ProductBenchmarks.AgainstMilp(),
+        ["products", "growth"] => ProductBenchmarks.Growth(),
+        ["products", "sweep", var plants, var seed] => SweepBenchmark.Run(int.Parse(plants, null), int.Parse(seed, null), 2, 4, 8, 20, 40),
         ["leases", var runs, var name] => LongLeaseBenchmark.Run(int.Parse(runs, null), name),
         ["scale"] => PlanBenchmarks.Scale(),
         ["warm", .. var names] => PlanBenchmarks.Warm(Or(names, "shop", "plant", "works", "group")),
@@ -27,6 +30,7 @@ await (
         _ => Console.Error.WriteLineAsync(
             """
             Planning: plan [SCENARIO…] | sweep [PLANTS SEED] | scale | warm [SCENARIO…] | hedging
+            Products: products [growth | sweep PLANTS SEED]
             Loops:    loop RUNS [SCENARIO…] | leases RUNS SCENARIO | replay
             Evidence: floor [SEEDS [timing] [breakdowns] [FLAW…]]
             Serving:  ingest sqlite|postgres | reads | work | history [EVENTS…] | memory | faults KILLS SEED

@@ -6,13 +6,19 @@ internal static class SweepBenchmark
     private const int WorstShown = 15;
     private const double WideGap = 0.02;
 
-    public static Task Run(int plants, int firstSeed)
+    /// <param name="products">The numbers of products that successive plants make. None for one product.</param>
+    public static Task Run(int plants, int firstSeed, params int[] products)
     {
         var results = new List<Result>();
         foreach (var seed in Enumerable.Range(firstSeed, plants))
         {
             var plant = new SweptPlant(seed);
             var scenario = plant.Make();
+            if (products.Length > 0)
+            {
+                scenario = new SeveralProducts(scenario, products[seed % products.Length], seed).Make();
+            }
+
             var watch = Stopwatch.StartNew();
             var plan = Planner.Solve(scenario, new() { Explain = false });
             results.Add(

@@ -70,6 +70,7 @@ public class RealDataTests(Bench bench)
     [InlineData("tiny")]
     [InlineData("shop")]
     [InlineData("plant")]
+    [InlineData("products")]
     public async Task The_checker_finds_no_fault_in_a_plan(string name)
     {
         var scenario = Outside.SharedFile($"scenarios/{name}.json");

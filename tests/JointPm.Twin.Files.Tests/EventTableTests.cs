@@ -75,7 +75,8 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
                 900,
                 new DateOrTime(Date: null, Sample.Start.AddHours(-1)),
                 LostUnits: 25,
-                StockOut: true
+                StockOut: true,
+                Product: null
             ),
             EventReader.Read(with.Single()).Event with
             {

@@ -7,7 +7,16 @@ using System.Text.Json;
 namespace JointPm.Models.Inputs;
 
 /// <summary>One key of an input record.</summary>
-internal sealed record InputKey(string Name, PropertyInfo Property, bool Required, WithinAttribute? Limits);
+internal sealed record InputKey(string Name, PropertyInfo Property, bool Required, WithinAttribute? Limits)
+{
+    /// <summary>The key that takes its place, if there is one. With neither, this one is missing.</summary>
+    public string? Substitute { get; } =
+        Property.GetCustomAttribute<UnlessAttribute>() is { } unless
+            ? JsonNamingPolicy.CamelCase.ConvertName(unless.Property)
+            : null;
+
+    public bool IsNeeded(Func<string, bool> isGiven) => Required || (Substitute is not null && !isGiven(Substitute));
+}
 
 /// <summary>Reads the keys of an input record from its declaration, and checks values against their limits.</summary>
 internal static class InputShape

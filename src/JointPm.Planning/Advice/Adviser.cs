@@ -16,7 +16,7 @@ public static class Adviser
         var load = new Workload(scenario);
         var chosen = machine is null
             ? load.Machines.DistinctBy(typed => typed.Type.Id).Take(MostMachines)
-            : [Named(scenario, machine)];
+            : [Named(load.Scenario, machine)];
         return new FleetAdvice(
             BufferAdviser.Advise(load),
             [.. chosen.Select(typed => HedgingAdviser.Advise(load, typed))],
@@ -26,13 +26,16 @@ public static class Adviser
 
     internal static Scenario WithReserveSized(Scenario scenario)
     {
-        if (!scenario.Store.Reserve.IsAuto)
+        if (!scenario.Stores().Any(store => store.Reserve.IsAuto))
         {
             return scenario;
         }
 
-        var reserve = Math.Round(BufferAdviser.Advise(new Workload(scenario)).Reserve);
-        return scenario with { Store = scenario.Store with { Reserve = reserve } };
+        var reserve = BufferAdviser.Advise(new Workload(scenario)).Reserve;
+        var shares = scenario.Products is null ? [] : AverageProduct.Shares(scenario);
+        return scenario.WithStores(store => store.Reserve.IsAuto ? store with { Reserve = PartOf(store) } : store);
+
+        double PartOf(Store store) => Math.Round(reserve * (store.Product is null ? 1 : shares[store.Product]));
     }
 
     /// <summary>The uses after which a tool of a type is replaced, or null for never.</summary>

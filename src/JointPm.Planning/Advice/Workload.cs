@@ -13,6 +13,7 @@ internal sealed class Workload
 
     public Workload(Scenario scenario)
     {
+        scenario = AverageProduct.Of(scenario);
         Scenario = scenario;
         var all = scenario.TypedMachines().ToList();
         Machines = all.FindAll(typed => typed.Machine.IsOnSite) is { Count: > 0 } onSite ? onSite : all;

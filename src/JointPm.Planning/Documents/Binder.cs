@@ -212,13 +212,16 @@ internal sealed class Binder
             {
                 key.Property.SetValue(record, inherited);
             }
-            else if (key.Required)
+            else if (key.IsNeeded(IsGiven))
             {
                 Refuse(entry?.Line ?? map.Line, place, entry is null ? "is missing; add it" : "has no value; give one");
             }
         }
 
         return record;
+
+        bool IsGiven(string name) =>
+            given.Any(other => other.Key.Name == name && other.Value.Value is not ScalarNode { Text: null });
     }
 
     /// <summary>The entry for each key that is given. Unknown and repeated keys are refused.</summary>

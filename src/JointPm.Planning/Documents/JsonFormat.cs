@@ -1,7 +1,9 @@
+using System.Reflection;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using JointPm.Models.Inputs;
 
 namespace JointPm.Planning.Documents;
 
@@ -19,6 +21,7 @@ internal static class JsonFormat
         options.NumberHandling = JsonNumberHandling.Strict;
         options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
         options.TypeInfoResolver ??= new DefaultJsonTypeInfoResolver();
+        options.TypeInfoResolver = options.TypeInfoResolver.WithAddedModifier(LeaveOutReplacedKeys);
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         return options;
     }
@@ -33,4 +36,16 @@ internal static class JsonFormat
     /// <summary>For JSON that this product wrote. Users' documents go through <see cref="Document"/>.</summary>
     public static T Read<T>(string json) =>
         JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException($"A {typeof(T).Name} is null.");
+
+    private static void LeaveOutReplacedKeys(JsonTypeInfo type)
+    {
+        foreach (var key in type.Properties)
+        {
+            if ((key.AttributeProvider as PropertyInfo)?.GetCustomAttribute<UnlessAttribute>() is { } unless)
+            {
+                var substitute = type.Type.GetProperty(unless.Property)!;
+                key.ShouldSerialize = (record, _) => substitute.GetValue(record) is null;
+            }
+        }
+    }
 }

@@ -3,12 +3,13 @@ using JointPm.Models.Inputs;
 namespace JointPm.Planning.Documents;
 
 /// <summary>
-/// A JSON merge patch (RFC 7396), in which lists of things with an <c>id</c> are merged by it, and
+/// A JSON merge patch (RFC 7396), in which lists of things with an <c>id</c> or a <c>product</c> are merged by it, and
 /// <c>{id, remove: true}</c> takes one out. What does not fit the record is passed on, for the binder to refuse.
 /// </summary>
 internal sealed class MergePatch
 {
     private const string Id = "id";
+    private const string Product = "product";
     private const string Remove = "remove";
 
     private readonly List<InputProblem> _problems = [];
@@ -39,11 +40,12 @@ internal sealed class MergePatch
 
     private static string? TextOf(Node node, string key) => (EntryOf(node, key)?.Value as ScalarNode)?.Text?.Trim();
 
-    /// <summary>The type of a list's items, if they have an id.</summary>
+    /// <summary>The type of a list's items, if each has a name.</summary>
     private static Type? NamedItemsOf(Type type) =>
-        type.GenericTypeArguments is [var item] && Array.Exists(InputShape.KeysOf(item), key => key.Name == Id)
-            ? item
-            : null;
+        type.GenericTypeArguments is [var item] && NameKeyOf(item) is not null ? item : null;
+
+    private static string? NameKeyOf(Type item) =>
+        Array.Find(InputShape.KeysOf(item), key => key is { Required: true, Name: Id or Product })?.Name;
 
     private Node Merge(Node? target, Node patch, Type type, string path) =>
         (target, patch) switch
@@ -76,22 +78,23 @@ internal sealed class MergePatch
 
     private ListNode MergeById(ListNode target, ListNode patch, Type type, string path)
     {
+        var nameKey = NameKeyOf(type)!;
         var items = new OrderedDictionary<string, Node?>(
-            target.Items.Select(item => KeyValuePair.Create(TextOf(item, Id)!, (Node?)item))
+            target.Items.Select(item => KeyValuePair.Create(TextOf(item, nameKey)!, (Node?)item))
         );
         var named = new HashSet<string>();
         foreach (var (index, change) in patch.Items.Index().TakeWhile(_ => _problems.Count < Binder.MostProblems))
         {
             var place = $"{path}[{index}]";
-            if (TextOf(change, Id) is not { } id)
+            if (TextOf(change, nameKey) is not { } id)
             {
-                Refuse(change, $"{place}.{Id}", "is missing; give the id of the one to change, add or remove");
+                Refuse(change, $"{place}.{nameKey}", $"is missing; give the {nameKey} of the one to change, add or remove");
             }
             else if (!named.Add(id))
             {
                 Refuse(
                     change,
-                    $"{place}.{Id}",
+                    $"{place}.{nameKey}",
                     $"'{Spelling.Clip(id)}' comes twice in this change; join the two entries"
                 );
             }
@@ -123,13 +126,13 @@ internal sealed class MergePatch
 
         var missing = InputShape
             .KeysOf(type)
-            .Where(key => key.Required && EntryOf(change, key.Name) is null)
+            .Where(key => key.IsNeeded(name => EntryOf(change, name) is not null) && EntryOf(change, key.Name) is null)
             .Select(key => key.Name)
             .ToList();
         if (removes.Value || missing.Count > 0)
         {
             var toAdd = removes.Value ? "" : $" (a new one needs {string.Join(", ", missing)} too)";
-            Refuse(change, $"{place}.{Id}", Spelling.IsNot($"in the scenario{toAdd}", id, items.Keys));
+            Refuse(change, $"{place}.{NameKeyOf(type)}", Spelling.IsNot($"in the scenario{toAdd}", id, items.Keys));
         }
 
         return keys;

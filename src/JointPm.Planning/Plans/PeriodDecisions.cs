@@ -1,3 +1,5 @@
+using JointPm.Planning.Scenarios;
+
 namespace JointPm.Planning.Plans;
 
 /// <summary>What a plan says to do in one period.</summary>
@@ -5,13 +7,18 @@ namespace JointPm.Planning.Plans;
 /// <param name="Shipments">By warehouse.</param>
 internal sealed record PeriodDecisions(
     IReadOnlyDictionary<string, MachinePeriod> Machines,
-    IReadOnlyDictionary<string, double> Shipments
+    IReadOnlyDictionary<string, WarehousePeriod> Shipments
 )
 {
     /// <param name="k">Counted from 0 in the plan.</param>
     public static PeriodDecisions Of(Plan plan, int k) =>
         new(
             plan.Machines.ToDictionary(machine => machine.Id, machine => machine.Periods[k]),
-            plan.Warehouses.ToDictionary(warehouse => warehouse.Id, warehouse => warehouse.Periods[k].Ship)
+            plan.Warehouses.ToDictionary(warehouse => warehouse.Id, warehouse => warehouse.Periods[k])
         );
+
+    public double UnitsFor(Warehouse line) => Shipments[line.Id].Of(line.Product).Ship;
+
+    /// <param name="product">Null for all of them.</param>
+    public double Shipped(string? product) => Shipments.Values.Sum(shipment => shipment.Of(product).Ship);
 }

@@ -62,7 +62,9 @@ public record Plan
     public IReadOnlyList<ToolPlan> Tools { get; init; } = [];
 
     /// <summary>The periods that pages and reports show.</summary>
-    internal int Horizon => Periods.Count - LookAhead;
+    internal int Horizon => Periods.Count - (IsCutOff ? 0 : LookAhead);
+
+    private bool IsCutOff { get; init; }
 
     public string ToJson() => JsonFormat.Write<object>(this);
 
@@ -74,6 +76,7 @@ public record Plan
             ? this
             : this with
             {
+                IsCutOff = true,
                 Periods = [.. Periods.Take(Horizon)],
                 Machines = [.. Machines.Select(own => own with { Periods = [.. own.Periods.Take(Horizon)] })],
                 Warehouses = [.. Warehouses.Select(own => own with { Periods = [.. own.Periods.Take(Horizon)] })],
@@ -135,6 +138,20 @@ public sealed record PlanPeriod(
 
     /// <summary>The scenario's keys whose limits the plan reaches in this period.</summary>
     public IReadOnlyList<string> Binding { get; init; } = [];
+
+    /// <summary>In a fleet that lists products. The plant's output, shipments and stock are their sums.</summary>
+    public IReadOnlyDictionary<string, ProductPeriod>? Products { get; init; }
+
+    /// <param name="product">Null for all of them.</param>
+    internal double StoreStockOf(string? product) =>
+        product is null ? StoreStock : Products?.GetValueOrDefault(product).StoreStock ?? 0;
+}
+
+/// <summary>One product in one period, over the whole plant. Stock is that at the period's end.</summary>
+public readonly record struct ProductPeriod(double Output, int Setups, double Shipped, double StoreStock)
+{
+    /// <summary>What one more unit would cost, with its share of a set-up for a long run.</summary>
+    public double UnitCost { get; init; }
 }
 
 public sealed record MachinePlan(string Id, IReadOnlyList<MachinePeriod> Periods);
@@ -148,6 +165,12 @@ public readonly record struct MachinePeriod(bool OnSite, double Hours, bool Pm)
     public double ExpectedFailures { get; init; }
 
     public double Output { get; init; }
+
+    /// <summary>Units by product, in a fleet that lists products. The output is their sum.</summary>
+    public IReadOnlyDictionary<string, double>? Make { get; init; }
+
+    /// <param name="product">Null for all of them.</param>
+    internal double OutputOf(string? product) => product is null ? Output : Make?.GetValueOrDefault(product) ?? 0;
 }
 
 public sealed record WarehousePlan(string Id, IReadOnlyList<WarehousePeriod> Periods);
@@ -164,7 +187,47 @@ public readonly record struct WarehousePeriod(double Ship)
     public double SafetyStock { get; init; }
 
     public double Shortfall { get; init; }
+
+    /// <summary>Units by product, in a fleet that lists products. The shipment is their sum.</summary>
+    public IReadOnlyDictionary<string, double>? Cargo { get; init; }
+
+    /// <summary>The stocks by product, in such a fleet. The warehouse's are their sums.</summary>
+    public IReadOnlyDictionary<string, ProductStock>? Products { get; init; }
+
+    /// <summary>The decision to send these units of each line.</summary>
+    internal static WarehousePeriod Sending(Warehouse warehouse, Func<Warehouse, double> unitsOf) =>
+        warehouse.Products is null
+            ? new(unitsOf(warehouse))
+            : Carrying(warehouse.Lines().Select(line => KeyValuePair.Create(line.Product!, unitsOf(line))));
+
+    /// <summary>The decision to send these units of some products.</summary>
+    internal static WarehousePeriod Carrying(IEnumerable<KeyValuePair<string, double>> units)
+    {
+        var cargo = units.Where(load => load.Value > 0).ToDictionary();
+        return new(cargo.Values.Sum()) { Cargo = cargo };
+    }
+
+    /// <summary>One product's shipment and stocks, or with null all of them.</summary>
+    internal WarehousePeriod Of(string? product)
+    {
+        if (product is null)
+        {
+            return this;
+        }
+
+        var stocks = Products?.GetValueOrDefault(product) ?? default;
+        return new(Cargo?.GetValueOrDefault(product) ?? 0)
+        {
+            Arrives = Arrives,
+            Stock = stocks.Stock,
+            SafetyStock = stocks.SafetyStock,
+            Shortfall = stocks.Shortfall,
+        };
+    }
 }
+
+/// <summary>One product at one warehouse, at the end of the period in which a shipment arrives.</summary>
+public readonly record struct ProductStock(double Stock, double SafetyStock, double Shortfall);
 
 /// <param name="Interval">In periods.</param>
 public sealed record StandingDates(DateOnly First, int Interval)

@@ -16,7 +16,7 @@ internal static class Candidates
     /// <param name="candidates">In rising order of their bounds.</param>
     public static SearchResult Cheapest(PlanningRun run, Policy policy, IEnumerable<Candidate> candidates)
     {
-        PlanSearch? best = null;
+        ISearch? best = null;
         foreach (var candidate in candidates)
         {
             var cutoff = best?.Best?.Cost ?? double.PositiveInfinity;

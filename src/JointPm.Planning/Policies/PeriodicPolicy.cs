@@ -72,7 +72,7 @@ internal static class PeriodicPolicy
     {
         // Where the one visit is paid for anyway, a place in it is free.
         var places = prices.Service.Select((price, k) => rules.MostVisits[k] > 1 ? price : 0);
-        return pricer.Price(new Prices(prices.Unit, [.. places], Links: []), rules, links: []).Value;
+        return pricer.Price(prices.WithoutLinks with { Service = [.. places] }, rules, links: []).Value;
     }
 
     /// <summary>

@@ -88,25 +88,25 @@ internal sealed class PlanningRun(Instance instance, TimeSpan spent, TimeProvide
     }
 
     /// <param name="searched">The scenario's instance, or one that a policy has made of it.</param>
-    public PlanSearch Start(Instance searched, Policy policy, Hint? hint, bool quiet = false)
+    public ISearch Start(Instance searched, Policy policy, Hint? hint, bool quiet = false)
     {
-        return new PlanSearch(searched, Threads, hint, quiet ? null : Report, _deadline.Token);
+        return Searches.Start(searched, Threads, hint, quiet ? null : Report, _deadline.Token);
 
         // The bound of another instance proves nothing about the scenario.
-        void Report(PlanSearch search) =>
+        void Report(ISearch search) =>
             Progress(policy, search.Best?.Cost, ReferenceEquals(searched, instance) ? search.Bound : Bound);
     }
 
     /// <summary>Takes the bound and prices of a joint search.</summary>
     /// <param name="biased">Whether it minimised more than the plan's cost, so that only its prices carry over.</param>
-    public void Prove(PlanSearch search, bool biased = false)
+    public void Prove(ISearch search, bool biased = false)
     {
         Bound = Math.Max(Bound, ProvenBy(search, biased));
         _prices = search.Prices;
     }
 
     /// <exception cref="InvalidInputException">The search found no plan, which only pins can cause.</exception>
-    public SearchResult Conclude(PlanSearch? search, StopReason stopped, Policy policy)
+    public SearchResult Conclude(ISearch? search, StopReason stopped, Policy policy)
     {
         if (search?.Best is not { } best)
         {
@@ -139,9 +139,8 @@ internal sealed class PlanningRun(Instance instance, TimeSpan spent, TimeProvide
             [
                 .. plan.Periods.Select(
                     (period, k) =>
-                        period with
+                        WithUnitCosts(period, k, prices) with
                         {
-                            UnitCost = prices.Unit[k],
                             ServicePrice = prices.Service[k],
                             Binding = [.. limits.In(k)],
                         }
@@ -156,6 +155,19 @@ internal sealed class PlanningRun(Instance instance, TimeSpan spent, TimeProvide
 
     public void Dispose() => _deadline.Dispose();
 
+    private PlanPeriod WithUnitCosts(PlanPeriod period, int k, Prices prices)
+    {
+        if (prices.Products?.UnitCosts is not { } costs)
+        {
+            return period with { UnitCost = prices.Unit[k] };
+        }
+
+        var products = instance
+            .Scenario.Products!.Select((product, p) => (product.Id, period.Products![product.Id] with { UnitCost = costs[p][k] }))
+            .ToDictionary();
+        return period with { UnitCost = costs.Average(ofProduct => ofProduct[k]), Products = products };
+    }
+
     private Decision[] Identified(Decision[] decisions)
     {
         if (Previous is null)
@@ -168,7 +180,7 @@ internal sealed class PlanningRun(Instance instance, TimeSpan spent, TimeProvide
     }
 
     /// <summary>The search pays for a booked visit even if it services nothing, and the costing does not.</summary>
-    private double ProvenBy(PlanSearch search, bool biased)
+    private double ProvenBy(ISearch search, bool biased)
     {
         var unbooked = instance with { Rules = instance.Rules with { LeastVisits = new int[instance.Horizon] } };
         if (biased)

@@ -19,6 +19,9 @@ internal static class Tolerances
     /// </summary>
     public const double Units = 1e-6;
 
+    /// <summary>A machine's lots may take this much more than its useful hours, the rounding of their sum.</summary>
+    public const double LotHours = 1e-6;
+
     /// <summary>A load that overfills a vehicle by less than this share needs no further one.</summary>
     public const double Vehicles = 1e-6;
 

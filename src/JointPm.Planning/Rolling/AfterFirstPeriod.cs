@@ -17,20 +17,21 @@ internal static class AfterFirstPeriod
             .TypedMachines()
             .Select(typed => Transition.Of(typed, decided.Machines[typed.Id]))
             .ToList();
-        var stock = scenario.Store.Stock + passages.Sum(passage => passage.Output) - decided.Shipments.Values.Sum();
+        var outcomes = passages.ConvertAll(passage => passage.Outcome);
         var types = scenario.MachineTypes.ToDictionary(type => type.Id);
         var closing = scenario with
         {
             HasBegun = false,
             Calendar = scenario.Calendar with { Horizon = scenario.Calendar.Horizon - 1 },
             Machines = passages.ConvertAll(passage => Closing(passage, types[passage.Machine.Type.Id].Lease)),
-            Store = scenario.Store with { Stock = Math.Max(0, stock) },
-            Warehouses =
-            [
-                .. scenario.Warehouses.Select(warehouse => Closing(warehouse, decided.Shipments[warehouse.Id])),
-            ],
         };
-        return closing.From(1);
+        return closing.WithStores(ClosingStore).WithLines(line => Closing(line, decided.UnitsFor(line))).From(1);
+
+        Store ClosingStore(Store store)
+        {
+            var made = outcomes.Sum(outcome => outcome.OutputOf(store.Product));
+            return store with { Stock = Math.Max(0, store.Stock + made - decided.Shipped(store.Product)) };
+        }
     }
 
     /// <param name="rest">The scenario that its first period leads to.</param>
@@ -39,7 +40,7 @@ internal static class AfterFirstPeriod
         var costed = Costing.Cost(
             rest,
             plan.Machines.Select(machine => machine.Periods.Skip(1).ToList()),
-            plan.Warehouses.Select(warehouse => warehouse.Periods.Skip(1).Select(period => period.Ship).ToList())
+            plan.Warehouses.Select(warehouse => warehouse.Periods.Skip(1).ToList())
         );
         PlanRules.Verify(rest, costed, plan.Policy);
 

@@ -26,14 +26,15 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
         }
 
         var kept = KeptSteps(previous, offset, instance);
-        var promising = instance.Machines.Zip(kept, (machine, steps) => Promising(machine, steps, instance.Scenario));
+        var lots = instance.HasProducts ? KeptLots(previous, offset, instance) : null;
+        var promising = instance.Machines.Select((machine, m) => Promising(machine, kept[m], lots?[m] ?? [], instance.Scenario));
         var firm = isFirm ? instance with { Machines = [.. promising] } : instance;
-        var prices = PricesOf(previous, offset, instance.Horizon);
+        var prices = instance.HasProducts ? FirstDraft.GuessPrices(instance) : PricesOf(previous, offset, instance.Horizon);
         var programme = new MachineProgramme(instance.Horizon);
         var schedules = firm.Machines.Select(
             (machine, m) => NearestSchedule(machine, kept[m], firm.Rules.Machines[m], prices, programme)
         );
-        var hint = new Hint([.. schedules], Shipments(previous, offset, instance), prices) { IsNear = isFirm };
+        var hint = new Hint([.. schedules], Shipments(previous, offset, instance), prices) { IsNear = isFirm, Lots = lots };
         return new WarmStart(firm, hint);
     }
 
@@ -53,10 +54,19 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
         );
     }
 
-    private static MachineModel Promising(MachineModel machine, Step[] steps, Scenario scenario) =>
+    private static IReadOnlyDictionary<string, double>?[][] KeptLots(Plan previous, int offset, Instance instance)
+    {
+        var planned = previous.Machines.ToLookup(machine => machine.Id, machine => machine.Periods);
+        return Array.ConvertAll(instance.Machines, machine =>
+            planned[machine.Id].FirstOrDefault([]).Skip(offset).Take(instance.Horizon).Select(period => period.Make).ToArray()
+        );
+    }
+
+    private static MachineModel Promising(MachineModel machine, Step[] steps, IReadOnlyDictionary<string, double>?[] lots, Scenario scenario) =>
         machine with
         {
             Promised = [.. steps.Take(FirmPeriods + scenario.PeriodsBegun)],
+            PromisedLots = [.. lots.Take(FirmPeriods + scenario.PeriodsBegun)],
             ChangeCost = scenario.Planning.ChangeCost ?? (ChangeCostInServices * machine.Type.Pm.Cost),
         };
 

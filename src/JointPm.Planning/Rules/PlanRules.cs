@@ -19,6 +19,7 @@ internal static class PlanRules
     public const string OffSite = "no work off site";
     public const string Down = "downPeriods";
     public const string Capacity = "regularHours + overtimeHours";
+    public const string Makes = "makes";
     public const string MaxHours = "pm.maxHours";
     public const string ServiceBy = "serviceBy";
     public const string MaxVisits = "maintenance.maxVisits";
@@ -91,11 +92,12 @@ internal static class PlanRules
             { Hours: var hours } when type.ShiftsIn(hours) > type.ShiftsWithin(open.Most) => Capacity,
             { Hours: > 0 } when !type.Pm.Allows(transition.EndAge) => MaxHours,
             { Hours: > 0 } when transition.IsOverdue => ServiceBy,
+            { Make: { } make } when type.HoursToMake(make) > transition.UsefulHours + Tolerances.LotHours => Makes,
             _ => null,
         };
     }
 
-    private static bool Works(MachinePeriod decided) => decided.Hours > 0 || decided.Pm;
+    private static bool Works(MachinePeriod decided) => decided.Hours > 0 || decided.Pm || decided.Make?.Count > 0;
 
     private static IEnumerable<Breach> OfPlant(Scenario scenario, Plan plan)
     {
@@ -107,7 +109,7 @@ internal static class PlanRules
             }
 
             var rounding = Tolerances.StoreOverdraft + (Tolerances.StoreOverdraftShare * period.Shipped);
-            if (period.StoreStock < -rounding)
+            if (period.StoreStock < -rounding || period.Products?.Values.Any(own => own.StoreStock < -rounding) is true)
             {
                 yield return new Breach(StoreStock, Store.Id, k);
             }

@@ -1,3 +1,4 @@
+using JointPm.Planning.Plans;
 using JointPm.Planning.Precision;
 using JointPm.Planning.Scenarios;
 using MathNet.Numerics.Distributions;
@@ -57,6 +58,15 @@ internal static class Stocks
 
     public static double Vehicles(this Warehouse warehouse, double units) =>
         Math.Max(0, Math.Ceiling((units / warehouse.VehicleCapacity) - Tolerances.Vehicles));
+
+    /// <summary>What a shipment takes of the vehicles' capacity, which its products share.</summary>
+    /// <param name="rooms">See <see cref="Rooms"/>.</param>
+    public static double RoomTaken(this WarehousePeriod sent, IReadOnlyDictionary<string, double> rooms) =>
+        sent.Cargo?.Sum(load => rooms[load.Key] * load.Value) ?? sent.Ship;
+
+    /// <summary>What a unit of each product takes.</summary>
+    public static Dictionary<string, double> Rooms(this Scenario scenario) =>
+        scenario.Products?.ToDictionary(product => product.Id, product => product.Room) ?? [];
 
     public static bool IsBacklog(double stock) => stock < -Tolerances.Units;
 

@@ -34,6 +34,9 @@ internal readonly record struct Transition(
 
     public double Output => OutputAfter(Failures);
 
+    /// <summary>What is left for making things, after the service and the repairs.</summary>
+    public double UsefulHours => Machine.Type.UsefulHours(Decided.Hours, Decided.Pm, Failures);
+
     /// <summary>The decisions with what follows from them, as a plan shows it.</summary>
     public MachinePeriod Outcome
     {
@@ -68,7 +71,7 @@ internal readonly record struct Transition(
         }
     }
 
-    /// <summary>Of being on site: rent, hours, the service and repairs.</summary>
+    /// <summary>Of being on site: rent, hours, set-ups, the service and repairs.</summary>
     public CostBreakdown RunningCost(OpenHours open)
     {
         if (!Decided.OnSite)
@@ -77,6 +80,7 @@ internal readonly record struct Transition(
         }
 
         var upkeep = new CostBreakdown(
+            Production: Machine.Type.CostOfSetups(Decided.Make),
             Preventive: Decided.Pm ? Machine.Type.Pm.Cost : 0,
             Corrective: Machine.Type.CostOfRepairs(Failures)
         );
@@ -101,7 +105,10 @@ internal readonly record struct Transition(
         };
     }
 
-    private double OutputAfter(double failures) => Machine.Type.Output(Decided.Hours, Decided.Pm, failures);
+    private double OutputAfter(double failures) =>
+        Machine.Type.Makes is null
+            ? Machine.Type.Output(Decided.Hours, Decided.Pm, failures)
+            : Decided.Make?.Values.Sum() ?? 0;
 
     private Transition Then(MachinePeriod next) =>
         new(Machine, Decided.OnSite, EndAge, next) { Opening = ClosingObligations() };

@@ -9,8 +9,16 @@ public sealed record MachineType
 {
     public required string Id { get; init; }
 
-    [Positive]
-    public required double UnitsPerHour { get; init; }
+    /// <summary>With <see cref="Makes"/> it is 1, since such a machine's output is counted in useful hours.</summary>
+    [Positive, Unless(nameof(Makes)), Description("Needed unless the type has makes.")]
+    public double UnitsPerHour
+    {
+        get => Makes is null ? field : 1;
+        init;
+    }
+
+    [Description("What it can make, and how fast, in a fleet that lists products.")]
+    public IReadOnlyList<Making>? Makes { get; init; }
 
     [Positive, Description("Machines run in whole shifts of this length.")]
     public required double ShiftHours { get; init; }
@@ -42,9 +50,15 @@ public sealed record MachineType
     /// <summary>The units of a period at full load, if nothing stopped the machine.</summary>
     internal double FullLoadUnits => UnitsPerHour * FullLoadHours;
 
+    /// <summary>Its units an hour, or with several products their mean.</summary>
+    internal double UsualRate => Makes is { Count: > 0 } ? Makes.Average(making => making.UnitsPerHour) : UnitsPerHour;
+
     internal double UnitsPerShift => UnitsPerHour * ShiftHours;
 
     internal int MostShifts => ShiftsWithin(FullLoadHours);
+
+    /// <summary>Null if it cannot make the product.</summary>
+    internal Making? WayToMake(string product) => Makes?.FirstOrDefault(making => making.Product == product);
 
     internal int ShiftsWithin(double hours) => (int)Math.Min(int.MaxValue, (hours + Tolerances.Hours) / ShiftHours);
 

@@ -6,7 +6,7 @@ namespace JointPm.Planning.Scenarios;
 /// <summary>A decision that is already taken, for one period or, with <see cref="Until"/>, several.</summary>
 public sealed record Pin
 {
-    [Description("The machine that onSite, pm and hours speak of.")]
+    [Description("The machine that onSite, pm, hours and units speak of.")]
     public string? Machine { get; init; }
 
     [Description("Any day of the period. Give this or period.")]
@@ -26,6 +26,12 @@ public sealed record Pin
 
     [Amount, Description("The hours that the machine runs.")]
     public double? Hours { get; init; }
+
+    [Description("The product that units speaks of.")]
+    public string? Product { get; init; }
+
+    [Amount, Description("The units of that product that the machine makes. 0 keeps it off the machine.")]
+    public double? Units { get; init; }
 
     [Description("With no machine: true books a visit and leaves its machines to the plan; false rules visits out.")]
     public bool? Visit { get; init; }

@@ -34,8 +34,13 @@ internal sealed class PinChecks(Scenario scenario)
     private InputProblem? OfDecision(Pin pin, string path)
     {
         var namesMachine = pin.Machine is not null;
-        var decidesForMachine = pin.OnSite is not null || pin.Pm is not null || pin.Hours is not null;
+        var decidesForMachine = pin.OnSite is not null || pin.Pm is not null || (pin.Hours ?? pin.Units) is not null;
         var decidesVisit = pin.Visit is not null;
+        if (pin.Product is null != pin.Units is null)
+        {
+            return new(path, "needs product and units together, or neither");
+        }
+
         if (namesMachine != decidesForMachine || namesMachine == decidesVisit)
         {
             return new(path, "needs either a machine with onSite, pm or hours, or visit alone");
@@ -57,6 +62,19 @@ internal sealed class PinChecks(Scenario scenario)
                 InputShape.Join(path, "hours"),
                 $"is not a whole number of shifts; use a multiple of {type.ShiftHours}"
             )
-            : null;
+            : OfProduct(pin, type, InputShape.Join(path, "product"));
+    }
+
+    private InputProblem? OfProduct(Pin pin, MachineType type, string path)
+    {
+        if (pin.Product is not { } product || type.WayToMake(product) is not null)
+        {
+            return null;
+        }
+
+        var known = scenario.Products?.Select(listed => listed.Id).ToList() ?? [];
+        return known.Contains(product)
+            ? new(path, $"{pin.Machine} cannot make '{product}'; add it to the makes of {type.Id}, or pin another machine")
+            : new(path, Spelling.IsNot("a product", product, known));
     }
 }

@@ -14,6 +14,9 @@ public sealed record Scenario
 
     public required PlanCalendar Calendar { get; init; }
 
+    [Description("What the fleet makes. Leave it out if that is one product.")]
+    public IReadOnlyList<Product>? Products { get; init; }
+
     public required IReadOnlyList<MachineType> MachineTypes { get; init; }
 
     [FromTable]
@@ -84,10 +87,7 @@ public sealed record Scenario
                 .. Machines.Select(machine => machine with { AvailableShare = machine.AvailableShare?.From(period) }),
             ],
             Maintenance = Maintenance with { MaxVisits = Maintenance.MaxVisits.From(period) },
-            Warehouses =
-            [
-                .. Warehouses.Select(warehouse => warehouse with { Demand = warehouse.Demand?.From(period) }),
-            ],
+            Warehouses = this.WithLines(line => line with { Demand = line.Demand?.From(period) }).Warehouses,
             Pins = [.. Pins.Where(pin => pin.LastPeriod(Calendar) >= period).Select(pin => pin.Dated(Calendar))],
         };
 

@@ -13,8 +13,8 @@ internal static class ScenarioChecks
     private static readonly Func<Scenario, IEnumerable<InputProblem>>[][] Stages =
     [
         [InputShape.OutOfRange, Calendar, scenario => WorkingWeek.Check(scenario.Calendar), Sizes, Ids],
-        [Machines, Tools],
-        [Types, ContractChecks.CheckAll, PinChecks.CheckAll],
+        [Machines, Tools, ProductChecks.CheckAll],
+        [Types, ProductPeriods, ContractChecks.CheckAll, PinChecks.CheckAll],
     ];
 
     /// <summary>The problems of the first stage that finds any.</summary>
@@ -41,8 +41,10 @@ internal static class ScenarioChecks
 
     private static IEnumerable<InputProblem> MissingDemand(Scenario scenario) =>
         from entry in scenario.Warehouses.Index()
-        where entry.Item.Demand is null
-        select new InputProblem($"warehouses[{entry.Index}].demand", "is missing; add demand: {mean: …, stdDev: …}");
+        from line in entry.Item.Lines().Index()
+        where line.Item.Demand is null
+        let key = line.Item.Product is null ? "demand" : $"products[{line.Index}].demand"
+        select new InputProblem($"warehouses[{entry.Index}].{key}", "is missing; add demand: {mean: …, stdDev: …}");
 
     private static IEnumerable<InputProblem> Calendar(Scenario scenario)
     {
@@ -80,6 +82,7 @@ internal static class ScenarioChecks
             Size("machineTypes", scenario.MachineTypes.Count, least: 1, MostMachines),
             Size("machines", scenario.Machines.Count, least: 1, MostMachines),
             Size("warehouses", scenario.Warehouses.Count, least: 0, MostWarehouses),
+            Size("products", scenario.Products?.Count ?? 1, least: 1, MostProducts),
             new AmountAttribute().Objection(scenario.Store.Reserve.Units) is { } objection
                 ? new("store.reserve", objection)
                 : null,
@@ -100,6 +103,22 @@ internal static class ScenarioChecks
             : null;
     }
 
+    private static IEnumerable<InputProblem> ProductPeriods(Scenario scenario)
+    {
+        var entries =
+            scenario.MachineTypes.Sum(type => (long)(type.Makes?.Count ?? 0))
+            + scenario.Warehouses.Sum(warehouse => (long)(warehouse.Products?.Count ?? 0));
+        var periods = scenario.Calendar.Horizon + scenario.PeriodsToLookAhead();
+        if (entries * periods > MostProductPeriods)
+        {
+            yield return new(
+                "products",
+                $"are made or stocked in {entries:N0} places for {periods:N0} periods, and the limit is "
+                    + $"{MostProductPeriods:N0} of the two multiplied; plan fewer periods, or join products into families"
+            );
+        }
+    }
+
     private static InputProblem? Size(string list, int count, int least, int most) =>
         count < least || count > most ? new(list, $"has {count} entries; give from {least} to {most:N0}") : null;
 
@@ -108,6 +127,7 @@ internal static class ScenarioChecks
             .. Unique("machineTypes", scenario.MachineTypes.Select(type => type.Id)),
             .. Unique("machines", scenario.Machines.Select(machine => machine.Id), Store.Id),
             .. Unique("warehouses", scenario.Warehouses.Select(warehouse => warehouse.Id), Store.Id),
+            .. Unique("products", scenario.Products?.Select(product => product.Id) ?? []),
             .. Unique("toolTypes", scenario.ToolTypes.Select(type => type.Id)),
             .. Unique("tools", scenario.Tools.Select(tool => tool.Id), Store.Id),
         ];

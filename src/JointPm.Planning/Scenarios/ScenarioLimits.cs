@@ -5,6 +5,13 @@ internal static class ScenarioLimits
 {
     public const int MostMachines = 20_000;
     public const int MostWarehouses = 1_000;
+    public const int MostProducts = 1_000;
+
+    /// <summary>
+    /// The periods of a plan, times the entries of every type's makes and of every warehouse's products.
+    /// </summary>
+    public const long MostProductPeriods = 2_000_000;
+
     public const int LongestId = 128;
 
     /// <summary>In one period.</summary>

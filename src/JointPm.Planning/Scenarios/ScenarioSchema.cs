@@ -48,8 +48,9 @@ internal static class ScenarioSchema
         };
     }
 
-    private static JsonObject Record(InputKey[] keys) =>
-        new()
+    private static JsonObject Record(InputKey[] keys)
+    {
+        var schema = new JsonObject
         {
             ["type"] = "object",
             ["additionalProperties"] = false,
@@ -58,6 +59,15 @@ internal static class ScenarioSchema
                 keys.Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Described(key)))
             ),
         };
+        if (Array.Find(keys, key => key.Substitute is not null) is { } replaceable)
+        {
+            schema["anyOf"] = new JsonArray(Requiring(replaceable.Name), Requiring(replaceable.Substitute!));
+        }
+
+        return schema;
+    }
+
+    private static JsonObject Requiring(string key) => new() { ["required"] = Texts([key]) };
 
     private static JsonObject Numbers(WithinAttribute? limits) =>
         new()

@@ -20,14 +20,19 @@ public sealed record Store
 
     [Amount, Description("The cost of each unit below the reserve, each period.")]
     public double ShortfallCost { get; init; }
+
+    /// <summary>Set where this is one product's part of the store: see <see cref="ProductLines"/>.</summary>
+    internal string? Product { get; init; }
+
+    internal LineId Line => LineId.InStore(Product);
 }
 
 public sealed record Warehouse
 {
     public required string Id { get; init; }
 
-    [Signed, Description("Units on hand. Below 0, a backlog.")]
-    public required double Stock { get; init; }
+    [Signed, Unless(nameof(Products)), Description("Units on hand. Below 0, a backlog. Needed unless it has products.")]
+    public double Stock { get; init; }
 
     [Within(0, ScenarioLimits.LongestHorizon), Description("Periods from dispatch to arrival.")]
     public required int LeadTime { get; init; }
@@ -52,6 +57,14 @@ public sealed record Warehouse
 
     [FromTable, Description("Needed to plan a file. The twin forecasts from recorded demand if it is left out.")]
     public DemandForecast? Demand { get; init; }
+
+    [Description("Its stock and demand by product, in a fleet that lists products. They share its vehicles.")]
+    public IReadOnlyList<StockedProduct>? Products { get; init; }
+
+    /// <summary>Set where this is one product's line of a warehouse: see <see cref="ProductLines"/>.</summary>
+    internal string? Product { get; init; }
+
+    internal LineId Line => new(Id, Product);
 
     /// <summary>The demand of a scenario that is ready to plan.</summary>
     internal DemandForecast Forecast => Demand ?? throw new InvalidOperationException($"{Id} has no demand forecast.");

@@ -33,7 +33,8 @@ internal sealed class FloorReporter(PeriodSpan period, Action<FloorEvent> emit)
 
     private const double MostHoursInReport = 24;
 
-    public void Ran(Transition transition, double output, List<DrawnFailure> failures)
+    /// <param name="make">The output by product, in a fleet that lists products.</param>
+    public void Ran(Transition transition, double output, Dictionary<string, double>? make, List<DrawnFailure> failures)
     {
         var machine = transition.Machine;
         if (transition.Installs || transition.Returns)
@@ -52,41 +53,64 @@ internal sealed class FloorReporter(PeriodSpan period, Action<FloorEvent> emit)
             Emit(RunFrom + RunShare, "machine.produced", machine.Id, ("hours", 0.0), ("units", 0.0));
         }
 
-        Produced(machine.Id, transition.Decided.Hours, output, failures);
+        Produced(machine.Id, RunsOf(transition, output, make), failures);
     }
 
-    public void Dispatched(string warehouse, Shipment sent) =>
-        Emit(DispatchAt, "shipment.dispatched", warehouse, ("shipment", sent.Id), ("units", sent.Units));
+    public void Dispatched(LineId line, Shipment sent) =>
+        Emit(DispatchAt, "shipment.dispatched", line, ("shipment", sent.Id), ("units", sent.Units));
 
-    public void Received(string warehouse, Shipment sent) =>
-        Emit(ReceiptAt, "shipment.received", warehouse, ("shipment", sent.Id), ("units", sent.Units));
+    public void Received(LineId line, Shipment sent) =>
+        Emit(ReceiptAt, "shipment.received", line, ("shipment", sent.Id), ("units", sent.Units));
 
-    public void Demanded(string warehouse, double units) =>
-        Emit(DemandAt, "demand.recorded", warehouse, ("units", units));
+    public void Demanded(LineId line, double units) => Emit(DemandAt, "demand.recorded", line, ("units", units));
 
-    /// <summary>A report at each failure, and at least one for each day's worth of hours.</summary>
-    private static IEnumerable<Stop> Stops(double hours, List<DrawnFailure> failures)
+    /// <summary>The products follow each other, each for its share of the hours.</summary>
+    private static List<Run> RunsOf(Transition transition, double output, Dictionary<string, double>? make)
     {
+        var (type, hours) = (transition.Machine.Type, transition.Decided.Hours);
+        if (make is not { Count: > 0 })
+        {
+            return [new Run(Product: null, From: 0, hours, output)];
+        }
+
+        var runs = new List<Run>();
+        foreach (var (product, units) in make)
+        {
+            var from = runs.LastOrDefault().Until;
+            var length = hours * type.WayToMake(product)!.HoursFor(units) / type.HoursToMake(make);
+            runs.Add(new Run(product, from, runs.Count == make.Count - 1 ? hours : from + length, units));
+        }
+
+        return runs;
+    }
+
+    /// <summary>A report at each failure and change of product, and at least one for each day's worth of hours.</summary>
+    private static IEnumerable<Stop> Stops(List<Run> runs, List<DrawnFailure> failures)
+    {
+        var hours = runs[^1].Until;
         var days = Enumerable.Range(1, (int)Math.Ceiling(hours / MostHoursInReport));
-        var daily = days.Select(day => new Stop(Math.Min(hours, day * MostHoursInReport), RepairHours: null));
+        var daily = days.Select(day => Math.Min(hours, day * MostHoursInReport));
         return failures
             .Select(failure => new Stop(failure.AfterHours, failure.RepairHours))
-            .Concat(daily)
+            .Concat(daily.Concat(runs.Select(run => run.Until)).Select(after => new Stop(after, RepairHours: null)))
             .OrderBy(stop => stop.AfterHours);
     }
 
-    private void Produced(string machine, double hours, double output, List<DrawnFailure> failures)
+    private void Produced(string machine, List<Run> runs, List<DrawnFailure> failures)
     {
+        var hours = runs[^1].Until;
         var pause = RepairsShare / (1 + failures.Count);
         var reported = 0.0;
         var repairs = 0;
-        foreach (var (afterHours, repair) in Stops(hours, failures))
+        foreach (var (afterHours, repair) in Stops(runs, failures))
         {
             var at = RunFrom + (RunShare * afterHours / Math.Max(hours, Tolerances.LeastDivisor)) + (pause * repairs);
             var unreported = afterHours - reported;
             if (unreported > 0)
             {
-                Emit(at, "machine.produced", machine, ("hours", unreported), ("units", output * unreported / hours));
+                var run = runs.Find(run => run.Until >= afterHours);
+                var units = run.Units * unreported / (run.Until - run.From);
+                Emit(at, "machine.produced", new LineId(machine, run.Product), ("hours", unreported), ("units", units));
             }
 
             if (repair is { } repairHours)
@@ -100,6 +124,9 @@ internal sealed class FloorReporter(PeriodSpan period, Action<FloorEvent> emit)
         }
     }
 
+    private void Emit(double share, string type, LineId line, params (string Name, object Value)[] data) =>
+        Emit(share, type, line.Place, line.Product is { } product ? [.. data, ("product", product)] : data);
+
     private void Emit(double share, string type, string subject, params (string Name, object Value)[] data)
     {
         var time = period.Start.AddSeconds(Math.Round(share * period.Duration.TotalSeconds));
@@ -107,4 +134,7 @@ internal sealed class FloorReporter(PeriodSpan period, Action<FloorEvent> emit)
     }
 
     private readonly record struct Stop(double AfterHours, double? RepairHours);
+
+    /// <summary>The hours of a period, counted from its first, in which one product is made.</summary>
+    private readonly record struct Run(string? Product, double From, double Until, double Units);
 }

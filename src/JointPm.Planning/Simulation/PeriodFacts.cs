@@ -17,6 +17,9 @@ internal sealed record MachineFacts(TypedMachine Machine)
 
     public required double Units { get; init; }
 
+    /// <summary>Those units by product, in a fleet that lists products, and as far as that is known.</summary>
+    public IReadOnlyDictionary<string, double>? Make { get; init; }
+
     /// <summary>Of a simulated machine, the age from which it ran those hours.</summary>
     public double StartAge { get; init; }
 
@@ -39,9 +42,10 @@ internal sealed record MachineFacts(TypedMachine Machine)
     public CostBreakdown Cost(PlanCalendar calendar) =>
         Objective.OfHours(Machine.Type, OnSite ? Machine.Lease : null, Hours, Machine.HoursIn(calendar, 0))
         + Objective.OfMoves(Machine.Lease, Installs, Returns, CommittedAtReturn)
-        + new CostBreakdown(Preventive: ServiceCost, Corrective: RepairCost);
+        + new CostBreakdown(Production: Machine.Type.CostOfSetups(Make), Preventive: ServiceCost, Corrective: RepairCost);
 }
 
+/// <param name="Warehouse">One line of it.</param>
 /// <param name="Stock">At the period's end.</param>
 /// <param name="LikelyBacklog">Where demand is drawn at random, the backlog's mean given what was shipped.</param>
 internal sealed record WarehouseFacts(
@@ -53,22 +57,23 @@ internal sealed record WarehouseFacts(
 )
 {
     /// <summary>Safety stock is there to be drawn on, so once demand is known only a backlog is a shortfall.</summary>
-    public CostBreakdown Cost =>
-        Objective.OfDelivery(Warehouse, Shipped)
-        + Objective.OfStockAndShortfall(Warehouse, Stock, LikelyBacklog ?? Math.Max(0, -Stock));
+    public CostBreakdown CostOfStock => Objective.OfStockAndShortfall(Warehouse, Stock, LikelyBacklog ?? Math.Max(0, -Stock));
 }
 
 /// <summary>
 /// What happened in one period. History and simulation are both costed here, so that they compare fairly.
 /// </summary>
 /// <param name="Terms">The scenario whose first period this is.</param>
+/// <param name="StoreStocks">One for each of its stores.</param>
 internal sealed record PeriodFacts(
     Scenario Terms,
     IReadOnlyList<MachineFacts> Machines,
     IReadOnlyList<WarehouseFacts> Warehouses,
-    double StoreStock
+    IReadOnlyList<double> StoreStocks
 )
 {
+    public double StoreStock => StoreStocks.Sum();
+
     /// <summary>In a replay's last period, what puts the whole run on the real plant's footing.</summary>
     public CostBreakdown Adjustment { get; init; }
 
@@ -80,11 +85,18 @@ internal sealed record PeriodFacts(
                 Terms.Maintenance.VisitsFor(Machines.Sum(machine => machine.Services))
             ),
             // The reserve is there to be drawn on too.
-            Objective.OfStock(Terms.Store, StoreStock) with
-            {
-                Shortfall = 0,
-            },
+            .. Terms.Stores().Zip(StoreStocks, (store, stock) => Objective.OfStock(store, stock) with { Shortfall = 0 }),
             .. Machines.Select(machine => machine.Cost(Terms.Calendar)),
-            .. Warehouses.Select(warehouse => warehouse.Cost),
+            .. CostsOfWarehouses(),
         ]);
+
+    /// <summary>The lines of a warehouse share its vehicles.</summary>
+    private IEnumerable<CostBreakdown> CostsOfWarehouses()
+    {
+        var rooms = Terms.Rooms();
+        return from line in Warehouses
+            group line by line.Warehouse.Id into lines
+            let room = lines.Sum(facts => facts.Shipped * (facts.Warehouse.Product is { } id ? rooms[id] : 1))
+            select Objective.OfDelivery(lines.First().Warehouse, room) + CostBreakdown.Sum(lines.Select(facts => facts.CostOfStock));
+    }
 }

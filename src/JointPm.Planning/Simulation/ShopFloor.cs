@@ -11,11 +11,11 @@ namespace JointPm.Planning.Simulation;
 /// The scenario from this period on. Its ages and stocks count only for subjects that are new.
 /// </param>
 /// <param name="TrueTypes">By machine, where its failures and durations differ from the terms.</param>
-/// <param name="Demand">By warehouse, if it is on record; otherwise it is drawn from the forecast.</param>
+/// <param name="Demand">By line, if it is on record; otherwise it is drawn from the forecast.</param>
 internal sealed record PeriodSetting(
     Scenario Terms,
     IReadOnlyDictionary<string, MachineType>? TrueTypes = null,
-    IReadOnlyDictionary<string, double>? Demand = null
+    IReadOnlyDictionary<LineId, double>? Demand = null
 );
 
 /// <summary>
@@ -24,8 +24,8 @@ internal sealed record PeriodSetting(
 internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = null)
 {
     private readonly Dictionary<string, SimulatedMachine> _machines = [];
-    private readonly Dictionary<string, SimulatedWarehouse> _warehouses = [];
-    private double _store;
+    private readonly Dictionary<LineId, SimulatedWarehouse> _warehouses = [];
+    private readonly Dictionary<LineId, double> _stores = [];
     private bool _hasOpened;
 
     /// <summary>The terms with this floor's ages and stocks in them.</summary>
@@ -34,11 +34,12 @@ internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = nu
         AdmitNewcomers(terms);
         var shown = terms with
         {
-            Store = terms.Store with { Stock = _store },
             Machines = [.. terms.Machines.Select(machine => _machines[machine.Id].Show(machine))],
-            Warehouses = [.. terms.Warehouses.Select(warehouse => _warehouses[warehouse.Id].Show(warehouse))],
         };
-        return shown.Renewed();
+        return shown
+            .WithStores(store => store with { Stock = _stores[store.Line] })
+            .WithLines(line => _warehouses[line.Line].Show(line))
+            .Renewed();
     }
 
     /// <summary>Carries out the plan's decisions for the setting's period.</summary>
@@ -56,21 +57,23 @@ internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = nu
             var machine = known with { Type = setting.TrueTypes?.GetValueOrDefault(known.Id) ?? known.Type };
             var facts = _machines[machine.Id].Run(machine, decided.Machines[machine.Id], reporter);
             machines.Add(facts);
-            _store += facts.Units;
+            Receive(facts);
         }
 
         // Failures may have left the store short.
-        var share = Stocks.ShippableShare(_store, decided.Shipments.Values.Sum());
+        var stores = terms.Stores().Select(store => store.Line).ToList();
+        var shares = stores.ToDictionary(store => store, store => Stocks.ShippableShare(_stores[store], decided.Shipped(store.Product)));
         var warehouses = new List<WarehouseFacts>();
-        foreach (var warehouse in terms.Warehouses)
+        foreach (var line in terms.Lines())
         {
-            var shipped = share * decided.Shipments[warehouse.Id];
-            var demand = setting.Demand?.GetValueOrDefault(warehouse.Id);
-            warehouses.Add(_warehouses[warehouse.Id].Run(warehouse, terms.Calendar, shipped, demand, reporter));
+            var shipped = shares[LineId.InStore(line.Product)] * decided.UnitsFor(line);
+            var demand = setting.Demand?.GetValueOrDefault(line.Line);
+            warehouses.Add(_warehouses[line.Line].Run(line, terms.Calendar, shipped, demand, reporter));
         }
 
-        _store = Math.Max(0, _store - warehouses.Sum(facts => facts.Shipped));
-        return new PeriodFacts(terms, machines, warehouses, _store);
+        var sent = warehouses.ToLookup(facts => facts.Warehouse.Product, facts => facts.Shipped);
+        stores.ForEach(store => _stores[store] = Math.Max(0, _stores[store] - sent[store.Product].Sum()));
+        return new PeriodFacts(terms, machines, warehouses, stores.ConvertAll(store => _stores[store]));
     }
 
     private static Machine AsOffer(Machine machine) =>
@@ -81,6 +84,20 @@ internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = nu
             ServiceBy = null,
             Allowance = null,
         };
+
+    private void Receive(MachineFacts facts)
+    {
+        if (facts.Make is null)
+        {
+            _stores[LineId.InStore(product: null)] += facts.Units;
+            return;
+        }
+
+        foreach (var (product, units) in facts.Make)
+        {
+            _stores[LineId.InStore(product)] += units;
+        }
+    }
 
     private void AdmitNewcomers(Scenario terms)
     {
@@ -95,15 +112,16 @@ internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = nu
             );
         }
 
-        foreach (var warehouse in terms.Warehouses.Where(warehouse => !_warehouses.ContainsKey(warehouse.Id)))
+        foreach (var line in terms.Lines().Where(line => !_warehouses.ContainsKey(line.Line)))
         {
-            _warehouses[warehouse.Id] = new SimulatedWarehouse(warehouse, seed, run);
+            _warehouses[line.Line] = new SimulatedWarehouse(line, seed, run);
         }
 
-        if (!_hasOpened)
+        foreach (var store in terms.Stores())
         {
-            _store = terms.Store.Stock;
-            _hasOpened = true;
+            _stores.TryAdd(store.Line, store.Stock);
         }
+
+        _hasOpened = true;
     }
 }

@@ -35,7 +35,9 @@ internal sealed class SimulatedMachine(Machine opening, RandomStream random)
         var failures = decided.OnSite ? DrawFailures(transition) : [];
         var lostHours = (decided.Pm ? type.Pm.Hours : 0) + failures.Sum(failure => failure.RepairHours);
         var output = type.OutputAfterLosing(decided.Hours, lostHours);
-        reporter?.Ran(transition, output, failures);
+        var make = type.Makes is null ? null : LotsIn(usefulHours: output, transition);
+        output = make?.Values.Sum() ?? output;
+        reporter?.Ran(transition, output, make, failures);
         _state = transition.Closing();
 
         return new MachineFacts(machine)
@@ -45,6 +47,7 @@ internal sealed class SimulatedMachine(Machine opening, RandomStream random)
             Returns = transition.Returns ? 1 : 0,
             Hours = decided.Hours,
             Units = output,
+            Make = make,
             StartAge = transition.StartAge,
             Services = decided.Pm ? 1 : 0,
             Failures = failures.Count,
@@ -54,6 +57,15 @@ internal sealed class SimulatedMachine(Machine opening, RandomStream random)
             // Charging the likely failures, not those drawn, keeps the mean cost and takes out most of its noise.
             RepairCost = type.CostOfRepairs(transition.Failures),
         };
+    }
+
+    /// <summary>Luck lengthens or shortens the runs. Hours that the plan left over stay unused, unless luck is bad.</summary>
+    private static Dictionary<string, double> LotsIn(double usefulHours, Transition planned)
+    {
+        var type = planned.Machine.Type;
+        var needed = type.HoursToMake(planned.Decided.Make);
+        var leftOver = Math.Max(0, planned.UsefulHours - needed);
+        return type.FittedTo(planned.Decided.Make, Math.Max(Math.Min(needed, usefulHours), usefulHours - leftOver));
     }
 
     private List<DrawnFailure> DrawFailures(Transition transition)

@@ -7,7 +7,7 @@ namespace JointPm.Planning.Simulation;
 
 internal readonly record struct Shipment(string Id, double Units);
 
-/// <summary>One warehouse of a simulated floor.</summary>
+/// <summary>One warehouse of a simulated floor, or one product at one.</summary>
 internal sealed class SimulatedWarehouse(Warehouse opening, int seed, int run)
 {
     // By period from the next one on.
@@ -43,7 +43,7 @@ internal sealed class SimulatedWarehouse(Warehouse opening, int seed, int run)
         {
             var shipment = new Shipment($"{calendar.Start:O}", shipped);
             _arrivals[terms.LeadTime].Add(shipment);
-            reporter?.Dispatched(terms.Id, shipment);
+            reporter?.Dispatched(terms.Line, shipment);
         }
 
         // Nothing later can change what is there when this shipment arrives, so that period's backlog is settled now.
@@ -51,13 +51,13 @@ internal sealed class SimulatedWarehouse(Warehouse opening, int seed, int run)
         foreach (var shipment in _arrivals[0])
         {
             _stock += shipment.Units;
-            reporter?.Received(terms.Id, shipment);
+            reporter?.Received(terms.Line, shipment);
         }
 
         _arrivals.RemoveAt(0);
         var demand = recordedDemand ?? DrawDemand(terms, calendar.Start);
         _stock -= demand;
-        reporter?.Demanded(terms.Id, demand);
+        reporter?.Demanded(terms.Line, demand);
 
         var wasSettled = _likelyBacklogs.Remove(calendar.Start, out var likely);
         return new WarehouseFacts(terms, shipped, demand, _stock, wasSettled && recordedDemand is null ? likely : null);
@@ -86,7 +86,7 @@ internal sealed class SimulatedWarehouse(Warehouse opening, int seed, int run)
     /// <summary>Each warehouse and period has a stream of its own, so every policy meets the same demand.</summary>
     private double DrawDemand(Warehouse terms, DateOnly start)
     {
-        var draw = new RandomStream(seed, run, RandomStream.KeyOf(terms.Id), start.DayNumber).NextNormal();
+        var draw = new RandomStream(seed, run, RandomStream.KeyOf($"{terms.Line}"), start.DayNumber).NextNormal();
         return Math.Max(0, terms.Forecast.Mean[0] + (terms.Forecast.StdDev[0] * draw));
     }
 }

@@ -25,7 +25,7 @@ public sealed record SimulationResult(
 
         // Terms may change on the way, and each warehouse's last ones state its target.
         var everyListing = runs[0].SelectMany(period => period.Warehouses).Select(facts => facts.Warehouse);
-        var warehouses = everyListing.Reverse().DistinctBy(warehouse => warehouse.Id).Reverse();
+        var warehouses = everyListing.Reverse().DistinctBy(warehouse => warehouse.Line).Reverse();
         return new SimulationResult(
             policy,
             Runs: runs.Length,
@@ -50,14 +50,21 @@ public sealed record SimulationResult(
             achieved.Mean,
             Math.Max(0, achieved.Low),
             Math.Min(1, achieved.High)
-        );
+        )
+        {
+            Product = warehouse.Product,
+        };
 
         double ShareWithoutBacklog(PeriodFacts[] run) =>
             run.SelectMany(period => period.Warehouses)
-                .Where(facts => facts.Warehouse.Id == warehouse.Id)
+                .Where(facts => facts.Warehouse.Line == warehouse.Line)
                 .Average(facts => Stocks.IsBacklog(facts.Stock) ? 0 : 1.0);
     }
 }
 
 /// <param name="Achieved">The share of periods that ended with no backlog.</param>
-public sealed record ServiceResult(string Id, double Target, double Achieved, double Low, double High);
+public sealed record ServiceResult(string Id, double Target, double Achieved, double Low, double High)
+{
+    /// <summary>In a fleet that lists products, each warehouse has one result for each that it stocks.</summary>
+    public string? Product { get; init; }
+}

@@ -12,13 +12,14 @@ internal enum DifferenceKind
     Service,
     Hours,
     Shipments,
+    Setups,
 }
 
 /// <summary>One plan's side of a difference: the dates of a decision, or a total.</summary>
 internal sealed record Decided(IReadOnlyList<DateOnly>? Dates = null, double? Total = null);
 
 /// <summary>A decision in which two plans differ, within the horizon.</summary>
-/// <param name="Subject">The machine or warehouse. Null for visits.</param>
+/// <param name="Subject">The machine, warehouse or product. Null for visits.</param>
 internal sealed record Difference(DifferenceKind Kind, string? Subject, Decided Base, Decided Changed)
 {
     // Totals that differ by less than this share are the same decision, rounded another way.
@@ -33,6 +34,7 @@ internal sealed record Difference(DifferenceKind Kind, string? Subject, Decided 
             DifferenceKind.Visit => InWords("The crew", "comes"),
             DifferenceKind.Service => InWords(Subject, "gets a service"),
             DifferenceKind.Hours => $"{Subject} runs {Changed.Total:N0} hours, instead of {Base.Total:N0}.",
+            DifferenceKind.Setups => $"{Subject} is set up {Changed.Total:N0} times, instead of {Base.Total:N0}.",
             _ => $"{Subject} is sent {Changed.Total:N0} units, instead of {Base.Total:N0}.",
         };
 
@@ -75,6 +77,12 @@ internal sealed record Difference(DifferenceKind Kind, string? Subject, Decided 
         foreach (var (id, periods) in plan.Warehouses)
         {
             decisions[(DifferenceKind.Shipments, id)] = new(Total: periods.Sum(period => period.Ship));
+        }
+
+        foreach (var product in side.Scenario.Products ?? [])
+        {
+            var setups = plan.Periods.Sum(period => period.Products![product.Id].Setups);
+            decisions[(DifferenceKind.Setups, product.Id)] = new(Total: setups);
         }
 
         return decisions;

@@ -1,5 +1,6 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 
 namespace JointPm.Planning.WhatIfs;
@@ -8,7 +9,7 @@ namespace JointPm.Planning.WhatIfs;
 /// <param name="options">Their previous plan is where the first search starts.</param>
 internal sealed class WhatIf(Scenario basis, PlannerOptions options, CancellationToken cancellation)
 {
-    private const int MostDifferences = 200;
+    public const int MostDifferences = 200;
 
     private readonly PlannerOptions _options = options with { Explain = false, KeepsToPrevious = false };
     private Plan? _base;
@@ -88,6 +89,16 @@ internal sealed class WhatIf(Scenario basis, PlannerOptions options, Cancellatio
         if (IdsOf(bought) is { Count: > 0 } owned)
         {
             yield return $"The change makes {Spelling.Some(owned)} owned. Take the price of buying off the saving.";
+        }
+
+        var held = basis.TypedMachines().ToDictionary(typed => typed.Id, typed => typed.HeldPeriods());
+        var freed = changed.TypedMachines().Where(typed =>
+            typed is { Machine.Status: MachineStatus.Leased, Lease.EarlyReturnShare: null } && typed.HeldPeriods() < held.GetValueOrDefault(typed.Id)
+        );
+        if (IdsOf(freed.Select(typed => typed.Machine)) is { Count: > 0 } released)
+        {
+            yield return $"The change lets {Spelling.Some(released)} go back sooner for nothing. "
+                + "Take what the lessor asks for that off the saving.";
         }
 
         static List<string> IdsOf(IEnumerable<Machine> machines) => [.. machines.Select(machine => machine.Id)];

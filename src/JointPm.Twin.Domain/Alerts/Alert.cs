@@ -21,7 +21,10 @@ internal enum AlertKind
 /// <summary>Something that holds now and needs a person. It has one id for as long as it holds.</summary>
 internal sealed record Alert(AlertKind Kind, string Subject, string Message)
 {
-    public string Id => $"{JsonFormat.NameOf(Kind)}:{Doubt ?? Subject}";
+    public string Id => $"{JsonFormat.NameOf(Kind)}:{Doubt ?? Subject}{(Product is null ? "" : $":{Product}")}";
+
+    /// <summary>Set where it is about one product at a warehouse.</summary>
+    public string? Product { get; init; }
 
     /// <summary>The id of the doubt that it tells of, if it does.</summary>
     public string? Doubt { get; init; }

@@ -113,7 +113,7 @@ internal sealed class AlertRules(FleetEstimate estimate, PlanVersion? latest)
 
     private IEnumerable<Alert> ServiceRisks(FleetEstimate believed) =>
         believed
-            .Warehouses.Values.Select(warehouse =>
+            .Lines.Select(warehouse =>
                 new ServiceRisk(believed.At, warehouse, latest, believed.Running).Find()
             )
             .OfType<Alert>();

@@ -26,7 +26,7 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
 
     public Alert? Find() =>
         (BacklogNow() ?? BacklogSoon() ?? ShortfallInPlan()) is { } message
-            ? new(AlertKind.ServiceLevelAtRisk, _warehouse.Id, message)
+            ? new(AlertKind.ServiceLevelAtRisk, _warehouse.Id, message) { Product = _warehouse.Product }
             : null;
 
     private static double ChanceOfBacklog(double expectedStock, double variance)
@@ -44,10 +44,10 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
     /// </summary>
     private string? BacklogNow()
     {
-        var planned = _warehouse.LeadTime == 0 ? running?.Warehouses.GetValueOrDefault(_warehouse.Id)?.Units ?? 0 : 0;
+        var planned = _warehouse.LeadTime == 0 ? running?.Warehouses.GetValueOrDefault(_warehouse.Id)?.UnitsOf(_warehouse.Product) ?? 0 : 0;
         var toCome = ArrivingIn(0) + Math.Max(0, planned - believed.State.TallyOf(_period).Dispatched);
         return Stocks.IsBacklog(believed.Stock + toCome)
-            ? $"{_warehouse.Id} has a backlog of {-believed.Stock:N0} units."
+            ? $"{_warehouse.Line} has a backlog of {-believed.Stock:N0} units."
             : null;
     }
 
@@ -70,7 +70,7 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
             var chance = ChanceOfBacklog(expected, variance);
             if (chance > TimesAllowedChance * (1 - _warehouse.ServiceLevel))
             {
-                return $"{_warehouse.Id} has a {chance:P0} chance of a backlog "
+                return $"{_warehouse.Line} has a {chance:P0} chance of a backlog "
                     + $"in the period from {_grid.DateOf(_period + k):O}.";
             }
         }
@@ -92,11 +92,11 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
             running?.Warehouses.GetValueOrDefault(_warehouse.Id) is { } now && _warehouse.LeadTime > 0
                 ? later.Prepend(now.Rest)
                 : later;
-        foreach (var period in planned.Where(period => period.Arrives >= _grid.DateOf(_period)))
+        foreach (var period in planned.Select(sent => sent.Of(_warehouse.Product)).Where(period => period.Arrives >= _grid.DateOf(_period)))
         {
             if (period.Shortfall > Math.Max(1, ShareOfSafetyStock * period.SafetyStock))
             {
-                return $"The plan leaves {_warehouse.Id} {period.Shortfall:N0} units "
+                return $"The plan leaves {_warehouse.Line} {period.Shortfall:N0} units "
                     + $"under its safety stock in the period from {period.Arrives:O}.";
             }
         }

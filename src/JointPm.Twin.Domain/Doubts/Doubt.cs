@@ -1,5 +1,6 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
+using JointPm.Planning.Scenarios;
 
 namespace JointPm.Twin.Domain.Doubts;
 
@@ -17,7 +18,10 @@ internal sealed record Doubt(string Subject, DoubtKind Kind, string Message, str
 
     private const int MostWarnings = 20;
 
-    public string Id => $"{JsonFormat.NameOf(Kind)}:{Subject}";
+    public string Id => $"{JsonFormat.NameOf(Kind)}:{Subject}{(Product is null ? "" : $":{Product}")}";
+
+    /// <summary>Set where it is about one product at a warehouse or in the store.</summary>
+    public string? Product { get; init; }
 
     /// <summary>How many like events, periods or shipments it stands for.</summary>
     public int Count { get; init; } = 1;
@@ -30,6 +34,9 @@ internal sealed record Doubt(string Subject, DoubtKind Kind, string Message, str
 
     /// <summary>As one sentence after another, for a plan's warnings and for alerts.</summary>
     public string InWords() => $"{Message} {Assumed}";
+
+    /// <summary>The same, of one product at one place.</summary>
+    public Doubt About(LineId line) => this with { Subject = line.Place, Product = line.Product };
 
     /// <summary>With each kind that very many subjects share as one item.</summary>
     public static List<Doubt> Summarised(IEnumerable<Doubt> doubts) =>
@@ -59,14 +66,15 @@ internal sealed record Doubt(string Subject, DoubtKind Kind, string Message, str
 
     private static Doubt Joined(List<Doubt> alike)
     {
-        var subjects = alike.ConvertAll(doubt => doubt.Subject);
+        var others = alike.Skip(1).Select(doubt => $"{new LineId(doubt.Subject, doubt.Product)}").ToList();
         return alike[0] with
         {
             Subject = OfFleet,
-            Message = $"{alike[0].Message} The like holds for {Spelling.Some(subjects[1..], most: 3)}.",
+            Product = null,
+            Message = $"{alike[0].Message} The like holds for {Spelling.Some(others, most: 3)}.",
             Count = alike.Sum(doubt => doubt.Count),
             Events = [.. alike.SelectMany(doubt => doubt.Events).Take(MostEvents)],
-            Subjects = subjects,
+            Subjects = [.. alike.Select(doubt => doubt.Subject).Distinct()],
         };
     }
 }

@@ -26,4 +26,5 @@ internal enum DoubtKind
     LongRepair,
     ProducedOffSite,
     FailuresNotReported,
+    ProductNotNamed,
 }

@@ -20,6 +20,13 @@ internal abstract record DomainEvent
     public virtual InputProblem? Objection => null;
 }
 
+/// <summary>An event whose amounts are of one product.</summary>
+internal interface IOfProduct
+{
+    /// <summary>Null if it names none. A fleet that has never listed products ignores it.</summary>
+    string? Product { get; }
+}
+
 /// <summary>Makes a record a type of event.</summary>
 /// <param name="name">One of <see cref="EventTypes"/>.</param>
 [AttributeUsage(AttributeTargets.Class)]

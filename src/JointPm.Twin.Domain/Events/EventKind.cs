@@ -9,6 +9,9 @@ namespace JointPm.Twin.Domain.Events;
 /// <summary>One type of event, as its record declares it.</summary>
 internal sealed class EventKind
 {
+    /// <summary>See <see cref="IOfProduct"/>.</summary>
+    public const string ProductField = "product";
+
     private static readonly FrozenDictionary<string, EventKind> ByName = typeof(DomainEvent)
         .Assembly.GetTypes()
         .Where(type => type.IsDefined(typeof(EventTypeAttribute)))
@@ -55,9 +58,14 @@ internal sealed class EventKind
         Array.Exists(Fields, field => field.IsAdded && problem.Field == $"data.{field.Name}");
 
     /// <summary>The part of an event's data that a made-up id stands for.</summary>
-    public JsonObject Identifying(JsonObject data)
+    /// <param name="withProduct">
+    /// Whether the fleet lists products. Two products' rows may be equal in all else, and must not share an id.
+    /// </param>
+    public JsonObject Identifying(JsonObject data, bool withProduct = false)
     {
-        var kept = data.Where(entry => !Array.Exists(Fields, field => field.IsAdded && field.Name == entry.Key));
+        var kept = data.Where(entry =>
+            (withProduct && entry.Key == ProductField) || !Array.Exists(Fields, field => field.IsAdded && field.Name == entry.Key)
+        );
         return new(kept.Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone())));
     }
 

@@ -27,8 +27,9 @@ internal sealed record MachineProduced(
     [Counter] double? HoursCounter,
     [Counter] double? UnitsCounter,
     string? Tool,
-    [Added] DateOrTime? From
-) : MachineEvent(HoursCounter, UnitsCounter)
+    [Added] DateOrTime? From,
+    [Added] string? Product
+) : MachineEvent(HoursCounter, UnitsCounter), IOfProduct
 {
     public override InputProblem? Objection =>
         (Hours ?? Units ?? HoursCounter ?? UnitsCounter) is null

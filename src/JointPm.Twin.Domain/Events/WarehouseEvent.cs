@@ -5,15 +5,15 @@ using JointPm.Twin.Contracts;
 namespace JointPm.Twin.Domain.Events;
 
 /// <summary>Its subject is a warehouse.</summary>
-internal abstract record WarehouseEvent : DomainEvent;
+internal abstract record WarehouseEvent(string? Product) : DomainEvent, IOfProduct;
 
 [EventType(EventTypes.ShipmentDispatched, Rank = 'i')]
-internal sealed record ShipmentDispatched(string Shipment, double Units) : WarehouseEvent;
+internal sealed record ShipmentDispatched(string Shipment, double Units, [Added] string? Product) : WarehouseEvent(Product);
 
 /// <param name="Units">All that is still on its way, if it is left out.</param>
 /// <param name="Partial">Whether the rest is still to come.</param>
 [EventType(EventTypes.ShipmentReceived, Rank = 'j')]
-internal sealed record ShipmentReceived(string Shipment, double? Units, [Added] bool? Partial) : WarehouseEvent
+internal sealed record ShipmentReceived(string Shipment, double? Units, [Added] bool? Partial, [Added] string? Product) : WarehouseEvent(Product)
 {
     public override InputProblem? Objection =>
         Partial is true && Units is null ? new("data.partial", "needs units beside it; say how many came") : null;
@@ -27,19 +27,20 @@ internal sealed record DemandRecorded(
     double Units,
     [Added] DateOrTime? From,
     [Added] double? LostUnits,
-    [Added] bool? StockOut
-) : WarehouseEvent
+    [Added] bool? StockOut,
+    [Added] string? Product
+) : WarehouseEvent(Product)
 {
     public override InputProblem? Objection => From?.ObjectionAsStartOf(this);
 }
 
 [EventType(EventTypes.DemandReturned, Rank = 'o', FoldsWith = 'k')]
-internal sealed record DemandReturned(double Units) : WarehouseEvent;
+internal sealed record DemandReturned(double Units, [Added] string? Product) : WarehouseEvent(Product);
 
 /// <summary>Its subject may be the plant's own store too.</summary>
 /// <param name="Owed">A warehouse's backlog.</param>
 [EventType(EventTypes.StockCounted, Rank = 'l', Replans = true)]
-internal sealed record StockCounted(double Units, [Added] double? Owed) : WarehouseEvent
+internal sealed record StockCounted(double Units, [Added] double? Owed, [Added] string? Product) : WarehouseEvent(Product)
 {
     public override InputProblem? Objection =>
         Subject == Store.Id && Owed > 0
@@ -50,8 +51,8 @@ internal sealed record StockCounted(double Units, [Added] double? Owed) : Wareho
 /// <param name="From">A day of the period that the first entries are for.</param>
 /// <param name="Until">A day of the last period that it is for.</param>
 [EventType(EventTypes.ForecastUpdated, Rank = 'm', Replans = true)]
-internal sealed record ForecastUpdated(DateOnly From, double[] Mean, double[]? StdDev, [Added] DateOnly? Until)
-    : WarehouseEvent
+internal sealed record ForecastUpdated(DateOnly From, double[] Mean, double[]? StdDev, [Added] DateOnly? Until, [Added] string? Product)
+    : WarehouseEvent(Product)
 {
     public override InputProblem? Objection =>
         Until < From

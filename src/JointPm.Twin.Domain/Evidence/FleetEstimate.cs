@@ -16,27 +16,29 @@ namespace JointPm.Twin.Domain.Evidence;
 /// </summary>
 internal sealed class FleetEstimate
 {
-    private readonly StoreBalance _balance;
+    // By key.
+    private readonly OrderedDictionary<string, StoreBalance> _balances = [];
+    private readonly OrderedDictionary<LineId, WarehouseEstimate> _lines = [];
 
     public FleetEstimate(FleetSnapshot snapshot, PlanTrail trail)
     {
         Snapshot = snapshot;
         Past = new RecentPast(snapshot.At, trail);
         var machines = snapshot.Fleet.Select(machine => MachineEstimate.Of(machine, Past)).ToList();
-        var warehouses = At
-            .Stated.Warehouses.Select(warehouse => Alone(Past, warehouse, snapshot.Warehouses[warehouse.Id]))
-            .ToList();
-        _balance = StoreBalance.Of(snapshot.StoreStock, machines, warehouses, At.Now);
+        var reported = Products.ToDictionary(snapshot.KeyOf, snapshot.StoreStockOf);
+        var lines = At.Stated.Lines().Select(line => Alone(Past, line, snapshot.StateOf(line), reported[snapshot.KeyOf(line.Product)])).ToList();
+        var ofProduct = lines.ToLookup(line => line.Warehouse.Product);
+        foreach (var product in Products)
+        {
+            var key = snapshot.KeyOf(product);
+            var count = new StoreCount(product, snapshot.StoreOf(product).CountedAt);
+            _balances[key] = StoreBalance.Of(count, reported[key], machines, [.. ofProduct[product]], At.Now);
+        }
+
         Machines = new OrderedDictionary<string, MachineEstimate>(
-            machines.Select(machine =>
-                KeyValuePair.Create(machine.Machine.Id, machine.Believing(_balance.ShareOfGuesses))
-            )
+            machines.Select(machine => KeyValuePair.Create(machine.Machine.Id, machine.Believing(ShareOfGuesses)))
         );
-        Warehouses = new OrderedDictionary<string, WarehouseEstimate>(
-            warehouses.Select(warehouse =>
-                KeyValuePair.Create(warehouse.Warehouse.Id, warehouse.Believing(_balance.ShareDrawn))
-            )
-        );
+        lines.ForEach(line => _lines[At.Terms.Products.KeyOf(line.Warehouse.Line)] = Believed(line));
     }
 
     public FleetSnapshot Snapshot { get; }
@@ -45,10 +47,11 @@ internal sealed class FleetEstimate
 
     public IReadOnlyDictionary<string, MachineEstimate> Machines { get; }
 
-    public IReadOnlyDictionary<string, WarehouseEstimate> Warehouses { get; }
+    /// <summary>Each product at each warehouse, in the scenario's order.</summary>
+    public IReadOnlyCollection<WarehouseEstimate> Lines => _lines.Values;
 
-    /// <inheritdoc cref="StoreBalance.Stock"/>
-    public double StoreStock => _balance.Stock;
+    /// <summary>Of all the products together.</summary>
+    public double StoreStock => _balances.Values.Sum(balance => balance.Stock);
 
     /// <inheritdoc cref="PlanTrail.Shock"/>
     public LearningShock? Shock => At.Stated.Planning.Learn ? Past.Trail.Shock : null;
@@ -61,6 +64,16 @@ internal sealed class FleetEstimate
 
     private RecentPast Past { get; }
 
+    /// <summary>One null in a fleet that lists none.</summary>
+    private IEnumerable<string?> Products => At.Stated.Stores().Select(store => store.Product);
+
+    /// <summary>What a plan starts from, which is never below 0. It is 0 for a product that is no longer listed.</summary>
+    /// <param name="product">Null in a fleet that lists none.</param>
+    public double StoreStockOf(string? product) => Math.Max(0, BalanceOf(product)?.Stock ?? 0);
+
+    /// <summary>Null if it is no longer listed. A line of a single product is found under its heir.</summary>
+    public WarehouseEstimate? Of(LineId line) => _lines.GetValueOrDefault(At.Terms.Products.KeyOf(line));
+
     /// <summary>The same reports and plans, weighed at another time.</summary>
     public FleetEstimate When(DateTimeOffset now) => new(Snapshot.When(now), Past.Trail);
 
@@ -69,22 +82,22 @@ internal sealed class FleetEstimate
 
     /// <summary>One machine at a slightly later moment, with the rest of the fleet as it is here.</summary>
     public MachineEstimate Of(FleetMachine machine, FleetMoment at) =>
-        MachineEstimate.Of(machine, PastAt(at)).Believing(_balance.ShareOfGuesses);
+        MachineEstimate.Of(machine, PastAt(at)).Believing(ShareOfGuesses);
 
-    /// <summary>One warehouse at a slightly later moment, with the rest of the fleet as it is here.</summary>
-    public WarehouseEstimate Of(Warehouse warehouse, WarehouseState state, FleetMoment at) =>
-        Alone(PastAt(at), warehouse, state).Believing(_balance.ShareDrawn);
+    /// <summary>One line at a slightly later moment, with the rest of the fleet as it is here.</summary>
+    public WarehouseEstimate Of(Warehouse line, WarehouseState state, FleetMoment at) =>
+        Believed(Alone(PastAt(at), line, state, Snapshot.StoreStockOf(line.Product)));
 
     /// <summary>All that was set aside or assumed about the floor, the weightiest first.</summary>
     /// <param name="strays">The events that only a wrong clock can have dated.</param>
     public List<Doubt> Doubts(IEnumerable<FleetEvent> strays) =>
         [
-            .. Warehouses
-                .Values.SelectMany(warehouse => warehouse.Doubts())
-                .Concat(Machines.Values.SelectMany(machine => new MachineDoubts(machine, Snapshot.Laws, Past).All()))
+            .. Lines.SelectMany(line => line.Doubts())
+                .Concat(Machines.Values.SelectMany(machine => new MachineDoubts(machine, Snapshot, Past).All()))
                 .Concat(strays.GroupBy(e => e.Subject).Select(WrongClock))
-                .Append(_balance.ToDoubt())
-                .Append(UnusualCounts.OfStore(Snapshot))
+                .Concat(Products.Select(product => BalanceOf(product)!.ToDoubt(product)))
+                .Concat(Products.Select(product => UnusualCounts.OfStore(Snapshot, product)))
+                .Concat(OfUnnamedProducts())
                 .Append(Shock?.ToDoubt(At.Stated.Currency))
                 .OfType<Doubt>()
                 .OrderBy(doubt => doubt.Kind),
@@ -104,8 +117,38 @@ internal sealed class FleetEstimate
             Events = [.. strays.TakeLast(Doubt.MostEvents).Select(e => new EventName(e.Source, e.Id))],
         };
 
-    private WarehouseEstimate Alone(RecentPast past, Warehouse warehouse, WarehouseState state) =>
-        new(past, warehouse, state, Snapshot.Store, Snapshot.StoreStock);
+    private IEnumerable<Doubt?> OfUnnamedProducts()
+    {
+        if (At.Stated.Products is null)
+        {
+            return [];
+        }
+
+        var ofWarehouses = At.Stated.Warehouses.Select(warehouse =>
+            UnnamedProducts.DoubtOf(
+                warehouse.Id,
+                Snapshot.Warehouses[warehouse.Id].Notes,
+                warehouse.Lines().Select(line => Snapshot.StateOf(line).CountedAt),
+                At.Now
+            )
+        );
+        var storeCounts = Products.Select(product => Snapshot.StoreOf(product).CountedAt);
+        return
+        [
+            .. ofWarehouses,
+            UnnamedProducts.DoubtOf(Store.Id, Snapshot.Store.Notes, storeCounts, At.Now),
+            At.Terms.Products.Succession?.ToDoubt(),
+        ];
+    }
+
+    private StoreBalance? BalanceOf(string? product) => _balances.GetValueOrDefault(Snapshot.KeyOf(product));
+
+    private double ShareOfGuesses(string? product) => BalanceOf(product)?.ShareOfGuesses ?? 0;
+
+    private WarehouseEstimate Believed(WarehouseEstimate line) => line.Believing(BalanceOf(line.Warehouse.Product)!.ShareDrawn);
+
+    private WarehouseEstimate Alone(RecentPast past, Warehouse line, WarehouseState state, double storeStock) =>
+        new(past, line, state, Snapshot.StoreOf(line.Product), storeStock);
 
     private RecentPast PastAt(FleetMoment at) => at == At ? Past : new RecentPast(at, Past.Trail);
 }

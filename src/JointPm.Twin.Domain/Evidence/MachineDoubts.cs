@@ -1,12 +1,13 @@
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Doubts;
-using JointPm.Twin.Domain.Learning;
 using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Snapshots;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Evidence;
 
 /// <summary>Puts what was set aside or assumed about one machine into a planner's words.</summary>
-internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, RecentPast past)
+internal sealed class MachineDoubts(MachineEstimate estimate, FleetSnapshot snapshot, RecentPast past)
 {
     // A repair is a wait for something at this many times the usual one.
     private const double TimesUsualRepair = 10;
@@ -33,7 +34,7 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, Re
             .Where(note =>
                 !note.HasLapsed(_now) && note is not { Kind: DoubtKind.RepeatedFailure, Count: < RelapsesThatShow }
             );
-        Doubt?[] others = [HoursNotReported(), AboveFullLoad(), LongRepair(), FailuresNotReported()];
+        Doubt?[] others = [HoursNotReported(), AboveFullLoad(), LongRepair(), FailuresNotReported(), ProductNotNamed()];
         return notes.Select(Of).Concat(others.OfType<Doubt>());
     }
 
@@ -99,8 +100,32 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, Re
 
     /// <summary>A service and a count settle the hours before them, and an old standstill needs no answer.</summary>
     private bool Matters(AssumedWork work) =>
-        (work.Time.To > _state.Books.RenewedAt || work.Time.To > _state.Books.CountedAt)
+        (work.Time.To > _state.Books.RenewedAt || work.Time.To > AllCountedAt())
         && (work.Hours > 0 || (work.IsGuess && _state.IsOnSite() && _now - work.Time.To <= Note.Life));
+
+    /// <summary>By when the store had been counted for all that the machine makes.</summary>
+    private DateTimeOffset? AllCountedAt() =>
+        _type.Makes is null
+            ? _state.Books.CountedAt
+            : _type.Makes.Min(making => (DateTimeOffset?)snapshot.StoreOf(making.Product).CountedAt);
+
+    private Doubt? ProductNotNamed()
+    {
+        var unknown = _state.Books.Of(ProductKey.Unknown);
+        return unknown.SinceCount >= 1 && _type.Makes is not null
+            ? new(
+                _id,
+                DoubtKind.ProductNotNamed,
+                $"{_id} has made {unknown.SinceCount:N0} units up to {unknown.LastMade:yyyy-MM-dd} with no product named. "
+                    + "Void those reports and send them again with their product, or count its products in the store.",
+                "Its hours count, and those units are in no product's stock."
+            )
+            {
+                Count = Math.Max(1, _state.Ledger.Unnamed.Length),
+                Events = _state.Ledger.Unnamed,
+            }
+            : null;
+    }
 
     private Doubt? AboveFullLoad()
     {
@@ -131,7 +156,7 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, Re
 
     private Doubt? LongRepair()
     {
-        var usual = laws.Of(_type).Failure.RepairHours;
+        var usual = snapshot.Laws.Of(_type).Failure.RepairHours;
         if (_state.LongestRepair is not { } repair || _now - repair.Time > Note.Life)
         {
             return null;
@@ -153,7 +178,7 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetLaws laws, Re
 
     private Doubt? FailuresNotReported()
     {
-        if (_state.Failures > 0 || laws.GroupOf(_type) is not { IsLearned: true, Law.Failures: 0 })
+        if (_state.Failures > 0 || snapshot.Laws.GroupOf(_type) is not { IsLearned: true, Law.Failures: 0 })
         {
             return null;
         }

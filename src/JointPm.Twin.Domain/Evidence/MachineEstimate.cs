@@ -47,10 +47,11 @@ internal sealed record MachineEstimate(FleetMachine Machine, AssumedWork[] Work)
         );
 
     /// <summary>What it has added to the store since the last count, beyond its reports.</summary>
-    public double UnreportedUnits(bool guessed) =>
-        Work is []
-            ? 0
-            : Work.Where(work => work.IsGuess == guessed).Sum(work => work.Units * work.ShareAfter(Books.CountedAt));
+    public double UnreportedUnits(StoreCount count, bool guessed)
+    {
+        var since = count.Product is null ? Books.CountedAt : count.Time;
+        return Work is [] ? 0 : Work.Where(work => work.IsGuess == guessed).Sum(work => work.UnitsOf(count.Product) * work.ShareAfter(since));
+    }
 
     /// <summary>
     /// Those that count against a pool or an allowance, whether or not they were reported.
@@ -59,17 +60,28 @@ internal sealed record MachineEstimate(FleetMachine Machine, AssumedWork[] Work)
         Books.PooledHoursSince(time) + Work.Sum(work => work.Hours * work.ShareAfter(time));
 
     /// <summary>Guesses that the store's last count has taken in stand or fall with the later ones.</summary>
-    public MachineEstimate Believing(double shareOfGuesses) =>
-        DependsOnStore
-            ? this with
+    /// <param name="shareOfGuesses">By product, which is null in a fleet that lists none.</param>
+    public MachineEstimate Believing(Func<string?, double> shareOfGuesses)
+    {
+        return DependsOnStore ? this with { Work = [.. Work.Select(work => work.Times(ShareOf(work)))] } : this;
+
+        double ShareOf(AssumedWork work) =>
+            work switch
             {
-                Work = [.. Work.Select(work => work.Times(work.IsGuess ? shareOfGuesses : 1))],
-            }
-            : this;
+                { IsGuess: false } => 1,
+                { Mix: { } mix } => mix.Sum(part => part.Value * shareOfGuesses(part.Key)),
+                _ => shareOfGuesses(null),
+            };
+    }
 
     /// <summary>The most that it can have made since its last report, whose next one may still tell of it.</summary>
-    public double UnitsAwaited(DateTimeOffset now) =>
-        Machine.State.IsOnSite() && Books.SeenUntil is { } seen
-            ? Machine.Type.UnitsPerHour * Math.Min(Machine.Type.FullLoadHours, new Stretch(seen, now).Hours)
+    /// <param name="product">Null in a fleet that lists none.</param>
+    public double UnitsAwaited(string? product, DateTimeOffset now)
+    {
+        var type = Machine.Type;
+        var rate = product is null ? type.UnitsPerHour : type.WayToMake(product)?.UnitsPerHour ?? 0;
+        return Machine.State.IsOnSite() && Books.SeenUntil is { } seen
+            ? rate * Math.Min(type.FullLoadHours, new Stretch(seen, now).Hours)
             : 0;
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class RecentPast
     public RecentPast(FleetMoment at, PlanTrail trail)
     {
         At = at;
-        Trail = trail;
+        Trail = trail.InProductsOf(at);
         Running = at.Period;
         _week = new WorkingWeek(at.Terms.Current.Calendar);
 
@@ -58,7 +58,7 @@ internal sealed class RecentPast
         var ofMachines = machines
             .SelectMany(state => MachineSilences.Of(state, this))
             .Select(silence => silence.Time.From);
-        var earliest = ofMachines.Concat(warehouses.Select(ShipmentsSilentFrom)).Append(At.Now).Min();
+        var earliest = ofMachines.Concat(warehouses.SelectMany(state => state.Lines()).Select(ShipmentsSilentFrom)).Append(At.Now).Min();
         return Math.Max(At.Grid.PeriodOf(earliest), _periods[0].Period);
     }
 

@@ -1,3 +1,4 @@
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Sales;
@@ -9,7 +10,7 @@ namespace JointPm.Twin.Domain.Evidence;
 /// <summary>
 /// What a warehouse's sales say about its stock beyond their sum: the silences, the slips and the totals.
 /// </summary>
-internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState state, DemandOutlook demand)
+internal sealed class SalesEvidence(FleetMoment at, LineId id, WarehouseState state, DemandOutlook demand)
 {
     // A silence of fewer periods than this is not worth a planner's time.
     private const double LeastSilence = 0.5;
@@ -54,7 +55,7 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
         if (_sales.Latest is null && IsForecastLearned && demand.DispatchedPerPeriod is null)
         {
             return new(
-                id,
+                id.Place,
                 DoubtKind.SalesNotReported,
                 $"{id} has no forecast, and no sales are on record. Send either.",
                 "It is taken to sell nothing."
@@ -74,9 +75,9 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
 
         var until = late[^1].To < _running ? $"to {DateAt(late[^1].To):O}" : "on";
         return new(
-            id,
+            id.Place,
             DoubtKind.SalesNotReported,
-            $"No sales are on record for {id} from {DateAt(late[0].From):O} {until}. Send them, or count {id}'s stock.",
+            $"No sales are on record for {id} from {DateAt(late[0].From):O} {until}. Send them, or count {id.Stock}.",
             $"It is taken to have sold {taken:N0} units in that time, "
                 + (IsForecastLearned ? "at its usual rate" : "as forecast")
                 + (taken < Unreported ? " until it ran out." : ".")
@@ -90,7 +91,7 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
     /// <summary>A first report may come on the morning after its period.</summary>
     private bool IsTooEarlyToTell() =>
         _sales.Latest is null
-        && !new Rhythm(at.Terms.OpeningOfWarehouse(id)).IsSilentAt(at.Now, at.Grid.HoursPerPeriod);
+        && !new Rhythm(at.Terms.OpeningOf(id)).IsSilentAt(at.Now, at.Grid.HoursPerPeriod);
 
     private DateOnly DateAt(double position) => at.Grid.DateOf((int)Math.Floor(position));
 
@@ -124,7 +125,7 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
         }
 
         return new(
-            id,
+            id.Place,
             DoubtKind.UnusualAmount,
             $"{id} sold {last.Report.Units:N0} units in the period from {DateAt(last.Report.Period):O}, out of all "
                 + "proportion to its other sales. "
@@ -140,7 +141,7 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
     private Doubt? UnusualReturn() =>
         WrongReturn() is { } back
             ? new(
-                id,
+                id.Place,
                 DoubtKind.UnusualAmount,
                 $"{back.Units:N0} units came back to {id} on {back.Time:yyyy-MM-dd}, more than it has sold. "
                     + "Void that event, or count the stock.",
@@ -159,7 +160,7 @@ internal sealed class SalesEvidence(FleetMoment at, string id, WarehouseState st
             .ToList();
         return reports is [.., var last]
             ? new(
-                id,
+                id.Place,
                 DoubtKind.StockOut,
                 $"{id} ran out in the period from {DateAt(last.Period):O}, so its sales understate its demand. "
                     + "Give lostUnits with such sales, or send a forecast.",

@@ -114,7 +114,7 @@ internal sealed class ShippingSilences(
     /// <summary>Whole periods, all finished.</summary>
     private IEnumerable<(int First, int End)> Silences()
     {
-        var opening = _grid.FirstPeriodFrom(past.At.Terms.OpeningOfWarehouse(warehouse.Id));
+        var opening = _grid.FirstPeriodFrom(past.At.Terms.OpeningOf(warehouse.Line));
         if (state.Shipping.SilencesUntil(past.At.Now, _grid.HoursPerPeriod) is not { } gaps)
         {
             return [(opening, past.Running)];
@@ -156,7 +156,7 @@ internal sealed class ShippingSilences(
 
     private Flow? PlannedIn(int period) =>
         past.Trail.Periods.GetValueOrDefault(period)?.Warehouses.GetValueOrDefault(warehouse.Id) is { } planned
-            ? new Flow(new(period, period + 1), planned.Units, IsPlanned: true)
+            ? new Flow(new(period, period + 1), planned.UnitsOf(warehouse.Product), IsPlanned: true)
             : null;
 
     private Flow AsSold(Extent time) => new(time, time.Length > 0 ? sales.SoldIn(time) : 0, IsPlanned: false);

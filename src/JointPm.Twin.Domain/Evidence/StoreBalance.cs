@@ -4,6 +4,10 @@ using JointPm.Twin.Domain.Doubts;
 
 namespace JointPm.Twin.Domain.Evidence;
 
+/// <summary>When one product was last counted in the store, or the scenario stated its stock.</summary>
+/// <param name="Product">Null in a fleet that lists none.</param>
+internal readonly record struct StoreCount(string? Product, DateTimeOffset Time);
+
 /// <summary>
 /// The store ties the estimates together, since it cannot give out more than it took in. What was shipped bears out
 /// guessed work, and what was made limits assumed shipments.
@@ -15,6 +19,7 @@ namespace JointPm.Twin.Domain.Evidence;
 internal sealed record StoreBalance(double Stock, double ShareOfGuesses, double ShareDrawn, double Missing)
 {
     public static StoreBalance Of(
+        StoreCount count,
         double reported,
         IReadOnlyList<MachineEstimate> machines,
         IReadOnlyList<WarehouseEstimate> warehouses,
@@ -23,13 +28,13 @@ internal sealed record StoreBalance(double Stock, double ShareOfGuesses, double 
     {
         var known =
             reported
-            + machines.Sum(machine => machine.UnreportedUnits(guessed: false))
+            + machines.Sum(machine => machine.UnreportedUnits(count, guessed: false))
             + warehouses.Sum(warehouse => warehouse.StoreCorrection);
-        var guessed = machines.Sum(machine => machine.UnreportedUnits(guessed: true));
+        var guessed = machines.Sum(machine => machine.UnreportedUnits(count, guessed: true));
         var wanted = warehouses.Sum(warehouse => warehouse.Shipments.Drawn);
 
         // Goods often leave before the report of their making comes.
-        var awaited = machines.Sum(machine => machine.UnitsAwaited(now)) + Tolerances.Units;
+        var awaited = machines.Sum(machine => machine.UnitsAwaited(count.Product, now)) + Tolerances.Units;
         var needed = wanted - (IsExplained(known) ? Math.Max(0, known) : known);
         var made = Math.Clamp(needed, 0, guessed);
         var drawn = Math.Clamp(known + made, 0, wanted);
@@ -44,14 +49,18 @@ internal sealed record StoreBalance(double Stock, double ShareOfGuesses, double 
         bool IsExplained(double stock) => stock >= -awaited;
     }
 
-    public Doubt? ToDoubt() =>
-        Missing >= 1
+    /// <param name="product">Null in a fleet that lists none.</param>
+    public Doubt? ToDoubt(string? product)
+    {
+        var (units, assumed) = product is null ? ("units", "to be empty") : ($"units of {product}", "to have none");
+        return Missing >= 1
             ? new(
                 Store.Id,
                 DoubtKind.StoreBelowZero,
-                $"{Missing:N0} more units have been dispatched than were made. "
+                $"{Missing:N0} more {units} have been dispatched than were made. "
                     + "Report the missing production, or count the store.",
-                "The store is taken to be empty."
-            )
+                $"The store is taken {assumed}."
+            ) { Product = product }
             : null;
+    }
 }

@@ -89,7 +89,7 @@ internal sealed class TransitEvidence
         var doubt = new Doubt(
             _warehouse.Id,
             DoubtKind.UnusualReceipt,
-            $"{_warehouse.Id} booked a shipment twice, or at many times what was sent, on {last.Time:yyyy-MM-dd}. "
+            $"{_warehouse.Line} booked a shipment twice, or at many times what was sent, on {last.Time:yyyy-MM-dd}. "
                 + "Void that receipt, or count the stock.",
             $"Only what was sent is taken to have come, which is {units:N0} units less."
         )
@@ -128,13 +128,13 @@ internal sealed class TransitEvidence
 
     private Doubt ReceiptNotBooked(List<Consignment> arrived, double units)
     {
-        var id = _warehouse.Id;
+        var id = _warehouse.Line;
         var names = arrived.Select(sent => sent.Id ?? "the scenario's inTransit").Distinct().ToList();
         return new(
-            id,
+            id.Place,
             DoubtKind.ReceiptNotBooked,
             $"{id} has booked no receipt for {Spelling.Some(names, most: 3)}, which should have come by now. "
-                + $"Book what has come, or count {id}'s stock.",
+                + $"Book what has come, or count {id.Stock}.",
             $"The {units:N0} units are taken to have arrived."
         )
         {
@@ -149,7 +149,7 @@ internal sealed class TransitEvidence
         return new(
             _warehouse.Id,
             DoubtKind.DispatchNotBooked,
-            $"{_warehouse.Id} has received {units:N0} units of which no dispatch is on record. "
+            $"{_warehouse.Line} has received {units:N0} units of which no dispatch is on record. "
                 + "Report the dispatches, or count the store.",
             "They are taken to have come from the store."
         )

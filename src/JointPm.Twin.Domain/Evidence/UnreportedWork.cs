@@ -26,6 +26,12 @@ internal readonly record struct AssumedWork(
     /// <summary>Its working time, in whole periods'.</summary>
     public required double Periods { get; init; }
 
+    /// <summary>Each product's share of its units. Null in a fleet that lists none.</summary>
+    public IReadOnlyDictionary<string, double>? Mix { get; init; }
+
+    /// <param name="product">Null for all of them.</param>
+    public double UnitsOf(string? product) => product is null ? Units : Units * (Mix?.GetValueOrDefault(product) ?? 0);
+
     public AssumedWork Times(double share) => this with { Hours = share * Hours, Units = share * Units };
 
     public double ShareAfter(DateTimeOffset? time) => time is { } since ? Time.ShareAfter(since) : 1;
@@ -50,6 +56,16 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
     private static double? PaceIn(PartOfPeriod part, MachineWork planned) =>
         part.Time.To <= part.Planned!.DecidedAt ? planned.PaceBefore : planned.Pace;
 
+    /// <summary>Null if there are no units.</summary>
+    private static Dictionary<string, double>? SharesOf(IReadOnlyDictionary<string, double>? units) =>
+        units?.Values.Sum() is > 0 and var sum ? units.ToDictionary(lot => lot.Key, lot => lot.Value / sum) : null;
+
+    /// <summary>What it has lately made, or the one thing that it can. With neither, its units are left out.</summary>
+    private Dictionary<string, double>? UsualMix() =>
+        _type.Makes is [var only]
+            ? new() { [only.Product] = 1 }
+            : SharesOf(_state.Books.ByProduct(past.At, books => books.RecentAt(past.At.Now)));
+
     private AssumedWork In(MachineSilence whole, PartOfPeriod part)
     {
         var silence = whole with { Time = part.Time };
@@ -69,6 +85,7 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
             )
             {
                 Periods = part.Periods,
+                Mix = UsualMix(),
             };
         }
 
@@ -80,6 +97,7 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
         return new(silence, part.Period, hours, units, IsPlanned: true, IsGuess: false)
         {
             Periods = part.Periods,
+            Mix = SharesOf(part.Time.To <= part.Planned.DecidedAt ? planned.MadeAssumed : null) ?? SharesOf(planned.Rest.Make) ?? UsualMix(),
             IsServiced = beginsWithService && _state.Services == 0 && silence is { IsOpen: true, IsLate: true },
         };
     }
@@ -134,5 +152,5 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
         };
 
     private double UnitsPerHour() =>
-        _state.Books.Pace is { Hours: > 0 } pace ? pace.Units / pace.Hours : _type.UnitsPerHour;
+        _state.Books.Pace is { Hours: > 0 } pace ? pace.Units / pace.Hours : _type.UsualRate;
 }

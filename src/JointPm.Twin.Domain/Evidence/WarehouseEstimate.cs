@@ -6,7 +6,9 @@ using JointPm.Twin.Domain.Warehouses;
 
 namespace JointPm.Twin.Domain.Evidence;
 
-/// <summary>A warehouse as the twin believes it to be: what was reported, put right and filled in.</summary>
+/// <summary>
+/// A warehouse, or one product at it, as the twin believes it to be: what was reported, put right and filled in.
+/// </summary>
 internal sealed record WarehouseEstimate
 {
     // Fewer missing shipments than this share of a period's demand are within the error of a count.
@@ -31,10 +33,10 @@ internal sealed record WarehouseEstimate
         _past = past;
         Warehouse = warehouse;
         State = state;
-        Demand = new DemandOutlook(at, warehouse.Id, state);
+        Demand = new DemandOutlook(at, warehouse.Line, state);
 
         var wrong = WrongDispatch.Find(warehouse, state, new(UsualDemand), storeStock);
-        _sales = new SalesEvidence(at, warehouse.Id, state, Demand);
+        _sales = new SalesEvidence(at, warehouse.Line, state, Demand);
         _transit = new TransitEvidence(
             at,
             warehouse,
@@ -46,7 +48,7 @@ internal sealed record WarehouseEstimate
             _sales.OfReports(),
             _transit.Weigh(store.CountedAt),
             _transit.OfWrongReceipts(),
-            wrong?.Weigh(warehouse.Id, state) ?? Correction.None,
+            wrong?.Weigh(warehouse.Line, state) ?? Correction.None,
         ];
         _unreportedSales = _sales.Unreported;
         Shipments = new ShippingSilences(past, warehouse, state, _sales, store.CountedAt).Fill(
@@ -108,9 +110,10 @@ internal sealed record WarehouseEstimate
             .SelectMany(correction => correction.Doubts)
             .Append(_sales.Silence(AssumedSales))
             .Append(ShipmentsNotReported())
-            .Append(UnusualCounts.OfWarehouse(Warehouse.Id, State, new(UsualDemand)))
+            .Append(UnusualCounts.OfWarehouse(Warehouse.Line, State, new(UsualDemand)))
             .OfType<Doubt>()
-            .DistinctBy(doubt => doubt.Kind);
+            .DistinctBy(doubt => doubt.Kind)
+            .Select(doubt => doubt.About(Warehouse.Line));
 
     private double UsualDemand() => Demand.From(Math.Max(0, _past.Running), periods: 1).Mean[0];
 
@@ -121,12 +124,12 @@ internal sealed record WarehouseEstimate
             return null;
         }
 
-        var id = Warehouse.Id;
+        var id = Warehouse.Line;
         return new(
-            id,
+            id.Place,
             DoubtKind.ShipmentsNotReported,
             $"Shipments to {id} are missing from {_past.At.Grid.DateOf(Shipments.Since):O} on. "
-                + $"Report them, or count both {id}'s stock and the store.",
+                + $"Report them, or count both {id.Stock} and the store.",
             $"It is taken to have been sent {Shipments.Units:N0} units, "
                 + (Shipments.AreAsPlanned ? "as planned." : "to cover its sales.")
         )

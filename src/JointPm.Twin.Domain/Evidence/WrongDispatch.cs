@@ -47,12 +47,12 @@ internal sealed record WrongDispatch(Consignment Sent, double Believed)
 
     public Consignment PutRight(Consignment shipment) => shipment == Sent ? Sent with { Units = Believed } : shipment;
 
-    public Correction Weigh(string id, WarehouseState state)
+    public Correction Weigh(LineId id, WarehouseState state)
     {
         var received =
             state.Shipping.LargestReceived is { } receipt && receipt.Time > state.CountedAt ? receipt.Units : Believed;
         var doubt = new Doubt(
-            id,
+            id.Place,
             DoubtKind.UnusualAmount,
             $"{Sent.Units:N0} units were dispatched to {id} on {Sent.Time:yyyy-MM-dd}, far more than the store held. "
                 + "Void that event and send the right one, or count the store.",

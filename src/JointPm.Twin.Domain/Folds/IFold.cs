@@ -23,8 +23,14 @@ internal interface IFold<TState>
 
     TState Initial { get; }
 
+    /// <summary>How many times the usual size its state is. A larger one is saved less often.</summary>
+    int Bulk => 1;
+
     /// <summary>The state once time has passed with no event.</summary>
     TState At(TState state, DateTimeOffset time);
+
+    /// <summary>The state that an event of some time finds. A revision of that instant may have come after it.</summary>
+    TState Before(TState state, DateTimeOffset time) => At(state, time);
 
     TState Apply(TState state, DomainEvent e);
 
@@ -39,7 +45,7 @@ internal static class Folding
     /// <summary>
     /// Raise this when a fold or a state changes. Older checkpoints are then ignored, and replaced as needed.
     /// </summary>
-    private const int FoldVersion = 4;
+    private const int FoldVersion = 5;
 
     /// <summary>Lets time pass up to an event, and applies it.</summary>
     public static TState Step<TState>(this IFold<TState> fold, TState state, FleetEvent e)
@@ -49,7 +55,7 @@ internal static class Folding
             return state;
         }
 
-        var before = fold.At(state, e.Time);
+        var before = fold.Before(state, e.Time);
         return EventReader.Read(e).Event is { } read ? fold.Apply(before, read) : before;
     }
 

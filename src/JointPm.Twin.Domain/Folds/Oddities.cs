@@ -8,7 +8,7 @@ namespace JointPm.Twin.Domain.Folds;
 [GenerateSerializer, Immutable, Alias("jointpm.Oddities")]
 internal sealed record Oddities([property: Id(0)] int Count, [property: Id(1)] ImmutableArray<Oddity> Latest)
 {
-    private const int Kept = 5;
+    public const int Kept = 5;
 
     public static Oddities None { get; } = new(0, []);
 

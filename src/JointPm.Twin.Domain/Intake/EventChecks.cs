@@ -11,6 +11,8 @@ namespace JointPm.Twin.Domain.Intake;
 /// <summary>The one validation. Every event passes it, by whichever way it came.</summary>
 internal static class EventChecks
 {
+    public const string ProductField = $"data.{EventKind.ProductField}";
+
     public static InputProblem BeforeScenario { get; } =
         new("type", "comes before the fleet's scenario; put the scenario first");
 
@@ -53,7 +55,7 @@ internal static class EventChecks
 
     /// <summary>What is wrong with a well-formed event for this fleet.</summary>
     public static InputProblem? InFleet(DomainEvent e, FleetTerms terms, DateTimeOffset wallClock) =>
-        OfTime(e, terms, wallClock) ?? OfReferences(e, terms) ?? OfSubject(e, terms);
+        OfTime(e, terms, wallClock) ?? OfReferences(e, terms) ?? OfSubject(e, terms) ?? OfProduct(e, terms.Products);
 
     /// <summary>
     /// A void only reaches its own subject's events, so one that names another's would silently do nothing.
@@ -174,6 +176,18 @@ internal static class EventChecks
             EventVoided when !terms.HasSubject(e.Subject) => new(
                 "subject",
                 $"'{e.Subject}' is not known in this fleet; give the subject of the event to void"
+            ),
+            _ => null,
+        };
+
+    private static InputProblem? OfProduct(DomainEvent e, FleetProducts products) =>
+        e switch
+        {
+            _ when !products.Exist => null,
+            IOfProduct { Product: { } id } when !products.Ids.Contains(id) => Unknown(ProductField, "product", id, products.Ids),
+            WarehouseEvent { Product: { } id, Subject: not Store.Id } when !products.WasStocked(new(e.Subject, id)) => new(
+                ProductField,
+                $"'{id}' is not stocked at {e.Subject}; add it to that warehouse's products, or correct the event"
             ),
             _ => null,
         };

@@ -80,6 +80,8 @@ internal static class EventGate
         }
 
         // A restored event was in time when it first arrived, and its subject may be introduced by the log's next page.
-        return EventChecks.InFleet(e, terms, wallClock: e.Time) is { Field: not "subject" } problem ? problem : null;
+        // Its product may have meant nothing then.
+        var problem = EventChecks.InFleet(e, terms, wallClock: e.Time);
+        return problem?.Field is "subject" or EventChecks.ProductField ? null : problem;
     }
 }

@@ -14,6 +14,9 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
 {
     private const int DurationsKept = 24;
 
+    // The books of so many products take about the room of the rest of a state.
+    private const int ProductsPerBulk = 20;
+
     // A failure this soon after a repair is the same fault again, and says nothing new about wear.
     private static readonly TimeSpan Relapse = TimeSpan.FromMinutes(30);
 
@@ -39,31 +42,13 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
             new MachineState { Condition = MachineCondition.OffSite, Ledger = Ledger.New(_opening.AgeHours ?? 0) }
         );
 
-    public MachineState At(MachineState state, DateTimeOffset time)
-    {
-        if (!state.Opened && time >= _opening.Time)
-        {
-            // The scenario states how things stood at its start, whatever earlier events added up to.
-            var keeper = KeeperOf(state);
-            keeper.Open(_opening.Time, _opening.AgeHours, StandingOf(state));
-            state = AsOpened(state) with { Opened = true, Ledger = keeper.Finish() };
-        }
+    public int Bulk { get; } = 1 + (terms.Products.Ids.Count / ProductsPerBulk);
 
-        // No repair is awaited for a stoppage that the scenario opened with. It ends by itself.
-        if (state is { Condition: MachineCondition.Down, FailedAt: null, ExpectedUntil: { } end } && time >= end)
-        {
-            var keeper = KeeperOf(state);
-            keeper.PassTo(Stretch.Later(end, state.Ledger.Until), Standing.Stopped);
-            state = Restarted(state) with { Ledger = keeper.Finish() };
-        }
+    public MachineState At(MachineState state, DateTimeOffset time) =>
+        Passed(Restated(state, isDue: time >= terms.Products.Succession?.Time), time);
 
-        while (state.Purchases < _purchases.Length && time >= _purchases[state.Purchases].Time)
-        {
-            state = Bought(state, _purchases[state.Purchases]) with { Purchases = state.Purchases + 1 };
-        }
-
-        return state;
-    }
+    public MachineState Before(MachineState state, DateTimeOffset time) =>
+        Passed(Restated(state, isDue: time > terms.Products.Succession?.Time), time);
 
     public MachineState Apply(MachineState state, DomainEvent e)
     {
@@ -85,7 +70,7 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
         keeper.PassTo(e.Time, StandingOf(state));
         if (e is not MachineEvent own)
         {
-            keeper.Enter(Mark.Count);
+            keeper.EnterCount(e is StockCounted count ? terms.Products.AttributeCount(count) : ProductKey.Sole);
             return state with { Ledger = keeper.Finish() };
         }
 
@@ -199,6 +184,44 @@ internal sealed class MachineFold(string id, FleetTerms terms) : IFold<MachineSt
 
     private static ImmutableArray<double> Kept(ImmutableArray<double> durations, double? hours) =>
         hours is { } known ? [.. durations.TakeLast(DurationsKept - 1), known] : durations;
+
+    private MachineState Restated(MachineState state, bool isDue)
+    {
+        if (!isDue || state.IsRestated)
+        {
+            return state;
+        }
+
+        var succession = terms.Products.Succession!;
+        var counts = succession.Counts.Where(count => count.Subject == Store.Id);
+        return counts.Aggregate(Passed(state, succession.Time), Apply) with { IsRestated = true };
+    }
+
+    private MachineState Passed(MachineState state, DateTimeOffset time)
+    {
+        if (!state.Opened && time >= _opening.Time)
+        {
+            // The scenario states how things stood at its start, whatever earlier events added up to.
+            var keeper = KeeperOf(state);
+            keeper.Open(_opening.Time, _opening.AgeHours, StandingOf(state));
+            state = AsOpened(state) with { Opened = true, Ledger = keeper.Finish() };
+        }
+
+        // No repair is awaited for a stoppage that the scenario opened with. It ends by itself.
+        if (state is { Condition: MachineCondition.Down, FailedAt: null, ExpectedUntil: { } end } && time >= end)
+        {
+            var keeper = KeeperOf(state);
+            keeper.PassTo(Stretch.Later(end, state.Ledger.Until), Standing.Stopped);
+            state = Restarted(state) with { Ledger = keeper.Finish() };
+        }
+
+        while (state.Purchases < _purchases.Length && time >= _purchases[state.Purchases].Time)
+        {
+            state = Bought(state, _purchases[state.Purchases]) with { Purchases = state.Purchases + 1 };
+        }
+
+        return state;
+    }
 
     private Bookkeeper KeeperOf(MachineState state) => new(state.Ledger, _workplace, state.LeasedType);
 

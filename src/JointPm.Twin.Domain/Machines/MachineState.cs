@@ -108,6 +108,10 @@ internal sealed record MachineState
     [Id(35)]
     public int Purchases { get; init; }
 
+    /// <summary>Whether the counts of the fleet's <see cref="Terms.Succession"/> have been made.</summary>
+    [Id(36)]
+    public bool IsRestated { get; init; }
+
     /// <summary>Complete only in a state that has been read, and not in one that is being folded.</summary>
     [JsonIgnore]
     public Books Books => Ledger.Books;

@@ -66,12 +66,17 @@ internal sealed class BoundTerms
     private Scenario From(int first, bool hasBegun)
     {
         var terms = _outlook.TermsFrom(first, _at.Stated.Calendar.Horizon + (hasBegun ? 1 : 0)).Extended();
+        if (terms.Stores().Any(store => store.Reserve.IsAuto))
+        {
+            var sized = Adviser.WithReserveSized(_outlook.NextTerms());
+            terms = terms with { Store = sized.Store, Products = sized.Products };
+        }
+
         var isLate = _firstOpenDay > terms.Calendar.Start;
         terms = terms with
         {
             HasBegun = hasBegun,
             Machines = isLate ? [.. terms.TypedMachines().Select(APeriodLater)] : terms.Machines,
-            Store = terms.Store.Reserve.IsAuto ? Adviser.WithReserveSized(_outlook.NextTerms()).Store : terms.Store,
             Pins = TrialPin is null ? terms.Pins : [.. terms.Pins, TrialPin],
         };
         var leases = terms.TypedMachines().ToDictionary(typed => typed.Id, typed => typed.Lease);

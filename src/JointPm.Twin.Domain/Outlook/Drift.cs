@@ -94,16 +94,27 @@ internal static class Drift
     private static bool HasOtherStocks(Scenario scenario, Plan outcome, PeriodWork planned)
     {
         // The running period's own demand is partly gone, so the next one's gives the scale.
-        var demand = scenario.Warehouses.Select(warehouse => warehouse.Forecast.Mean[1]).ToList();
-        return Differs(outcome.Periods[0].StoreStock, planned.Plant.StoreStock, ShareOfAllDemand * demand.Sum())
-            || outcome.Warehouses.Zip(demand, (now, usual) => HasOtherStock(now, usual, planned)).Contains(true);
+        var demand = scenario.Lines().ToLookup(line => line.Product, line => line.Forecast.Mean[1]);
+        var ofWarehouses = scenario.Warehouses.Zip(outcome.Warehouses, (warehouse, now) =>
+            warehouse.Lines().Any(line => HasOtherStock(line, now.Periods[0], planned))
+        );
+        return scenario.Stores().Select(store => store.Product).Any(IsOtherInStore) || ofWarehouses.Contains(true);
+
+        bool IsOtherInStore(string? product)
+        {
+            var expected = planned.Plant.StoreStockOf(product);
+
+            // A lot of one of several products lasts for some periods, and a small slip in it changes nothing.
+            var ofLot = product is null ? 0 : ShareOfAllDemand * expected;
+            return Differs(outcome.Periods[0].StoreStockOf(product), expected, Math.Max(ofLot, ShareOfAllDemand * demand[product].Sum()));
+        }
     }
 
-    private static bool HasOtherStock(WarehousePlan outcome, double demand, PeriodWork planned)
+    private static bool HasOtherStock(Warehouse line, WarehousePeriod outcome, PeriodWork planned)
     {
-        var expected = planned.Warehouses.GetValueOrDefault(outcome.Id)?.Rest;
-        var limit = Math.Max(expected?.SafetyStock ?? 0, ShareOfOwnDemand * demand);
-        return Differs(outcome.Periods[0].Stock, expected?.Stock, limit);
+        var expected = planned.Warehouses.GetValueOrDefault(line.Id)?.Rest.Of(line.Product);
+        var limit = Math.Max(expected?.SafetyStock ?? 0, ShareOfOwnDemand * line.Forecast.Mean[1]);
+        return Differs(outcome.Of(line.Product).Stock, expected?.Stock, limit);
     }
 
     private static bool Differs(double value, double? expected, double limit) =>

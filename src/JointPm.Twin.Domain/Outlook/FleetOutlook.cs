@@ -46,11 +46,15 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
             Machines = machines,
         };
         var ahead = LookAhead ?? fleet.PeriodsToLookAhead();
-        return fleet with
+        var stocked = fleet
+            .WithStores(store => store with { Stock = estimate.StoreStockOf(store.Product) })
+            .WithLines(line => Planned(line, first, horizon + ahead));
+        return stocked with
         {
             Planning = terms.Planning with { LookAhead = ahead > 0 ? ahead : null },
-            Store = terms.Store with { Stock = Math.Max(0, estimate.StoreStock) },
-            Warehouses = [.. terms.Warehouses.Select(warehouse => Planned(warehouse, first, horizon + ahead))],
+
+            // With products, the store's own stock is what a single product opened with, and its heir has that.
+            Store = terms.Products is null || _at.Terms.Products.Succession is null ? stocked.Store : stocked.Store with { Stock = 0 },
             Tools = [.. _snapshot.FleetTools.Where(tool => tool.Type is not null).Select(Planned)],
             Pins = PinsFrom(first, terms, machines),
         };
@@ -83,8 +87,25 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
         var ids = _at
             .Stated.MachineTypes.Select(type => type.Id)
             .Union(_snapshot.Fleet.Select(machine => machine.Type.Id));
-        var stated = ids.Select(id => _at.Terms.TypeOf(_at.Revision, id));
+        var stated = ids.Select(id => WithListedProducts(_at.Terms.TypeOf(_at.Revision, id)));
         return new(stated.Select(type => KeyValuePair.Create(type.Id, Learns ? _snapshot.Laws.Of(type) : type)));
+    }
+
+    /// <summary>A type that the scenario has dropped may still speak of other products than today's.</summary>
+    private MachineType WithListedProducts(MachineType type)
+    {
+        if (_at.Revision.MachineTypes.ContainsKey(type.Id))
+        {
+            return type;
+        }
+
+        if (_at.Stated.Products is not { } products)
+        {
+            return type with { UnitsPerHour = type.UsualRate, Makes = null };
+        }
+
+        var makes = type.Makes ?? [new() { Product = _at.Terms.Products.Succession?.Heir ?? "", UnitsPerHour = type.UnitsPerHour }];
+        return type with { Makes = [.. makes.IntersectBy(products.Select(product => product.Id), making => making.Product)] };
     }
 
     /// <summary>Null for a machine that is off site and cannot be leased.</summary>
@@ -124,7 +145,7 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
 
     private Warehouse Planned(Warehouse warehouse, int first, int horizon)
     {
-        var believed = estimate.Warehouses[warehouse.Id];
+        var believed = estimate.Of(warehouse.Line)!;
 
         // What is overdue is expected in the first period.
         var arriving = believed.Arrivals.ToLookup(
@@ -141,17 +162,19 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
     }
 
     /// <summary>
-    /// The scenario's pins and those made through the API, as far as they still have a period and a machine.
+    /// The scenario's pins and those made through the API, as far as they still have a period, a machine and a product.
     /// </summary>
     private Pin[] PinsFrom(int first, Scenario terms, List<Machine> machines)
     {
-        var ids = machines.Select(machine => machine.Id).ToHashSet();
+        var types = PlannedTypes();
+        var typeOf = machines.ToDictionary(machine => machine.Id, machine => types[machine.Type]);
         var pins = terms.Pins.Concat(_at.Terms.Pins(_at.AsOf).Select(entry => entry.Pin));
         return
         [
             .. pins.Where(pin =>
                 pin.LastPeriod(_at.Terms.Current.Calendar) >= first
-                && (pin.Machine is null || ids.Contains(pin.Machine))
+                && (pin.Machine is null || typeOf.ContainsKey(pin.Machine))
+                && (pin.Product is null || typeOf[pin.Machine!].WayToMake(pin.Product) is not null)
             ),
         ];
     }

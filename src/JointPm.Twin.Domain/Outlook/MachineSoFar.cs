@@ -1,5 +1,6 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Rolling;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Folds;
@@ -16,6 +17,7 @@ internal sealed class MachineSoFar
     private readonly OpenHours _whole;
     private readonly List<AssumedWork> _assumed;
     private readonly double _hoursAsNewcomer;
+    private readonly Dictionary<string, double>? _madeReported;
     private readonly int? _serviceByIfServiced;
 
     /// <param name="typed">As the scenario that starts with this period lists it.</param>
@@ -40,6 +42,7 @@ internal sealed class MachineSoFar
         _assumed = [.. estimate.Machines[typed.Id].Work.Where(work => work.Period == at.Period)];
         Planned = estimate.Running?.Machines.GetValueOrDefault(typed.Id);
         HoursReported = state.Books.HoursIn(at.Period);
+        _madeReported = estimate.Snapshot.MadeIn(at.Period, typed.Id);
         IsServicedOnRecord = state.WasServicedSince(period.Time.From);
 
         // Until its lease is reported the folds have it off site, where no silence is filled.
@@ -57,8 +60,6 @@ internal sealed class MachineSoFar
 
     public double HoursAssumed => _assumed.Sum(work => work.Hours) + _hoursAsNewcomer;
 
-    /// <summary>What it has made that the estimate of the store does not hold.</summary>
-    public double UnitsAsNewcomer => _hoursAsNewcomer * _typed.Type.UnitsPerHour;
 
     public bool IsServicedOnRecord { get; }
 
@@ -83,6 +84,27 @@ internal sealed class MachineSoFar
             return Math.Max(0, atLastPlan + HoursAssumed - Planned.HoursAssumed);
         }
     }
+
+    /// <summary>What it has made that the estimate of the store does not hold.</summary>
+    /// <param name="product">Null for all of them.</param>
+    public double UnitsAsNewcomer(string? product)
+    {
+        if (_typed.Type.Makes is null || _hoursAsNewcomer == 0)
+        {
+            return _hoursAsNewcomer * _typed.Type.UnitsPerHour;
+        }
+
+        var before = product is null ? Planned!.UnitsAssumed : Planned!.MadeAssumed?.GetValueOrDefault(product) ?? 0;
+        var shareOfRest = Planned.Rest.Hours > 0 ? (_hoursAsNewcomer - Planned.HoursAssumed) / Planned.Rest.Hours : 0;
+        return before + (shareOfRest * Planned.Rest.OutputOf(product));
+    }
+
+    /// <summary>Of one product in this period, as reported or assumed.</summary>
+    public double Made(string product) => (_madeReported?.GetValueOrDefault(product) ?? 0) + UnitsAssumed(product);
+
+    /// <summary>The planned lots that have not been made, as far as some hours hold them. Null with no products.</summary>
+    public Dictionary<string, double>? LotsStillPlanned(double hours) =>
+        _typed.Type.Makes is null ? null : _typed.Type.RunsWithin(Planned?.LotsLeft(Made) ?? [], hours);
 
     /// <summary>As it stands for the rest of the period.</summary>
     public Machine Listed() =>
@@ -125,11 +147,15 @@ internal sealed class MachineSoFar
         {
             HoursReported = HoursReported,
             HoursAssumed = HoursAssumed,
-            UnitsAssumed = _assumed.Sum(work => work.Units) + UnitsAsNewcomer,
+            UnitsAssumed = UnitsAssumed(product: null),
+            MadeReported = _madeReported,
+            MadeAssumed = _typed.Type.Makes?.Select(making => (making.Product, Units: UnitsAssumed(making.Product))).Where(lot => lot.Units > 0).ToDictionary(),
             WasServiced = IsServiced,
             PaceBefore = PaceSoFar(),
         };
     }
+
+    private double UnitsAssumed(string? product) => _assumed.Sum(work => work.UnitsOf(product)) + UnitsAsNewcomer(product);
 
     /// <summary>The pace that fills its silences so far with the same hours as now.</summary>
     private double? PaceSoFar()

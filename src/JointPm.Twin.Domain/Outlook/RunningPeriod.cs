@@ -39,15 +39,9 @@ internal sealed class RunningPeriod
             );
         }
 
-        var begun = terms with
-        {
-            Machines = [.. _machines.Values.Select(machine => machine.Listed())],
-            Store = terms.Store with
-            {
-                Stock = terms.Store.Stock + _machines.Values.Sum(machine => machine.UnitsAsNewcomer),
-            },
-            Warehouses = [.. terms.Warehouses.Select(WithDemandToCome)],
-        };
+        var begun = (terms with { Machines = [.. _machines.Values.Select(machine => machine.Listed())] })
+            .WithStores(store => store with { Stock = store.Stock + _machines.Values.Sum(own => own.UnitsAsNewcomer(store.Product)) })
+            .WithLines(WithDemandToCome);
         Scenario = new RunningPins(begun, _machines).Apply(VisitBookings.CanBookInRunning(at, terms.Maintenance));
     }
 
@@ -65,8 +59,9 @@ internal sealed class RunningPeriod
             .TypedMachines()
             .Select(typed => Transition.Of(typed, StillToRun(typed, pinned.GetValueOrDefault(typed.Id))))
             .ToList();
-        var toShip = Scenario.Warehouses.Select(StillToShip).ToList();
-        var share = Stocks.ShippableShare(Scenario.Store.Stock + machines.Sum(passage => passage.Output), toShip.Sum());
+        var outcomes = machines.ConvertAll(passage => passage.Outcome);
+        var toShip = Scenario.Lines().ToLookup(line => line.Product, StillToShip);
+        var shares = Scenario.Stores().ToDictionary(store => store.Line, ShippableShare);
         return Costing.Cost(
             Scenario with
             {
@@ -74,8 +69,13 @@ internal sealed class RunningPeriod
                 PeriodsAhead = 0,
             },
             machines.Select(passage => new[] { passage.Decided }),
-            toShip.Select(units => new[] { share * units })
+            Scenario.Warehouses.Select(warehouse => new[] { WarehousePeriod.Sending(warehouse, Shippable) })
         );
+
+        double ShippableShare(Store store) =>
+            Stocks.ShippableShare(store.Stock + outcomes.Sum(own => own.OutputOf(store.Product)), toShip[store.Product].Sum());
+
+        double Shippable(Warehouse line) => shares[LineId.InStore(line.Product)] * StillToShip(line);
     }
 
     /// <param name="plan">One of <see cref="Scenario"/>.</param>
@@ -91,16 +91,19 @@ internal sealed class RunningPeriod
             machines[machine.Id] = _machines[machine.Id].With(machine.Periods[0]);
         }
 
-        var warehouses = plan.Warehouses.ToDictionary(
-            warehouse => warehouse.Id,
-            warehouse => new ShipmentWork(warehouse.Periods[0], Dispatched(warehouse.Id))
-        );
+        var warehouses = Scenario.Warehouses.Zip(plan.Warehouses, (warehouse, own) => (warehouse.Id, WorkOf(warehouse, own))).ToDictionary();
         return new PeriodWork(plan.Periods[0], machines, warehouses) { DecidedAt = _estimate.At.Now };
+    }
+
+    private ShipmentWork WorkOf(Warehouse warehouse, WarehousePlan planned)
+    {
+        var soFar = WarehousePeriod.Sending(warehouse, Dispatched);
+        return new ShipmentWork(planned.Periods[0], soFar.Ship) { Loaded = soFar.Cargo };
     }
 
     private Warehouse WithDemandToCome(Warehouse warehouse)
     {
-        var share = _estimate.Warehouses[warehouse.Id].ShareToCome;
+        var share = _estimate.Of(warehouse.Line)!.ShareToCome;
         var (mean, stdDev) = (warehouse.Forecast.Mean, warehouse.Forecast.StdDev);
         var demand = new DemandForecast
         {
@@ -116,16 +119,17 @@ internal sealed class RunningPeriod
         var wanted = pinnedOnSite ?? soFar.Planned?.Rest.OnSite ?? typed.Machine.IsOnSite;
         var isAllowed = !PlanRules.OfMachine(Scenario.Calendar, typed, [new(wanted, Hours: 0, Pm: false)]).Any();
         var isOnSite = isAllowed ? wanted : typed.Machine.IsOnSite;
-        return isOnSite ? new(OnSite: true, soFar.HoursStillPlanned(), Pm: soFar.AwaitsService && !_isOver) : default;
+        var rest = new MachinePeriod(OnSite: true, soFar.HoursStillPlanned(), Pm: soFar.AwaitsService && !_isOver);
+        return isOnSite ? rest with { Make = soFar.LotsStillPlanned(rest.Hours) } : default;
     }
 
     /// <summary>Once the period is over, a dispatch on record is taken to be all that has left.</summary>
     private double StillToShip(Warehouse warehouse)
     {
-        var planned = _estimate.Running?.Warehouses.GetValueOrDefault(warehouse.Id)?.Units ?? 0;
-        var dispatched = Dispatched(warehouse.Id);
-        return _isOver && dispatched > 0 ? 0 : Math.Max(0, planned - dispatched);
+        var planned = _estimate.Running?.Warehouses.GetValueOrDefault(warehouse.Id)?.UnitsOf(warehouse.Product) ?? 0;
+        var hasLeft = _isOver && _estimate.Snapshot.Warehouses[warehouse.Id].Lines().Any(own => own.TallyOf(_period).Dispatched > 0);
+        return hasLeft ? 0 : Math.Max(0, planned - Dispatched(warehouse));
     }
 
-    private double Dispatched(string warehouse) => _estimate.Snapshot.Warehouses[warehouse].TallyOf(_period).Dispatched;
+    private double Dispatched(Warehouse line) => _estimate.Snapshot.StateOf(line).TallyOf(_period).Dispatched;
 }

@@ -37,13 +37,15 @@ internal sealed class RunningPins(Scenario scenario, IReadOnlyDictionary<string,
             ofMachines = [.. ofMachines.Select(pin => pin.Pm is true ? PresenceOf(pin) : pin).OfType<Pin>()];
         }
 
+        var decided = ofMachines.ToDictionary(pin => pin.Machine!);
+        var ofLots = scenario.TypedMachines().SelectMany(typed => FittedLots(typed, now[typed.Id], decided.GetValueOrDefault(typed.Id)));
         var isPaidFor = mostVisits > 0 && IsVisitPaidFor(isPinned: now[null].Any(pin => pin.Visit is true));
         var visits = Math.Min(mostVisits, Math.Max(isPaidFor ? 1 : 0, VisitsLeft(ofMachines, canBook)));
         Pin[] ofVisit = isPaidFor ? [new Pin { Date = _calendar.Start, Visit = true }] : [];
         return scenario with
         {
             Maintenance = _crew with { MaxVisits = _crew.MaxVisits.With(0, visits) },
-            Pins = [.. ofMachines, .. ofVisit, .. later],
+            Pins = [.. ofMachines, .. ofLots, .. ofVisit, .. later],
         };
     }
 
@@ -67,6 +69,11 @@ internal sealed class RunningPins(Scenario scenario, IReadOnlyDictionary<string,
     /// <summary>All of a machine's pins as one, for the work that is still to do. Null if none can be kept.</summary>
     private Pin? Fitted(TypedMachine typed, IEnumerable<Pin> pins)
     {
+        if (pins.All(pin => (pin.OnSite ?? pin.Pm) is null && pin.Hours is null))
+        {
+            return null;
+        }
+
         var soFar = machines[typed.Id];
         var left = soFar.HoursLeft();
         var pm = pins.Max(pin => pin.Pm);
@@ -81,6 +88,37 @@ internal sealed class RunningPins(Scenario scenario, IReadOnlyDictionary<string,
                 : null,
         };
         return new[] { pin, PresenceOf(pin) }.FirstOrDefault(fitted => fitted is not null && CanKeep(typed, fitted));
+    }
+
+    /// <summary>What is left of each pinned lot, as far as the machine's hours still hold it.</summary>
+    /// <param name="decided">Its other pins, as one.</param>
+    private IEnumerable<Pin> FittedLots(TypedMachine typed, IEnumerable<Pin> pins, Pin? decided)
+    {
+        var soFar = machines[typed.Id];
+        var lots = pins.Where(pin => pin.Product is not null).Reverse().DistinctBy(pin => pin.Product).ToList();
+        var hoursLeft = lots.Count > 0 ? MostUsefulHours(typed, decided) : 0;
+        foreach (var pin in lots)
+        {
+            var making = typed.Type.WayToMake(pin.Product!)!;
+            var units = Math.Clamp(pin.Units!.Value - soFar.Made(making.Product), 0, making.UnitsIn(hoursLeft));
+            hoursLeft -= making.HoursFor(units);
+            yield return new Pin
+            {
+                Machine = typed.Id,
+                Date = _calendar.Start,
+                Product = making.Product,
+                Units = units,
+            };
+        }
+    }
+
+    private double MostUsefulHours(TypedMachine typed, Pin? decided)
+    {
+        var pin = decided ?? new Pin();
+        var shifts = typed.Type.ShiftsWithin(machines[typed.Id].HoursLeft().Most);
+        var choices = pin.Hours is { } pinned ? [pinned] : Enumerable.Range(0, shifts + 1).Select(count => count * typed.Type.ShiftHours);
+        var hours = choices.LastOrDefault(some => CanKeep(typed, pin with { Hours = some }));
+        return Transition.Of(typed, new MachinePeriod(OnSite: true, hours, pin.Pm ?? false)).UsefulHours;
     }
 
     private bool CanKeep(TypedMachine typed, Pin pin)

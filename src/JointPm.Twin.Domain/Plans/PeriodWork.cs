@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using JointPm.Planning.Plans;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Plans;
 
@@ -29,6 +30,39 @@ internal sealed record PeriodWork(
             ),
             plan.Warehouses.ToDictionary(warehouse => warehouse.Id, warehouse => new ShipmentWork(warehouse.Periods[k]))
         );
+
+    /// <inheritdoc cref="PlanTrail.InProductsOf"/>
+    public PeriodWork InProductsOf(FleetMoment at)
+    {
+        if (Plant.Products is not null || at.Stated.Products is null || at.Terms.Products.Succession?.Heir is not { } heir)
+        {
+            return this;
+        }
+
+        return this with
+        {
+            Machines = Machines.ToDictionary(
+                entry => entry.Key,
+                entry =>
+                    entry.Value with
+                    {
+                        Rest = entry.Value.Rest with { Make = OfHeir(entry.Value.Rest.Output) },
+                        MadeAssumed = OfHeir(entry.Value.UnitsAssumed),
+                    }
+            ),
+            Warehouses = Warehouses.ToDictionary(
+                entry => entry.Key,
+                entry =>
+                    entry.Value with
+                    {
+                        Rest = entry.Value.Rest with { Cargo = OfHeir(entry.Value.Rest.Ship) },
+                        Loaded = OfHeir(entry.Value.Dispatched),
+                    }
+            ),
+        };
+
+        Dictionary<string, double> OfHeir(double units) => new() { [heir] = units };
+    }
 }
 
 /// <param name="Rest">From when it was decided.</param>
@@ -44,6 +78,12 @@ internal sealed record MachineWork(MachinePeriod Rest, double Pace)
     /// <summary>What it was taken to have made in those.</summary>
     public double UnitsAssumed { get; init; }
 
+    /// <summary>By product, what was on record when it was decided. Null in a fleet that lists none.</summary>
+    public IReadOnlyDictionary<string, double>? MadeReported { get; init; }
+
+    /// <summary>The same for <see cref="UnitsAssumed"/>.</summary>
+    public IReadOnlyDictionary<string, double>? MadeAssumed { get; init; }
+
     /// <summary>Whether it had been serviced in the period by then, or was taken to have been.</summary>
     public bool WasServiced { get; init; }
 
@@ -57,6 +97,13 @@ internal sealed record MachineWork(MachinePeriod Rest, double Pace)
     /// <inheritdoc cref="Hours"/>
     [JsonIgnore]
     public bool Pm => WasServiced || Rest.Pm;
+
+    /// <summary>By product, what is left of the rest's lots.</summary>
+    /// <param name="made">By product, in the whole period so far.</param>
+    public IEnumerable<KeyValuePair<string, double>> LotsLeft(Func<string, double> made) =>
+        from lot in Rest.Make?.AsEnumerable() ?? []
+        let before = (MadeReported?.GetValueOrDefault(lot.Key) ?? 0) + (MadeAssumed?.GetValueOrDefault(lot.Key) ?? 0)
+        select KeyValuePair.Create(lot.Key, lot.Value - Math.Max(0, made(lot.Key) - before));
 }
 
 /// <param name="Rest">From when it was decided.</param>
@@ -66,4 +113,12 @@ internal sealed record ShipmentWork(WarehousePeriod Rest, double Dispatched = 0)
     /// <summary>Of the whole period.</summary>
     [JsonIgnore]
     public double Units => Dispatched + Rest.Ship;
+
+    /// <summary>What had been dispatched by product. Null in a fleet that lists none.</summary>
+    public IReadOnlyDictionary<string, double>? Loaded { get; init; }
+
+    /// <summary>Of the whole period.</summary>
+    /// <param name="product">Null for all of them.</param>
+    public double UnitsOf(string? product) =>
+        product is null ? Units : (Loaded?.GetValueOrDefault(product) ?? 0) + Rest.Of(product).Ship;
 }

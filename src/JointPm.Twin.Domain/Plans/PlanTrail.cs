@@ -1,3 +1,5 @@
+using JointPm.Twin.Domain.Terms;
+
 namespace JointPm.Twin.Domain.Plans;
 
 /// <summary>What the plans in force said to do in recent periods, which is what a silence is filled with.</summary>
@@ -9,4 +11,13 @@ internal sealed record PlanTrail(IReadOnlyDictionary<int, PeriodWork> Periods, L
     public const int MostPeriods = 35;
 
     public static PlanTrail None { get; } = new(new Dictionary<int, PeriodWork>());
+
+    /// <summary>The same, with the work that was planned for one product as that of its heir.</summary>
+    public PlanTrail InProductsOf(FleetMoment at) =>
+        at.Terms.Products.Succession is null
+            ? this
+            : this with
+            {
+                Periods = Periods.ToDictionary(period => period.Key, period => period.Value.InProductsOf(at)),
+            };
 }

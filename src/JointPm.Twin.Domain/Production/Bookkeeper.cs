@@ -3,6 +3,7 @@ using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Meters;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Production;
 
@@ -32,7 +33,11 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
 
     private DateTimeOffset Now => _ledger.Until!.Value;
 
-    private double Rate => workplace.Rates.At(Now, leasedType);
+    /// <summary>Of the product that it is making.</summary>
+    private double Rate =>
+        _ledger.LastProduct is { } key ? Repertoire!.Value.RateOf(key) : workplace.Rates.At(Now, leasedType);
+
+    private Repertoire? Repertoire => workplace.RepertoireAt(Now, leasedType);
 
     /// <param name="standing">Since the last event.</param>
     public void PassTo(DateTimeOffset time, Standing standing)
@@ -60,6 +65,11 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
             _ledger = Close() with { HourMeter = null, UnitMeter = null, Totals = null, Began = Now };
         }
 
+        if (Repertoire is { } repertoire)
+        {
+            Attribute(e, repertoire);
+        }
+
         if (e is MachineProduced report && (report.Hours ?? report.Units) is not null)
         {
             EnterTotal(report);
@@ -67,6 +77,28 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
 
         EnterReading(Quantity.Hours, e.HoursCounter, e);
         EnterReading(Quantity.Units, e.UnitsCounter, e);
+    }
+
+    /// <summary>Enters a count of one product in the store, which takes in all that has been made of it so far.</summary>
+    public void EnterCount(string key)
+    {
+        if (key == ProductKey.Sole)
+        {
+            Enter(Mark.Count);
+        }
+
+        if (Repertoire is not { } repertoire || !(repertoire.Keys.Contains(key) || _ledger.Books.Products.ContainsKey(key)))
+        {
+            return;
+        }
+
+        Count(key, Now);
+
+        // Units of no known product are accounted for once all that they might have been is counted.
+        if (!_ledger.Unnamed.IsEmpty && repertoire.Keys.Min(own => _ledger.Books.Of(own).CountedAt ?? default) is var all)
+        {
+            Count(ProductKey.Unknown, all);
+        }
     }
 
     /// <summary>The work that the event just entered shows. Null if it shows none.</summary>
@@ -99,10 +131,32 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
     }
 
     private MeterPhysics PhysicsOf(Quantity quantity) =>
-        quantity == Quantity.Hours ? MeterPhysics.OfHours : MeterPhysics.OfUnits(Rate);
+        quantity == Quantity.Hours ? MeterPhysics.OfHours : MeterPhysics.OfUnits(Repertoire?.Fastest ?? Rate);
 
     private void Note(Note? note) =>
         _ledger = note is null ? _ledger : _ledger with { Notes = _ledger.Notes.With(note) };
+
+    private void Count(string key, DateTimeOffset time)
+    {
+        var books = _ledger.Books;
+        _ledger = _ledger with { Books = books with { Products = books.Products.SetItem(key, books.Of(key).Counted(time)) } };
+    }
+
+    /// <summary>A reading that comes with a failure or a service is of the product that was last reported.</summary>
+    private void Attribute(MachineEvent e, Repertoire repertoire)
+    {
+        var key = e is MachineProduced report ? repertoire.Attribute(report.Product) : _ledger.LastProduct ?? repertoire.Attribute(named: null);
+        _ledger = _ledger with { LastProduct = key };
+        if (key == ProductKey.Unknown && e is MachineProduced)
+        {
+            _ledger = _ledger with { Unnamed = [.. _ledger.Unnamed.TakeLast(Doubt.MostEvents - 1), EventName.Of(e)] };
+        }
+
+        NameSince(e.HoursCounter is null ? null : _ledger.HourMeter);
+        NameSince(e.UnitsCounter is null ? null : _ledger.UnitMeter);
+
+        void NameSince(Meter? meter) => _open.Name(meter?.Rhythm.Last ?? Now, Now, key, repertoire.RateOf(key));
+    }
 
     private void EnterTotal(MachineProduced e)
     {
@@ -123,6 +177,8 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
         {
             return;
         }
+
+        total = total with { Product = _ledger.LastProduct };
 
         // Where another source has been believed for time that is booked already, this one is too late for that part.
         var hasRival = _ledger.HasMeter() || totals.Second is not null;

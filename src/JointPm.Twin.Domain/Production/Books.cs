@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Production;
 
@@ -24,7 +25,7 @@ internal sealed record Books
     [Id(2)]
     public double Units { get; init; }
 
-    /// <summary>The units that it has added to the store since that was last counted.</summary>
+    /// <summary>The <see cref="ProductKey.Sole"/> product's <see cref="SinceCountOf"/>.</summary>
     [Id(3)]
     public double UnitsSinceCount { get; init; }
 
@@ -63,6 +64,22 @@ internal sealed record Books
     [Id(12)]
     public ImmutableArray<PooledRun> Pooled { get; init; } = [];
 
+    /// <summary>By key, in a fleet that has listed products.</summary>
+    [Id(13)]
+    public ImmutableDictionary<string, ProductBooks> Products { get; init; } = [];
+
+    public ProductBooks Of(string key) => Products.GetValueOrDefault(key, ProductBooks.None);
+
+    /// <summary>The units of a product that it has added to the store since that was last counted.</summary>
+    public double SinceCountOf(string key) => key == ProductKey.Sole ? UnitsSinceCount : Of(key).SinceCount;
+
+    /// <summary>Some figure of each listed product, where it is above 0. Null in a fleet that lists none.</summary>
+    public Dictionary<string, double>? ByProduct(FleetMoment at, Func<ProductBooks, double> figure) =>
+        at
+            .Stated.Products?.Select(product => (product.Id, Figure: figure(Of(at.Terms.Products.KeyOf(product.Id)))))
+            .Where(own => own.Figure > 0)
+            .ToDictionary();
+
     public double HoursIn(int period) => period == Period ? PeriodHours : 0;
 
     /// <summary>Only a machine with a pool or an allowance remembers any.</summary>
@@ -93,6 +110,15 @@ internal sealed record Books
             Units = Clean(Units),
             UnitsSinceCount = Clean(UnitsSinceCount),
             PeriodHours = Clean(PeriodHours),
+            Products = Products.IsEmpty ? Products : Products.ToImmutableDictionary(own => own.Key, own => Rounded(own.Value)),
+        };
+
+    private static ProductBooks Rounded(ProductBooks own) =>
+        own with
+        {
+            Units = Clean(own.Units),
+            SinceCount = Clean(own.SinceCount),
+            PeriodUnits = Clean(own.PeriodUnits),
         };
 
     private static double Clean(double sum)
@@ -108,6 +134,7 @@ internal sealed record Books
         var hours = slice.Hours!.Value.Value;
         var units = slice.Units!.Value.Value;
         var period = workplace.Periods.PeriodOf(slice.From);
+        var (products, ofOthers) = ProductsWith(slice, workplace);
         var wear = Wear;
         for (var i = 1; i <= slice.Failures; i++)
         {
@@ -119,7 +146,8 @@ internal sealed record Books
             AgeHours = AgeHours + hours,
             TotalHours = TotalHours + hours,
             Units = Units + units,
-            UnitsSinceCount = UnitsSinceCount + units,
+            UnitsSinceCount = UnitsSinceCount + (units - ofOthers),
+            Products = products,
             Pooled = workplace.PeriodsPooled > 0 ? PooledWith(slice, period, workplace.PeriodsPooled) : Pooled,
             Period = period,
             PeriodHours = HoursIn(period) + hours,
@@ -129,6 +157,20 @@ internal sealed record Books
                 ? Pace
                 : Pace.With(hours, units, workplace.WorkingHours(slice.From, slice.To), slice.Length),
         };
+    }
+
+    /// <summary>Each product's books with a slice in them, and its units that are not of the sole product.</summary>
+    private (ImmutableDictionary<string, ProductBooks> Products, double OfOthers) ProductsWith(Slice slice, Workplace workplace)
+    {
+        var (products, ofOthers) = (Products, 0.0);
+        foreach (var (key, units) in slice.ByProduct())
+        {
+            var before = products.GetValueOrDefault(key, ProductBooks.None);
+            products = products.SetItem(key, before.With(units, key, new Stretch(slice.From, slice.To), workplace));
+            ofOthers += key == ProductKey.Sole ? 0 : units;
+        }
+
+        return (products, ofOthers);
     }
 
     private ImmutableArray<PooledRun> PooledWith(Slice slice, int period, int periodsKept)

@@ -43,6 +43,14 @@ internal sealed record Ledger([property: Id(0)] Books Books)
     [Id(9)]
     public LastTotal? LastTotal { get; init; }
 
+    /// <summary>The key of the product of its last report of production, in a fleet that has listed products.</summary>
+    [Id(10)]
+    public string? LastProduct { get; init; }
+
+    /// <summary>Its latest reports that could have been of any of several products.</summary>
+    [Id(11)]
+    public ImmutableArray<EventName> Unnamed { get; init; } = [];
+
     /// <summary>An age that holds only at the opening teaches nothing before it.</summary>
     public static Ledger New(double ageHours) => new(new Books { AgeHours = ageHours });
 

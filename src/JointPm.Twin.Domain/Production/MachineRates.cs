@@ -15,7 +15,7 @@ internal sealed record MachineRates(IReadOnlyList<MachineRates.Change> Changes)
             var rates = new SortedDictionary<string, double>(StringComparer.Ordinal);
             foreach (var type in listed is null ? terms.MachineTypeIds : [listed])
             {
-                rates[type] = terms.TypeOf(revision, type).UnitsPerHour;
+                rates[type] = terms.TypeOf(revision, type).UsualRate;
             }
 
             if (changes.Count == 0 || changes[^1].Listed != listed || !changes[^1].Rates.SequenceEqual(rates))
@@ -30,13 +30,17 @@ internal sealed record MachineRates(IReadOnlyList<MachineRates.Change> Changes)
     /// <param name="leasedType">
     /// The type named by the machine's lease, which counts while no scenario lists the machine.
     /// </param>
-    public double At(DateTimeOffset time, string? leasedType)
-    {
-        var change =
-            Changes[^1].After < time ? Changes[^1] : Changes.LastOrDefault(change => change.After < time) ?? Changes[0];
-        var type = change.Listed ?? leasedType ?? Changes.LastOrDefault(other => other.Listed is not null)?.Listed;
-        return type is null ? change.Rates.Values.First() : change.Rates[type];
-    }
+    public double At(DateTimeOffset time, string? leasedType) => ChangeAt(time).Rates[TypeAt(time, leasedType)];
+
+    /// <inheritdoc cref="At" path="/param"/>
+    public string TypeAt(DateTimeOffset time, string? leasedType) =>
+        ChangeAt(time).Listed
+        ?? leasedType
+        ?? Changes.LastOrDefault(other => other.Listed is not null)?.Listed
+        ?? ChangeAt(time).Rates.Keys.First();
+
+    private Change ChangeAt(DateTimeOffset time) =>
+        Changes[^1].After < time ? Changes[^1] : Changes.LastOrDefault(change => change.After < time) ?? Changes[0];
 
     internal sealed record Change(DateTimeOffset After, string? Listed, SortedDictionary<string, double> Rates);
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using JointPm.Planning.Precision;
 using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Production;
 
@@ -96,6 +97,15 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
         }
     }
 
+    /// <summary>Says which product was running in some time that a meter covers, where no report has said so.</summary>
+    public void Name(DateTimeOffset from, DateTimeOffset to, string key, double rate)
+    {
+        foreach (var i in Within(from, to).Where(i => _slices[i].Product is null or ProductKey.Unknown))
+        {
+            _slices[i] = Named(_slices[i], key, rate);
+        }
+    }
+
     /// <summary>The hours that reports have put into some time so far.</summary>
     public double HoursIn(DateTimeOffset from, DateTimeOffset to) =>
         Within(from, to).Sum(i => _slices[i].Known(Quantity.Hours) ?? 0);
@@ -135,6 +145,14 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
         return taken;
     }
 
+    private static Slice Named(Slice slice, string key, double rate) => slice with { Product = key, Rate = rate };
+
+    private static Slice WithLot(Slice slice, string key, double units)
+    {
+        var lots = slice.Lots ?? [];
+        return units > 0 ? slice with { Lots = lots.SetItem(key, lots.GetValueOrDefault(key) + units) } : slice;
+    }
+
     private void AddTo(int i, Total total, double share)
     {
         var slice = _slices[i];
@@ -144,6 +162,10 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
             Units = Plus(slice.Units, share * total.Units),
             Rate = total.Rate,
         };
+        if (total.Product is { } key)
+        {
+            _slices[i] = total.Units is { } units ? WithLot(_slices[i], key, share * units) : Named(_slices[i], key, total.Rate);
+        }
 
         static Amount? Plus(Amount? amount, double? more) =>
             more is null || amount is { IsMetered: true } ? amount : new Amount((amount?.Value ?? 0) + more.Value);

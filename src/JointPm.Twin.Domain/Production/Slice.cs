@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using System.Text.Json.Serialization;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Production;
 
@@ -58,6 +60,17 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
     [Id(8)]
     public int Failures { get; init; }
 
+    /// <summary>
+    /// The key of the product that a reading, or a report of hours alone, named for this time. Null in a fleet that has
+    /// never listed products.
+    /// </summary>
+    [Id(9)]
+    public string? Product { get; init; }
+
+    /// <summary>By key, the units that reports gave. A meter may change their sum, and keeps their proportions.</summary>
+    [Id(10)]
+    public ImmutableDictionary<string, double>? Lots { get; init; }
+
     [JsonIgnore]
     public double Length => (To - From).TotalHours;
 
@@ -70,18 +83,29 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
 
     public Amount? Of(Quantity quantity) => quantity == Quantity.Hours ? Hours : Units;
 
+    /// <param name="rate">It gives way to that of a product that has been named.</param>
     public Slice With(Quantity quantity, Amount amount, double rate) =>
-        quantity == Quantity.Hours
-            ? this with
-            {
-                Hours = amount,
-                Rate = rate,
-            }
-            : this with
-            {
-                Units = amount,
-                Rate = rate,
-            };
+        this with
+        {
+            Hours = quantity == Quantity.Hours ? amount : Hours,
+            Units = quantity == Quantity.Units ? amount : Units,
+            Rate = Product is null ? rate : Rate,
+        };
+
+    /// <summary>Its units by key. Those of which no report named the product are of the one that was running.</summary>
+    public IEnumerable<KeyValuePair<string, double>> ByProduct()
+    {
+        var units = Known(Quantity.Units) ?? 0;
+        var reported = Lots?.Values.Sum() ?? 0;
+        if (reported <= 0)
+        {
+            return Product is null || units <= 0 ? [] : [new(Product, units)];
+        }
+
+        return Lots!.Select(lot =>
+            KeyValuePair.Create(lot.Key == ProductKey.Unknown ? Product ?? lot.Key : lot.Key, units * lot.Value / reported)
+        );
+    }
 
     /// <summary>What was reported, or else what follows from the other quantity.</summary>
     public double? Known(Quantity quantity) =>
@@ -91,6 +115,7 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
         (Mark, other.Mark) == (Mark.None, Mark.None)
         && Standing == other.Standing
         && Rate == other.Rate
+        && Product == other.Product
         && Hours?.IsMetered == other.Hours?.IsMetered
         && Units?.IsMetered == other.Units?.IsMetered;
 
@@ -103,6 +128,8 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
             Units = Sum(next, Quantity.Units),
             Rate = Math.Max(Rate, next.Rate),
             Failures = FailuresHeld() + next.FailuresHeld(),
+            Product = next.Product ?? Product,
+            Lots = (Lots ?? next.Lots) is null && Product == next.Product ? null : Summed(ByProduct().Concat(next.ByProduct())),
         };
 
     /// <param name="share">Of its amounts and failures, that fall before the time.</param>
@@ -123,9 +150,12 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
         );
     }
 
+    private static ImmutableDictionary<string, double> Summed(IEnumerable<KeyValuePair<string, double>> lots) =>
+        lots.AggregateBy(lot => lot.Key, 0.0, (sum, lot) => sum + lot.Value).ToImmutableDictionary();
+
     private int FailuresHeld() => Mark == Mark.Failure ? 1 : Failures;
 
-    private Slice Scaled(double share) => this with { Hours = Hours?.Times(share), Units = Units?.Times(share) };
+    private Slice Scaled(double share) => this with { Hours = Hours?.Times(share), Units = Units?.Times(share), Lots = Lots?.ToImmutableDictionary(lot => lot.Key, lot => share * lot.Value) };
 
     private Amount? Sum(Slice next, Quantity quantity) =>
         (Of(quantity) ?? next.Of(quantity)) is { } some

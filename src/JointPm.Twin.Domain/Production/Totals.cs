@@ -7,6 +7,9 @@ namespace JointPm.Twin.Domain.Production;
 /// <summary>One report of hours or units, as it is believed, and the time that it covers.</summary>
 internal sealed record Total(double? Hours, double? Units, double Rate, Coverage Coverage)
 {
+    /// <summary>The key of its product. Null in a fleet that has never listed any.</summary>
+    public string? Product { get; init; }
+
     /// <summary>The hours that it stands for.</summary>
     public double Work => Hours is > 0 and var hours ? hours : (Units ?? 0) / Rate;
 }

@@ -23,6 +23,31 @@ internal sealed class Workplace(string machine, FleetTerms terms)
     /// <summary>Empty if none is stated.</summary>
     public string WorkingTime => field ??= _week.Pattern;
 
+    /// <inheritdoc cref="FleetProducts.Fingerprint"/>
+    public string? Products => terms.Products.Fingerprint;
+
+    /// <summary>What the machine can make at a time. Null in a fleet that has never listed products.</summary>
+    /// <inheritdoc cref="MachineRates.At" path="/param"/>
+    public Repertoire? RepertoireAt(DateTimeOffset time, string? leasedType) =>
+        terms.Products.Exist
+            ? new Repertoire(terms.Products, terms.TypeOf(terms.Before(time), Rates.TypeAt(time, leasedType)))
+            : null;
+
+    /// <inheritdoc cref="FleetTerms.OpeningOfProduct"/>
+    public DateTimeOffset OpeningOfProduct(string key) => terms.OpeningOfProduct(key);
+
+    /// <summary>The share of some time's work that comes after an instant.</summary>
+    public double ShareAfter(Stretch time, DateTimeOffset instant)
+    {
+        if (instant < time.From || instant >= time.To)
+        {
+            return instant < time.From ? 1 : 0;
+        }
+
+        var working = WorkingHours(time.From, time.To);
+        return working > 0 ? WorkingHours(instant, time.To) / working : time.ShareAfter(instant);
+    }
+
     public double WorkingHours(DateTimeOffset from, DateTimeOffset to) => _week.HoursBetween(from, to);
 
     /// <summary>A machine that only events tell of may be of any type.</summary>

@@ -29,7 +29,7 @@ internal sealed record HistoryGaps(
     /// <summary>In the store, in the warehouses and on the way.</summary>
     public static double AllStock(FleetEstimate estimate) =>
         estimate.StoreStock
-        + estimate.Warehouses.Values.Sum(warehouse =>
+        + estimate.Lines.Sum(warehouse =>
             warehouse.Stock + warehouse.Arrivals.Sum(arrival => arrival.Units)
         );
 
@@ -40,18 +40,18 @@ internal sealed record HistoryGaps(
         var made = actual.Sum(period => period.Machines.Sum(machine => machine.Units));
         var demand = actual.Sum(period => period.Warehouses.Sum(warehouse => warehouse.Demand));
         var turnedAway = end
-            .Warehouses.Values.SelectMany(warehouse => warehouse.State.Periods)
+            .Lines.SelectMany(warehouse => warehouse.State.Periods)
             .Where(tally => tally.Period >= first)
             .Sum(tally => tally.Sales?.Wanted - tally.Sales?.Sold ?? 0);
         var assumed = end
-            .Warehouses.Select(entry =>
-                KeyValuePair.Create(entry.Key, periods.Sum(period => entry.Value.DemandIn(period).Assumed))
+            .Lines.Select(line =>
+                KeyValuePair.Create($"{line.Warehouse.Line}", periods.Sum(period => line.DemandIn(period).Assumed))
             )
             .Where(entry => entry.Value >= 1);
         return new HistoryGaps(
             Math.Max(made, demand),
             demand,
-            new OrderedDictionary<string, double>(assumed),
+            new OrderedDictionary<string, double>(assumed.DistinctBy(entry => entry.Key)),
             Unexplained: AllStock(end) - openingStock - (made - demand + turnedAway),
             end.Doubts(strays: [])
         );

@@ -50,10 +50,7 @@ internal sealed class PastLeg
         var settings = _settings.Zip(actual, (setting, facts) =>
             setting with
             {
-                Demand = facts.Warehouses.ToDictionary(
-                    warehouse => warehouse.Warehouse.Id,
-                    warehouse => warehouse.Demand
-                ),
+                Demand = DemandOf(setting, facts),
             }
         );
         var runs = Simulator.Runs([.. settings], options, cancellation);
@@ -87,13 +84,21 @@ internal sealed class PastLeg
         return units > 0 ? (cost.Lease + cost.Production + cost.Preventive + cost.Corrective) / units : null;
     }
 
+    /// <summary>Under the names that the replayed terms have for the lines.</summary>
+    private Dictionary<LineId, double> DemandOf(PeriodSetting setting, PeriodFacts actual)
+    {
+        var products = _last.At.Terms.Products;
+        var demand = actual.Warehouses.ToDictionary(facts => products.KeyOf(facts.Warehouse.Line), facts => facts.Demand);
+        return setting.Terms.Lines().ToDictionary(line => line.Line, line => demand.GetValueOrDefault(products.KeyOf(line.Line)));
+    }
+
     /// <summary>With totals spread over their periods, slips taken out and silences filled.</summary>
     private PeriodFacts WithBelievedDemand(PeriodFacts facts, int period)
     {
         return facts with { Warehouses = [.. facts.Warehouses.Select(Believed)] };
 
         WarehouseFacts Believed(WarehouseFacts recorded) =>
-            _last.Warehouses.GetValueOrDefault(recorded.Warehouse.Id)?.DemandIn(period) is var (reported, assumed)
+            _last.Of(recorded.Warehouse.Line)?.DemandIn(period) is var (reported, assumed)
                 ? recorded with
                 {
                     Demand = reported + assumed,

@@ -1,9 +1,11 @@
+using JointPm.Planning.Precision;
 using JointPm.Planning.Rolling;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Simulation;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
+using JointPm.Twin.Domain.Production;
 using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
 
@@ -23,10 +25,23 @@ internal static class PastPeriod
                 UnderTermsAt(before.At, machine, standing.GetValueOrDefault(machine.Id)),
                 before.Machines[machine.Id],
                 middle
-            )
+            ) with
+            {
+                Make = MadeBetween(before.Machines[machine.Id].Books, machine.State.Books, before.At),
+            }
         );
-        var warehouses = terms.Warehouses.Select(warehouse => Of(warehouse, after, period));
-        return new PeriodFacts(terms, [.. machines], [.. warehouses], Math.Max(0, after.StoreStock));
+        var warehouses = terms.Lines().Select(line => Of(line, after, period));
+        return new PeriodFacts(terms, [.. machines], [.. warehouses], [.. terms.Stores().Select(store => after.StoreStockOf(store.Product))]);
+    }
+
+    /// <summary>Null in a fleet that lists no products. Each that was made is charged one set-up, as in a plan.</summary>
+    private static Dictionary<string, double>? MadeBetween(Books was, Books now, FleetMoment at)
+    {
+        var before = was.ByProduct(at, books => books.Units);
+        return now.ByProduct(at, books => books.Units)
+            ?.Select(lot => (lot.Key, Units: lot.Value - before!.GetValueOrDefault(lot.Key)))
+            .Where(lot => lot.Units > Tolerances.Units)
+            .ToDictionary();
     }
 
     /// <summary>The replayed plant pays the prices of the period's start, so the real one does too.</summary>
@@ -89,9 +104,9 @@ internal static class PastPeriod
     /// <summary>Its demand is left to the end of the replay, when more of it has been reported.</summary>
     private static WarehouseFacts Of(Warehouse warehouse, FleetEstimate after, int period)
     {
-        var state = after.Snapshot.Warehouses[warehouse.Id];
+        var state = after.Snapshot.StateOf(warehouse);
         var tally = state.TallyOf(period);
-        var stock = after.Warehouses.GetValueOrDefault(warehouse.Id)?.Stock ?? state.Stock;
+        var stock = after.Of(warehouse.Line)?.Stock ?? state.Stock;
         return new WarehouseFacts(warehouse, tally.Dispatched, Math.Max(0, tally.Demand), stock);
     }
 }

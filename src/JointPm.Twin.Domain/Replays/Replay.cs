@@ -176,6 +176,16 @@ internal sealed class Replay
                 $"'{stranger.Id}' has no demand on record in this fleet; use the fleet's own warehouses"
             );
         }
+
+        var products = _at.Terms.Current.Products?.Select(product => product.Id).ToList() ?? [];
+        if (_otherTerms is not null && !products.ToHashSet().SetEquals(_otherTerms.Products?.Select(product => product.Id) ?? []))
+        {
+            yield return new(
+                "scenario.products",
+                "are not those whose demand is on record; "
+                    + (products.Count > 0 ? $"list the fleet's own: {Spelling.Some(products)}" : "leave them out")
+            );
+        }
     }
 }
 

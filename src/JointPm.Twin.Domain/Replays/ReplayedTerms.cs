@@ -42,19 +42,26 @@ internal sealed class ReplayedTerms(FleetSnapshot snapshot, Scenario? otherTerms
             RepairHours = type.Failure.RepairHours,
         };
 
+    /// <summary>A product that the real warehouse did not stock then has no stock and no demand.</summary>
+    private static Warehouse AsItStands(Warehouse listed, Warehouse? real) =>
+        listed with
+        {
+            Stock = real?.Stock ?? 0,
+            InTransit = real?.InTransit ?? [],
+            Demand = real?.Demand ?? new() { Mean = 0, StdDev = 0 },
+        };
+
     private Scenario Under(Scenario other, Scenario own)
     {
         var terms = other.From(other.Calendar.PeriodOf(own.Calendar.Start));
         var ownMachines = own.Machines.ToDictionary(machine => machine.Id);
-        var warehouses =
-            from listed in terms.Warehouses
-            join real in own.Warehouses on listed.Id equals real.Id
-            select listed with
-            {
-                Stock = real.Stock,
-                InTransit = real.InTransit,
-                Demand = real.Demand,
-            };
+        var products = snapshot.At.Terms.Products;
+        var ownLines = own.Lines().ToDictionary(line => products.KeyOf(line.Line));
+        var ownStocks = own.Stores().ToDictionary(store => products.KeyOf(store.Product), store => store.Stock);
+        var warehouses = terms.Warehouses.IntersectBy(own.Warehouses.Select(real => real.Id), listed => listed.Id);
+        terms = (terms with { Warehouses = [.. warehouses] })
+            .WithStores(store => store with { Stock = ownStocks.GetValueOrDefault(products.KeyOf(store.Product)) })
+            .WithLines(listed => AsItStands(listed, ownLines.GetValueOrDefault(products.KeyOf(listed.Line))));
         return terms with
         {
             Calendar = terms.Calendar with { Start = own.Calendar.Start, TimeZone = own.Calendar.TimeZone },
@@ -64,8 +71,6 @@ internal sealed class ReplayedTerms(FleetSnapshot snapshot, Scenario? otherTerms
                     AsItStands(listed, ownMachines.GetValueOrDefault(listed.Id), terms.Planning.Learn)
                 ),
             ],
-            Store = terms.Store with { Stock = own.Store.Stock },
-            Warehouses = [.. warehouses],
         };
     }
 

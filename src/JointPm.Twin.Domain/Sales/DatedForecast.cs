@@ -18,8 +18,8 @@ internal sealed class DatedForecast(PeriodGrid grid, ForecastUpdate update)
 
     private ForecastUpdate Update => update;
 
-    public static DatedForecast? Of(Revision revision, string warehouse) =>
-        revision.Warehouses.GetValueOrDefault(warehouse)?.Demand is { } demand
+    public static DatedForecast? Of(Revision revision, Warehouse? line) =>
+        line?.Demand is { } demand
             ? new(
                 revision.Grid,
                 new ForecastUpdate(revision.Time, From: 0, [.. demand.Mean], [.. demand.StdDev], Until: null)

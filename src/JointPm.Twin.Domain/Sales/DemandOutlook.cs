@@ -8,14 +8,14 @@ namespace JointPm.Twin.Domain.Sales;
 /// <summary>
 /// One warehouse's demand to come: the user's word for each period, and where there is none, our forecast.
 /// </summary>
-internal sealed class DemandOutlook(FleetMoment at, string warehouse, WarehouseState state)
+internal sealed class DemandOutlook(FleetMoment at, LineId line, WarehouseState state)
 {
     // A forecast with no error, and no history to take one from, is given this share of its mean.
     private const double AssumedSpread = 0.25;
 
-    public StatedDemand Stated { get; } = new(at, warehouse, state);
+    public StatedDemand Stated { get; } = new(at, line, state);
 
-    public SalesHistory Sales => field ??= new SalesHistory(at, warehouse, state, Stated);
+    public SalesHistory Sales => field ??= new SalesHistory(at, line, state, Stated);
 
     /// <summary>
     /// Where no sale was ever reported, what is sent to a warehouse is the only sign of what it sells.

@@ -34,11 +34,11 @@ internal sealed class SalesHistory
     private readonly SalesRhythms _rhythms;
     private readonly List<Extent> _holes = [];
 
-    public SalesHistory(FleetMoment at, string warehouse, WarehouseState state, StatedDemand stated)
+    public SalesHistory(FleetMoment at, LineId line, WarehouseState state, StatedDemand stated)
     {
         _at = at;
         _stated = stated;
-        _opening = at.Grid.PositionOf(at.Terms.OpeningOfWarehouse(warehouse));
+        _opening = at.Grid.PositionOf(at.Terms.OpeningOf(line));
         _reports = ReportsOf(state);
         var slips = new Slips(_reports, stated, _opening);
         Slips = [.. Enumerable.Range(0, _reports.Count).Select(slips.At).OfType<Slip>()];

@@ -20,14 +20,14 @@ internal sealed class StatedDemand
     private readonly List<Statement> _statements;
     private readonly bool _hasOtherPeriods;
 
-    public StatedDemand(FleetMoment at, string warehouse, WarehouseState state)
+    public StatedDemand(FleetMoment at, LineId line, WarehouseState state)
     {
         var ofEvents = state.Forecasts.Select(update => new Statement(
             update.Time,
             new DatedForecast(at.Terms.Before(update.Time).Grid, update)
         ));
         _grid = at.Grid;
-        _statements = [.. ofEvents.Concat(OfRevisions(at, warehouse)).OrderBy(statement => statement.Time)];
+        _statements = [.. ofEvents.Concat(OfRevisions(at, line)).OrderBy(statement => statement.Time)];
         _hasOtherPeriods = _statements.Exists(statement => statement.Says?.Grid.AgreesWith(_grid) is false);
     }
 
@@ -46,12 +46,12 @@ internal sealed class StatedDemand
     /// <summary>What the user had forecast for a period by the time that it began.</summary>
     public double? MeanAtItsStart(int period) => Of(period, Moment.Mean, _grid.StartOf(period));
 
-    private static IEnumerable<Statement> OfRevisions(FleetMoment at, string warehouse)
+    private static IEnumerable<Statement> OfRevisions(FleetMoment at, LineId line)
     {
         DatedForecast? last = null;
         foreach (var revision in at.Terms.BackFrom(at.Revision).Reverse())
         {
-            var says = DatedForecast.Of(revision, warehouse);
+            var says = DatedForecast.Of(revision, at.Terms.Products.LineIn(revision, line));
             if (says is null || last is null ? says == last : says.Repeats(last))
             {
                 continue;

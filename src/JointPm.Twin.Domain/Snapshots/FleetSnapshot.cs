@@ -1,3 +1,4 @@
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Learning;
 using JointPm.Twin.Domain.Machines;
@@ -29,8 +30,8 @@ internal sealed class FleetSnapshot(
 
     public StoreState Store { get; } = store;
 
-    /// <summary>Below 0 when more was dispatched than production events account for.</summary>
-    public double StoreStock { get; } = store.Stock(machines.Values, warehouses.Values);
+    /// <summary>Of all the products together.</summary>
+    public double StoreStock => at.Stated.Stores().Sum(own => StoreStockOf(own.Product));
 
     /// <summary>The machines that belong to the fleet.</summary>
     public IReadOnlyList<FleetMachine> Fleet { get; } = FleetMachine.AllOf(at, machines);
@@ -40,6 +41,22 @@ internal sealed class FleetSnapshot(
         tools.Select(entry => FleetTool.Of(at, entry.Key, entry.Value)).OfType<FleetTool>();
 
     public FleetLaws Laws => field ??= new FleetLaws(Fleet);
+
+    /// <summary>Below 0 when more was dispatched than production events account for.</summary>
+    /// <param name="product">Null in a fleet that lists none.</param>
+    public double StoreStockOf(string? product) => Store.Stock(KeyOf(product), machines.Values, warehouses.Values);
+
+    /// <inheritdoc cref="StoreStockOf" path="/param"/>
+    public StoreState StoreOf(string? product) => Store.LineOf(KeyOf(product));
+
+    public WarehouseState StateOf(Warehouse line) => warehouses[line.Id].LineOf(KeyOf(line.Product));
+
+    /// <inheritdoc cref="FleetProducts.KeyOf(string)"/>
+    public string KeyOf(string? product) => at.Terms.Products.KeyOf(product);
+
+    /// <summary>By product, what a machine has reported in a period. Null in a fleet that lists none.</summary>
+    public Dictionary<string, double>? MadeIn(int period, string machine) =>
+        machines[machine].Books.ByProduct(at, books => books.UnitsIn(period));
 
     /// <summary>The same states, taken for those of another time.</summary>
     public FleetSnapshot When(DateTimeOffset now) => new(at with { Now = now }, machines, warehouses, tools, Store);
@@ -57,7 +74,7 @@ internal sealed class FleetSnapshot(
             Carried(revised.MachineIds, machines, id => new MachineFold(id, revised)),
             Carried(revised.WarehouseIds, warehouses, id => new WarehouseFold(id, revised)),
             Carried(revised.ToolIds, tools, id => new ToolFold(id, revised)),
-            Store
+            new StoreFold(revised).At(Store, at.Now)
         );
 
     private OrderedDictionary<string, TState> Carried<TState>(

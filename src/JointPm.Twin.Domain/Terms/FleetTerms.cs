@@ -64,6 +64,8 @@ internal sealed record FleetTerms
 
     public ImmutableSortedSet<string> ToolTypeIds { get; private init; } = NoIds;
 
+    public FleetProducts Products { get; private init; } = new([]);
+
     private int NewestPlace => EndsWith ?? Revisions.Count - 1;
 
     /// <summary>The machines that have produced with each tool.</summary>
@@ -133,9 +135,15 @@ internal sealed record FleetTerms
     public DateTimeOffset OpeningOf(Revision revision) =>
         IsFirst(revision) || revision.Time < Opening ? Opening : revision.Time;
 
-    /// <summary>When the scenario that first lists a warehouse says that its stock held.</summary>
-    public DateTimeOffset OpeningOfWarehouse(string id) =>
-        OpeningOf(Revisions.Find(revision => revision.Warehouses.ContainsKey(id))!);
+    /// <summary>When the scenario that first lists a warehouse, or a product at it, says that its stock held.</summary>
+    public DateTimeOffset OpeningOf(LineId line) => OpeningOf(FirstToList(line)!);
+
+    /// <summary>Null if no revision does.</summary>
+    public Revision? FirstToList(LineId line) => Revisions.Find(revision => Products.LineIn(revision, line) is not null);
+
+    /// <summary>When the scenario that first lists a product says that the store's stock of it held.</summary>
+    public DateTimeOffset OpeningOfProduct(string key) =>
+        key is ProductKey.Sole or ProductKey.Unknown ? Opening : OpeningOf(Products.Introducing(key));
 
     /// <summary>The fleet's time, by whichever clock it follows.</summary>
     /// <param name="latestEvent">The time of the latest event that counts, if there is one.</param>
@@ -202,6 +210,7 @@ internal sealed record FleetTerms
         return this with
         {
             Revisions = Revisions.Add(revision),
+            Products = new FleetProducts(Revisions.Add(revision)),
             MachineTypeIds = MachineTypeIds.Union(revision.MachineTypes.Keys),
             ToolTypeIds = ToolTypeIds.Union(revision.Scenario.ToolTypes.Select(type => type.Id)),
         };

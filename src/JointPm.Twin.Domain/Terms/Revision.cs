@@ -21,6 +21,8 @@ internal sealed record Revision(DateTimeOffset Time, Scenario Scenario)
     public Dictionary<string, Warehouse> Warehouses { get; } =
         Scenario.Warehouses.ToDictionary(warehouse => warehouse.Id);
 
+    public Dictionary<LineId, Warehouse> Lines => field ??= Scenario.Lines().ToDictionary(line => line.Line);
+
     public Dictionary<string, Tool> Tools { get; } = Scenario.Tools.ToDictionary(tool => tool.Id);
 }
 

@@ -19,7 +19,7 @@ internal sealed record LearningReport(
         new(
             estimate.UsesLearning,
             [.. estimate.Snapshot.Laws.Groups.Select(TypeLearning.Of)],
-            [.. estimate.Warehouses.Select(entry => DemandLearning.Of(estimate.At, entry.Key, entry.Value.Demand))]
+            [.. estimate.Lines.Select(line => DemandLearning.Of(estimate.At, line.Warehouse.Line, line.Demand))]
         );
 }
 
@@ -94,7 +94,10 @@ internal sealed record DemandLearning(
     IReadOnlyList<PastDemand> History
 )
 {
-    public static DemandLearning Of(FleetMoment at, string warehouse, DemandOutlook outlook)
+    /// <summary>In a fleet that lists products, each warehouse has one forecast for each that it stocks.</summary>
+    public string? Product { get; init; }
+
+    public static DemandLearning Of(FleetMoment at, LineId line, DemandOutlook outlook)
     {
         var forecast = outlook.From(at.NextPeriod, at.Terms.Current.Calendar.Horizon);
         var own = outlook.Own(periods: 1);
@@ -115,7 +118,7 @@ internal sealed record DemandLearning(
             ),
         ];
         return new DemandLearning(
-            warehouse,
+            line.Place,
             source,
             at.Grid.DateOf(at.NextPeriod),
             forecast.Mean,
@@ -123,7 +126,7 @@ internal sealed record DemandLearning(
             BiasOf(history),
             own?.Methods,
             history
-        );
+        ) { Product = line.Product };
     }
 
     private static double? BiasOf(List<PastDemand> history)

@@ -4,6 +4,7 @@ using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Evidence;
+using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Learning;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Terms;
@@ -44,6 +45,7 @@ internal static class SubjectViews
             Learned = LawOf(learned),
             RelativeFailureRate = relativeRate,
             EstimatedAgeHours = believed.AgeHours,
+            Made = state.Books.ByProduct(at, books => books.Units),
         };
     }
 
@@ -67,6 +69,7 @@ internal static class SubjectViews
             state.Oddities.Latest
         )
         {
+            Product = believed.Warehouse.Product,
             EstimatedStock = believed.Stock,
             EstimatedInTransit = believed.Arrivals.Sum(arrival => arrival.Units),
         };
@@ -76,7 +79,31 @@ internal static class SubjectViews
         [.. estimate.Machines.Values.Select(machine => Of(machine, estimate.Snapshot.Laws, estimate.At))];
 
     public static List<WarehouseView> OfWarehouses(FleetEstimate estimate) =>
-        [.. estimate.Warehouses.Values.Select(warehouse => Of(warehouse, estimate.At))];
+        [.. estimate.At.Stated.Warehouses.Select(warehouse => Of(warehouse, line => estimate.Of(line.Line)!, estimate.At))];
+
+    /// <summary>A warehouse with all its lines.</summary>
+    public static WarehouseView Of(Warehouse warehouse, Func<Warehouse, WarehouseEstimate> believed, FleetMoment at)
+    {
+        var lines = warehouse.Lines().Select(line => Of(believed(line), at)).ToList();
+        return warehouse.Products is null ? lines[0] : Summed(warehouse, lines);
+    }
+
+    public static StoreView OfStore(FleetEstimate estimate)
+    {
+        var products = estimate
+            .At.Stated.Stores()
+            .Select(store => new StoreView(estimate.Snapshot.StoreStockOf(store.Product))
+            {
+                Product = store.Product,
+                EstimatedStock = estimate.StoreStockOf(store.Product),
+            })
+            .ToList();
+        return new StoreView(products.Sum(own => own.Stock))
+        {
+            EstimatedStock = products.Sum(own => own.EstimatedStock),
+            Products = estimate.At.Stated.Products is null ? null : products,
+        };
+    }
 
     /// <summary>When to replace a tool depends on the whole fleet's load, so they are read together.</summary>
     public static List<ToolView> OfTools(FleetEstimate estimate)
@@ -96,6 +123,36 @@ internal static class SubjectViews
     {
         var rate = law.Hazard(ageHours);
         return Math.Min(MostHazard, ageHours > 0 || double.IsFinite(rate) ? rate : law.CumulativeHazard(1));
+    }
+
+    private static WarehouseView Summed(Warehouse warehouse, List<WarehouseView> lines)
+    {
+        var service = new ServiceLevelView(
+            MeanOf(level => level.Target) ?? warehouse.ServiceLevel,
+            MeanOf(level => level.Achieved),
+            MeanOf(level => level.FillRate)
+        );
+        return new WarehouseView(
+            warehouse.Id,
+            lines.Sum(line => line.Stock),
+            lines.Sum(line => line.InTransit),
+            lines.Sum(line => line.SafetyStock),
+            service,
+            lines.Sum(line => line.Demand),
+            lines.Sum(line => line.FlagCount),
+            lines.SelectMany(line => line.Flags).OrderBy(flag => flag.Time).TakeLast(Oddities.Kept).ToArray()
+        )
+        {
+            EstimatedStock = lines.Sum(line => line.EstimatedStock),
+            EstimatedInTransit = lines.Sum(line => line.EstimatedInTransit),
+            Products = lines,
+        };
+
+        double? MeanOf(Func<ServiceLevelView, double?> share)
+        {
+            var sellers = lines.FindAll(line => line.Demand > 0 && share(line.ServiceLevel) is not null);
+            return sellers.Count > 0 ? sellers.Sum(line => line.Demand * share(line.ServiceLevel)) / sellers.Sum(line => line.Demand) : null;
+        }
     }
 
     private static ToolView Of(FleetTool tool, double? replaceAfter) =>

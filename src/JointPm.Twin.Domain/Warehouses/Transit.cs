@@ -100,6 +100,28 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
         };
     }
 
+    /// <summary>By the lead time, for a receipt whose dispatch is not on record.</summary>
+    public DateTimeOffset WhenLeft(ShipmentReceived e) =>
+        grid.StartOf(grid.PeriodOf(e.Time) - leadTime) + (e.Time - grid.StartOf(grid.PeriodOf(e.Time)));
+
+    /// <param name="left">When the shipment left the store.</param>
+    public Shipping Heard(Shipping shipping, DomainEvent e, DateTimeOffset left)
+    {
+        if (shipping.Rhythm is { } rhythm && rhythm.IsSilentAt(left, grid.HoursPerPeriod))
+        {
+            shipping = shipping with
+            {
+                Gaps = [.. shipping.Gaps.TakeLast(MostGaps - 1), new Stretch(rhythm.Last, left)],
+            };
+        }
+
+        return shipping with
+        {
+            Rhythm = Rhythm.After(shipping.Rhythm, Stretch.Later(left, shipping.Rhythm?.Last)),
+            LastReport = EventName.Of(e),
+        };
+    }
+
     private static bool IsAmountOf(Consignment sent, ShipmentReceived e) =>
         e.Units is not { } units || Math.Abs(units - sent.Units) < Tolerances.Units;
 
@@ -197,7 +219,6 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
             return state;
         }
 
-        var left = grid.StartOf(grid.PeriodOf(e.Time) - leadTime) + (e.Time - grid.StartOf(grid.PeriodOf(e.Time)));
         return state with
         {
             EarlyReceipts =
@@ -205,29 +226,11 @@ internal sealed class Transit(PeriodGrid grid, int leadTime)
                 .. state.EarlyReceipts.TakeLast(MostUnmatched - 1),
                 new EarlyReceipt(e.Shipment, HadUnits: e.Units is not null, Entry.Of(e, units - explained)),
             ],
-            Shipping = Heard(state.Shipping, e, left) with
+            Shipping = Heard(state.Shipping, e, WhenLeft(e)) with
             {
                 UndispatchedSinceCount = state.Shipping.UndispatchedSinceCount + units - explained,
             },
             Oddities = state.Oddities.With(e, $"shipment {e.Shipment} was received with no dispatch"),
-        };
-    }
-
-    /// <param name="left">When the shipment left the store.</param>
-    private Shipping Heard(Shipping shipping, DomainEvent e, DateTimeOffset left)
-    {
-        if (shipping.Rhythm is { } rhythm && rhythm.IsSilentAt(left, grid.HoursPerPeriod))
-        {
-            shipping = shipping with
-            {
-                Gaps = [.. shipping.Gaps.TakeLast(MostGaps - 1), new Stretch(rhythm.Last, left)],
-            };
-        }
-
-        return shipping with
-        {
-            Rhythm = Rhythm.After(shipping.Rhythm, Stretch.Later(left, shipping.Rhythm?.Last)),
-            LastReport = EventName.Of(e),
         };
     }
 }

@@ -1,156 +1,191 @@
+using System.Collections.Immutable;
+using JointPm.Planning.Precision;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Warehouses;
 
-/// <summary>What each event does to a warehouse.</summary>
-internal sealed class WarehouseFold(string id, FleetTerms terms) : IFold<WarehouseState>
+/// <summary>Hands each event of a warehouse to the line of its product.</summary>
+internal sealed class WarehouseFold : IFold<WarehouseState>
 {
-    private const string BeforeOpening =
-        "it is dated before the scenario's opening state, which overrides its effect on stock";
+    private readonly string _id;
+    private readonly FleetTerms _terms;
+    private readonly LineFold _sole;
 
-    private readonly Opening _opening = OpeningOf(id, terms);
-    private readonly PeriodCursor _periods = new(terms.Grid);
+    // By key, the lines of every other product that it has ever stocked.
+    private readonly OrderedDictionary<string, LineFold> _others = [];
+    private readonly DateTimeOffset[] _openings;
 
-    private readonly Forecasts _forecasts = new(terms);
-    private readonly Transit _transit = new(terms.Grid, LeadTimeOf(id, terms));
+    public WarehouseFold(string id, FleetTerms terms)
+    {
+        _id = id;
+        _terms = terms;
+        _sole = new LineFold(new(id, Product: null), terms);
+        var stocked = terms.Revisions.SelectMany(revision => revision.Warehouses.GetValueOrDefault(id)?.Products ?? []);
+        foreach (var key in stocked.Select(line => terms.Products.KeyOf(line.Product)).Except([ProductKey.Sole]))
+        {
+            _others[key] = new LineFold(new(id, key), terms);
+        }
+
+        _openings = [.. _others.Values.Select(line => line.OpensAt).Distinct().Order()];
+        Earliest = WrongClocks.Earliest(terms);
+    }
 
     /// <summary>The store's too, since a count takes in all that the warehouse has drawn until then.</summary>
-    public IReadOnlyList<string> Streams => [id, Store.Id];
+    public IReadOnlyList<string> Streams => [_id, Store.Id];
 
     public object Basis =>
         new
         {
-            _opening,
-            _periods,
-            _transit.LeadTime,
-            _forecasts.Calendars,
+            Lines = _others.Values.Prepend(_sole).Select(line => line.Basis),
+            _terms.Products.Fingerprint,
         };
 
-    public DateTimeOffset Earliest { get; } = WrongClocks.Earliest(terms);
+    public DateTimeOffset Earliest { get; }
 
-    public WarehouseState Initial => Open(new WarehouseState());
+    public int Bulk => 1 + _others.Count;
+
+    public WarehouseState Initial => WithEveryLine(_sole.Initial);
+
+    private Succession? Succession => _terms.Products.Succession;
 
     public WarehouseState At(WarehouseState state, DateTimeOffset time) =>
-        state.Opened || time < _opening.Time ? state : Open(state) with { Opened = true };
+        Restated(Opened(state, time), isDue: time >= Succession?.Time);
+
+    public WarehouseState Before(WarehouseState state, DateTimeOffset time) =>
+        Restated(Opened(state, time), isDue: time > Succession?.Time);
 
     public WarehouseState Apply(WarehouseState state, DomainEvent e) =>
         e switch
         {
-            { Subject: Store.Id } => state with { DrawnSinceCount = 0, Shipping = state.Shipping.StoreCounted() },
-            WarehouseEvent own => Tallied(FlaggedIfEarly(state, After(state, own), own), own),
+            _ when !_terms.Products.Exist => _sole.Apply(state, e),
+            StockCounted { Subject: Store.Id } count => ApplyTo(_terms.Products.AttributeCount(count), state, e),
+            WarehouseEvent own => Heard(Attributed(state, own), own),
             _ => state,
         };
 
-    private static Opening OpeningOf(string id, FleetTerms terms)
+    /// <summary>
+    /// A product is not sent on every vehicle, so its shipments are silent only when all of the warehouse's are.
+    /// </summary>
+    public WarehouseState Closed(WarehouseState state)
     {
-        var first = terms.Revisions.Find(revision => revision.Warehouses.ContainsKey(id))!;
-        var warehouse = first.Warehouses[id];
-        var grid = first.Scenario.Calendar.Grid;
-        var time = terms.OpeningOf(first);
-        var due = warehouse.InTransit.Select(
-            (units, k) => new Consignment(Id: null, units, grid.StartOf(grid.FirstPeriodFrom(time) + k))
-        );
-        return new Opening(time, warehouse.Stock, [.. due.Where(consignment => consignment.Units > 0)]);
+        if (state.Dock is not { } dock)
+        {
+            return state;
+        }
+
+        var lines = state.Products.Select(line => KeyValuePair.Create(line.Key, InRhythm(line.Value)));
+        return InRhythm(state) with { Products = lines.ToImmutableDictionary() };
+
+        WarehouseState InRhythm(WarehouseState line) =>
+            line with
+            {
+                Shipping = line.Shipping with { Rhythm = dock.Rhythm, Gaps = dock.Gaps, LastReport = dock.LastReport },
+            };
     }
 
-    private static int LeadTimeOf(string id, FleetTerms terms) =>
-        (
-            terms.Newest.Warehouses.GetValueOrDefault(id)
-            ?? terms.Revisions.FindLast(revision => revision.Warehouses.ContainsKey(id))!.Warehouses[id]
-        ).LeadTime;
-
-    private static WarehouseState Returned(WarehouseState state, DemandReturned e) =>
+    private static WarehouseState Unnamed(WarehouseState state, WarehouseEvent e) =>
         state with
         {
-            Stock = state.Stock + e.Units,
-            LargestReturn = state.LargestReturn?.Units >= e.Units ? state.LargestReturn : Entry.Of(e, e.Units),
+            Notes = state.Notes.With(UnnamedProducts.NoteOf(e)),
         };
 
-    private static WarehouseState CountedAs(WarehouseState state, double stock, DateTimeOffset time) =>
-        state with
-        {
-            Stock = stock,
-            CountedAt = time,
-            SoldBeforeCount = 0,
-            LargestReturn = null,
-            LastCount = null,
-            StockBeforeCount = state.Stock,
-            Shipping = state.Shipping with
-            {
-                FoundSinceCount = state.Shipping.FoundSinceCount + stock - state.Stock,
-                Overbooked = [],
-            },
-        };
-
-    /// <summary>Being dated before the opening outranks whatever else was odd about an event.</summary>
-    private static WarehouseState FlaggedIfEarly(WarehouseState before, WarehouseState after, WarehouseEvent e) =>
-        before.Opened || e is ForecastUpdated
-            ? after
-            : after with
-            {
-                Oddities = before.Oddities.With(e, BeforeOpening),
-            };
-
-    private WarehouseState After(WarehouseState state, WarehouseEvent e) =>
-        e switch
-        {
-            ShipmentDispatched dispatch => _transit.Dispatched(state, dispatch),
-            ShipmentReceived receipt => _transit.Received(state, receipt),
-            DemandRecorded demand => Demanded(state, demand),
-            DemandReturned returned => Returned(state, returned),
-            StockCounted count => _transit.Counted(
-                CountedAs(state, count.Units - (count.Owed ?? 0), e.Time) with
-                {
-                    LastCount = Entry.Of(e, count.Units),
-                }
-            ),
-            ForecastUpdated forecast => state with { Forecasts = _forecasts.After(state.Forecasts, forecast) },
-            _ => state,
-        };
-
-    private WarehouseState Demanded(WarehouseState state, DemandRecorded e)
+    private WarehouseState WithEveryLine(WarehouseState state)
     {
-        var covered = new Stretch(_periods.StartOf(e.From, e) ?? e.Time, e.Time);
-        var shareBeforeCount = covered.IsEmpty ? 0 : 1 - covered.ShareAfter(state.CountedAt);
+        var missing = _others.Where(line => !state.Products.ContainsKey(line.Key));
         return state with
         {
-            Stock = state.Stock - e.Units,
-            Served = state.Served + Math.Clamp(state.Stock, 0, e.Units),
-            SoldBeforeCount = state.SoldBeforeCount + (shareBeforeCount * e.Units),
-            LastSale = Entry.Of(e, e.Units),
+            Products = state.Products.AddRange(missing.Select(line => KeyValuePair.Create(line.Key, line.Value.Initial))),
+            OpeningsPassed = 0,
         };
     }
 
-    /// <summary>Adds the event, and the stock that it leaves, to its period's tally.</summary>
-    private WarehouseState Tallied(WarehouseState state, WarehouseEvent e)
+    /// <summary>Nearly every event finds nothing to do here, whatever the number of products.</summary>
+    private WarehouseState Opened(WarehouseState state, DateTimeOffset time)
     {
-        var period = _periods.PeriodOf(e.Time);
-        var tallies =
-            state.Periods is [.., var last] && last.Period == period
-                ? state.Periods
-                : state.Periods.Add(new PeriodTally(period));
-        var tally = tallies[^1] with { Stock = state.Stock };
-        tally = e switch
+        state = _sole.At(state.Products.Count == _others.Count ? state : WithEveryLine(state), time);
+        if (state.OpeningsPassed >= _openings.Length || time < _openings[state.OpeningsPassed])
         {
-            DemandRecorded demand => tally with { Sales = SalesTally.After(tallies, demand, _periods) },
-            DemandReturned returned => tally with { Returned = tally.Returned + returned.Units },
-            ShipmentDispatched dispatch => tally with { Dispatched = tally.Dispatched + dispatch.Units },
-            _ => tally,
+            return state;
+        }
+
+        var lines = _others.Select(line => KeyValuePair.Create(line.Key, line.Value.At(state.Products[line.Key], time)));
+        return state with
+        {
+            Products = lines.ToImmutableDictionary(),
+            OpeningsPassed = _openings.Count(opening => opening <= time),
         };
-        return state with { Periods = tallies.SetItem(tallies.Count - 1, tally) };
     }
 
-    private WarehouseState Open(WarehouseState state) =>
-        CountedAs(state, _opening.Stock, _opening.Time) with
-        {
-            Shipping = state.Shipping.StoreCounted() with { WrittenOff = [], Gaps = [], Largest = null },
-            InTransit = [.. _opening.InTransit],
-            EarlyReceipts = [],
-            DrawnSinceCount = 0,
-        };
+    private WarehouseState Restated(WarehouseState state, bool isDue) =>
+        isDue && !state.IsRestated
+            ? Succession!.Counts.Where(count => Streams.Contains(count.Subject)).Aggregate(state, Apply) with
+            {
+                IsRestated = true,
+            }
+            : state;
 
-    private sealed record Opening(DateTimeOffset Time, double Stock, Consignment[] InTransit);
+    private WarehouseState Attributed(WarehouseState state, WarehouseEvent e)
+    {
+        var revision = _terms.Before(e.Time);
+        var listed = revision.Warehouses.GetValueOrDefault(_id) ?? _terms.Newest.Warehouses.GetValueOrDefault(_id);
+        var key = _terms.Products.Attribute(e.Product, listed?.Products, line => line.Product);
+        if (key == ProductKey.Sole || _others.ContainsKey(key))
+        {
+            return ApplyTo(key, state, e);
+        }
+
+        return e is ShipmentReceived receipt ? ReceivedByShipment(state, receipt) : Unnamed(state, e);
+    }
+
+    /// <summary>A receipt needs no product if its shipment held only one, or if all of it has come.</summary>
+    private WarehouseState ReceivedByShipment(WarehouseState state, ShipmentReceived e)
+    {
+        var loads = (
+            from key in _others.Keys.Prepend(ProductKey.Sole)
+            from sent in state.LineOf(key).InTransit
+            where sent.Id == e.Shipment
+            select (Key: key, sent.Units)
+        ).ToList();
+        var isWhole = e.Units is not { } units || Math.Abs(units - loads.Sum(load => load.Units)) < Tolerances.Units;
+        return loads switch
+        {
+            [var only] => ApplyTo(only.Key, state, e),
+            [_, ..] when isWhole => loads.Aggregate(state, (before, load) =>
+                ApplyTo(load.Key, before, e with { Units = null, Partial = null })
+            ),
+            _ => Unnamed(state, e),
+        };
+    }
+
+    private WarehouseState ApplyTo(string key, WarehouseState state, DomainEvent e)
+    {
+        if (key == ProductKey.Sole)
+        {
+            return _sole.Apply(state, e);
+        }
+
+        return _others.TryGetValue(key, out var line)
+            ? state with
+            {
+                Products = state.Products.SetItem(key, line.Apply(state.Products[key], e)),
+            }
+            : state;
+    }
+
+    /// <summary>A receipt tells of a shipment that left a lead time ago.</summary>
+    private WarehouseState Heard(WarehouseState state, WarehouseEvent e) =>
+        e switch
+        {
+            ShipmentDispatched => state with { Dock = _sole.Transit.Heard(state.Dock ?? new(), e, e.Time) },
+            ShipmentReceived receipt when _sole.Transit.WhenLeft(receipt) is var left && !(left <= state.Dock?.Rhythm?.Last) =>
+                state with
+                {
+                    Dock = _sole.Transit.Heard(state.Dock ?? new(), e, left),
+                },
+            _ => state,
+        };
 }

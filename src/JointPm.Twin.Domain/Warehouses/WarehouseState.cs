@@ -3,10 +3,14 @@ using System.Text.Json.Serialization;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Folds;
+using JointPm.Twin.Domain.Terms;
 
 namespace JointPm.Twin.Domain.Warehouses;
 
-/// <summary>What the events say about one warehouse.</summary>
+/// <summary>
+/// What the events say about one warehouse. It is the line of the <see cref="ProductKey.Sole"/> product, and holds those
+/// of any others.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("jointpm.WarehouseState")]
 internal sealed record WarehouseState
 {
@@ -68,6 +72,30 @@ internal sealed record WarehouseState
     /// <summary>As reported, just before that count.</summary>
     [Id(15)]
     public double StockBeforeCount { get; init; }
+
+    /// <summary>By key.</summary>
+    [Id(16)]
+    public ImmutableDictionary<string, WarehouseState> Products { get; init; } = [];
+
+    /// <summary>How many of the times at which those open have been reached.</summary>
+    [Id(17)]
+    public int OpeningsPassed { get; init; }
+
+    /// <summary>Whether the counts of the fleet's <see cref="Succession"/> have been made.</summary>
+    [Id(18)]
+    public bool IsRestated { get; init; }
+
+    /// <summary>The rhythm of all its products' shipments together.</summary>
+    [Id(19)]
+    public Shipping? Dock { get; init; }
+
+    /// <summary>See <see cref="UnnamedProducts"/>.</summary>
+    [Id(20)]
+    public ImmutableArray<Note> Notes { get; init; } = [];
+
+    public WarehouseState LineOf(string key) => key == ProductKey.Sole ? this : Products[key];
+
+    public IEnumerable<WarehouseState> Lines() => Products.Values.Prepend(this);
 
     /// <summary>Of its latest sale, shipment or count.</summary>
     public DateTimeOffset LastHeard() => Stretch.Later(Stretch.Later(CountedAt, LastSale?.Time), Shipping.Rhythm?.Last);

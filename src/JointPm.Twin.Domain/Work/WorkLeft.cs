@@ -1,4 +1,5 @@
 using JointPm.Planning.Plans;
+using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Machines;
@@ -61,6 +62,10 @@ internal sealed class WorkLeft(FleetSnapshot snapshot, PeriodWork? planned, IRea
             select new LeaseTask(id, arrives ? LeaseAction.Order : LeaseAction.Notice, move.Date, move.DecideBy);
     }
 
+    /// <summary>A plant makes and ships whole units, and a plan may not.</summary>
+    private static double Left(double units, double done) =>
+        Math.Round(units, Decimals) is var left && left < 1 && done > 0 ? 0 : Math.Max(0, left);
+
     private bool IsDue(Decision decision) => decision.DecideBy >= _at.Today && decision.DecideBy <= LastDeadline;
 
     private IEnumerable<VisitTask> Visits() =>
@@ -83,7 +88,7 @@ internal sealed class WorkLeft(FleetSnapshot snapshot, PeriodWork? planned, IRea
         var state = machine.State;
         if (planned?.Machines.GetValueOrDefault(machine.Id) is not { } work || !(state.IsOnSite() || isComing))
         {
-            return new(machine.Id, Hours: 0, Pm: false);
+            return new(machine.Id, Hours: 0, Pm: false) { Make = LotsLeft(machine, work: null, hours: 0) };
         }
 
         var left = _time.Time.After(Stoppage.Of(machine, _at)?.BackAt ?? _at.Now);
@@ -95,7 +100,19 @@ internal sealed class WorkLeft(FleetSnapshot snapshot, PeriodWork? planned, IRea
         }
 
         var awaitsService = work.Pm && !state.WasServicedSince(_time.Time.From) && !left.IsEmpty;
-        return new(machine.Id, Math.Round(hours, Decimals), awaitsService);
+        return new(machine.Id, Math.Round(hours, Decimals), awaitsService) { Make = LotsLeft(machine, work, hours) };
+    }
+
+    /// <summary>Null in a fleet that lists no products.</summary>
+    private Dictionary<string, double>? LotsLeft(FleetMachine machine, MachineWork? work, double hours)
+    {
+        if (snapshot.MadeIn(_period, machine.Id) is not { } made)
+        {
+            return null;
+        }
+
+        var left = work?.LotsLeft(product => made.GetValueOrDefault(product)).Select(lot => KeyValuePair.Create(lot.Key, Left(lot.Value, made.GetValueOrDefault(lot.Key))));
+        return machine.Type.RunsWithin(left ?? [], hours).ToDictionary(lot => lot.Key, lot => Math.Round(lot.Value, Decimals));
     }
 
     /// <summary>
@@ -111,11 +128,14 @@ internal sealed class WorkLeft(FleetSnapshot snapshot, PeriodWork? planned, IRea
 
     private ShippingTask Of(Warehouse warehouse)
     {
-        var units = planned?.Warehouses.GetValueOrDefault(warehouse.Id)?.Units ?? 0;
-        var dispatched = snapshot.Warehouses[warehouse.Id].TallyOf(_period).Dispatched;
+        var work = planned?.Warehouses.GetValueOrDefault(warehouse.Id);
+        var left = WarehousePeriod.Sending(warehouse, UnitsLeft);
+        return new(warehouse.Id, Math.Round(left.Ship, Decimals)) { Cargo = left.Cargo };
 
-        // A plant ships whole units, and a plan may not.
-        var left = Math.Round(units - dispatched, Decimals);
-        return new(warehouse.Id, left < 1 && dispatched > 0 ? 0 : Math.Max(0, left));
+        double UnitsLeft(Warehouse line)
+        {
+            var dispatched = snapshot.StateOf(line).TallyOf(_period).Dispatched;
+            return Left((work?.UnitsOf(line.Product) ?? 0) - dispatched, dispatched);
+        }
     }
 }

@@ -15,9 +15,17 @@ internal sealed record WorkList(
     IReadOnlyList<string> Warnings
 );
 
-internal sealed record MachineTask(string Id, double Hours, bool Pm);
+internal sealed record MachineTask(string Id, double Hours, bool Pm)
+{
+    /// <summary>Units by product, in a fleet that lists products.</summary>
+    public IReadOnlyDictionary<string, double>? Make { get; init; }
+}
 
-internal sealed record ShippingTask(string Id, double Ship);
+internal sealed record ShippingTask(string Id, double Ship)
+{
+    /// <inheritdoc cref="MachineTask.Make"/>
+    public IReadOnlyDictionary<string, double>? Cargo { get; init; }
+}
 
 internal enum LeaseAction
 {

@@ -20,6 +20,7 @@ internal sealed class EventCells(TableFile table, TableMapping mapping, DateTime
     {
         ["tool"] = new(terms.ToolIds),
         ["machineType"] = new(terms.MachineTypeIds),
+        [EventKind.ProductField] = new(terms.Products.Ids),
         ["toolType"] = new(terms.ToolTypeIds),
     };
 

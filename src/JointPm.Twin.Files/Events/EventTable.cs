@@ -18,6 +18,7 @@ internal sealed class EventTable
     private readonly DateTimeZone _zone;
     private readonly TypeWords _types;
     private readonly EventCells _cells;
+    private readonly FleetProducts _products;
     private readonly bool _newestFirst;
     private int _awkwardTimes;
 
@@ -27,6 +28,7 @@ internal sealed class EventTable
     {
         _table = new TableFile(path, mapping, EventColumns.All, EventColumns.Needed);
         _zone = mapping.TimeZone is { } zone ? ZoneNamed(zone) : terms.Grid.Zone;
+        _products = terms.Products;
         _types = new TypeWords(mapping.Types);
         _cells = new EventCells(_table, mapping, _zone, terms);
 
@@ -123,7 +125,8 @@ internal sealed class EventTable
         }
 
         var subject = _cells.Subject(row);
-        var time = written is null ? default : clock.Place(written.Value, series: $"{subject}\n{word}");
+        var product = _products.Exist ? _table.Get(row, EventKind.ProductField).Text : "";
+        var time = written is null ? default : clock.Place(written.Value, series: $"{subject}\n{word}\n{product}");
         var source = _table.Get(row, "source") is { IsEmpty: false } given ? given.Text : DefaultSource;
         return [.. (kinds ?? []).Select(EventOf)];
 
@@ -132,7 +135,7 @@ internal sealed class EventTable
             var data = DataOf(row, kind, problems);
             var id = _table.Get(row, "id") switch
             {
-                { IsEmpty: true } => ids.Next(kind, subject, time, data),
+                { IsEmpty: true } => ids.Next(kind, subject, time, data, _products.AreListedAt(time)),
                 var shared when kinds!.Length > 1 => $"{shared.Text}-{kind.Rank}",
                 var own => own.Text,
             };

@@ -11,11 +11,12 @@ internal sealed class StableIds
 {
     private readonly Dictionary<Guid, int> _repeats = [];
 
-    public string Next(EventKind kind, string subject, DateTimeOffset time, JsonObject data)
+    /// <inheritdoc cref="EventKind.Identifying" path="/param"/>
+    public string Next(EventKind kind, string subject, DateTimeOffset time, JsonObject data, bool withProduct = false)
     {
         var fields = string.Join(
             '\n',
-            kind.Identifying(data).Select(field => $"{field.Key}={Canonical(field.Value!)}")
+            kind.Identifying(data, withProduct).Select(field => $"{field.Key}={Canonical(field.Value!)}")
         );
         var digest = new Guid(Digest.BytesOf($"{kind.Name}\n{subject}\n{time.UtcTicks}\n{fields}"));
         _repeats[digest] = _repeats.GetValueOrDefault(digest) + 1;

@@ -29,15 +29,17 @@ internal static class PlanFiles
 
     private static byte[] WorkbookOf(Plan plan)
     {
-        if ((long)plan.Machines.Count * plan.Periods.Count > Workbook.MostRows)
+        var lines = plan.Warehouses.Sum(warehouse => warehouse.Periods[0].Products?.Count ?? 0);
+        var lots = plan.Machines.Sum(machine => machine.Periods.Sum(period => (long)(period.Make?.Count ?? 0)));
+        if (Math.Max(lots, (long)Math.Max(lines, plan.Machines.Count) * plan.Periods.Count) > Workbook.MostRows)
         {
             throw new InvalidInputException(
                 "format",
-                $"the plan's hours need more than the {Workbook.MostRows:N0} rows of a worksheet; use csv"
+                $"the plan's tables need more than the {Workbook.MostRows:N0} rows of a worksheet; use csv"
             );
         }
 
-        var tables = Enum.GetValues<PlanTable>().Where(table => table != PlanTable.Tools || plan.Tools.Count > 0);
+        var tables = Enum.GetValues<PlanTable>().Where(table => table.Suits(plan));
         return Workbook.Of(tables.Select(table => PlanSheets.Of(plan, table)));
     }
 }

@@ -13,6 +13,9 @@ internal enum PlanTable
     Shipments,
     Periods,
     Tools,
+    Lots,
+    Cargo,
+    Products,
 }
 
 /// <summary>A plan as plain tables, one row for each thing.</summary>
@@ -27,7 +30,19 @@ internal static class PlanSheets
             PlanTable.Visits => Visits(plan),
             PlanTable.Shipments => Shipments(plan),
             PlanTable.Periods => Periods(plan),
+            PlanTable.Lots => Lots(plan),
+            PlanTable.Cargo => Cargo(plan),
+            PlanTable.Products => Products(plan),
             _ => Tools(plan),
+        };
+
+    /// <summary>Whether a table has anything to say about a plan.</summary>
+    public static bool Suits(this PlanTable table, Plan plan) =>
+        table switch
+        {
+            PlanTable.Tools => plan.Tools.Count > 0,
+            PlanTable.Lots or PlanTable.Cargo or PlanTable.Products => plan.Periods[0].Products is not null,
+            _ => true,
         };
 
     public static Sheet Costs(CostBreakdown cost) =>
@@ -131,6 +146,64 @@ internal static class PlanSheets
             ("unit cost", period => new Precise(period.UnitCost, 3)),
             ("limits reached", period => string.Join(", ", period.Binding))
         );
+
+    private static Sheet Lots(Plan plan)
+    {
+        var lots =
+            from machine in plan.Machines
+            from row in Dated(plan, machine.Id, machine.Periods)
+            from lot in row.Period.Make?.AsEnumerable() ?? []
+            orderby row.Date
+            select (row.Id, row.Date, Product: lot.Key, Units: lot.Value);
+        return Sheet.Of(
+            "Lots",
+            lots,
+            ("date", lot => lot.Date),
+            ("machine", lot => lot.Id),
+            ("product", lot => lot.Product),
+            ("units", lot => lot.Units)
+        );
+    }
+
+    private static Sheet Cargo(Plan plan)
+    {
+        var loads =
+            from warehouse in plan.Warehouses
+            from row in Dated(plan, warehouse.Id, warehouse.Periods)
+            from product in row.Period.Products?.Keys ?? []
+            select (row.Id, row.Date, Product: product, Period: row.Period.Of(product));
+        return Sheet.Of(
+            "Cargo",
+            loads,
+            ("warehouse", row => row.Id),
+            ("date", row => row.Date),
+            ("product", row => row.Product),
+            ("units", row => row.Period.Ship),
+            ("arrives", row => row.Period.Arrives),
+            ("stock then", row => row.Period.Stock),
+            ("safety stock", row => row.Period.SafetyStock),
+            ("shortfall", row => row.Period.Shortfall)
+        );
+    }
+
+    private static Sheet Products(Plan plan)
+    {
+        var rows =
+            from product in plan.Periods[0].Products?.Keys ?? []
+            from period in plan.Periods
+            select (Product: product, Date: period.Start, Period: period.Products![product]);
+        return Sheet.Of(
+            "Products",
+            rows,
+            ("product", row => row.Product),
+            ("date", row => row.Date),
+            ("output", row => row.Period.Output),
+            ("set-ups", row => row.Period.Setups),
+            ("shipped", row => row.Period.Shipped),
+            ("store", row => row.Period.StoreStock),
+            ("unit cost", row => new Precise(row.Period.UnitCost, 3))
+        );
+    }
 
     private static Sheet Tools(Plan plan) =>
         Sheet.Of(

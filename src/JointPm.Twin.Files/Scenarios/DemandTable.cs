@@ -15,6 +15,7 @@ internal sealed class DemandTable
     private static readonly Field[] Fields =
     [
         new("warehouse"),
+        new("product"),
         new("date", "start"),
         new("period"),
         new("mean", "demand"),
@@ -24,6 +25,7 @@ internal sealed class DemandTable
     private readonly SideTable _table;
     private readonly TimeStyle _times;
     private readonly PlanCalendar _calendar;
+    private ILookup<LineId, Row>? _rows;
 
     public DemandTable(string path, PlanCalendar calendar)
     {
@@ -35,20 +37,28 @@ internal sealed class DemandTable
     }
 
     /// <param name="line">Of the scenario, which later problems are reported at.</param>
-    public MapNode Of(string warehouse, int line)
+    public MapNode Of(LineId stocked, int line)
     {
-        var rows = RowsByPeriod(warehouse);
+        var rows = RowsByPeriod(stocked);
         return new MapNode(line, [.. Numbers.Select(field => new MapEntry(line, field, SeriesOf(field)))]);
 
         ListNode SeriesOf(string field) =>
             new(line, [.. rows.Select(row => new ScalarNode(line, $"{_table.Number(row, field)}"))]);
     }
 
-    private List<Row> RowsByPeriod(string warehouse)
-    {
-        var own = _table.Rows.Where(row =>
-            !_table.File.Has("warehouse") || KnownIds.Loose(_table.Text(row, "warehouse")) == KnownIds.Loose(warehouse)
+    /// <summary>A column that the table lacks holds for all.</summary>
+    private LineId KeyOf(string warehouse, string? product) =>
+        new(
+            _table.File.Has("warehouse") ? KnownIds.Loose(warehouse) : "",
+            _table.File.Has("product") && product is not null ? KnownIds.Loose(product) : null
         );
+
+    private List<Row> RowsByPeriod(LineId line)
+    {
+        _rows ??= _table.Rows.ToLookup(row =>
+            KeyOf(_table.Text(row, "warehouse"), line.Product is null ? null : _table.Text(row, "product"))
+        );
+        var own = _rows[KeyOf(line.Place, line.Product)];
         var placed = own.Select((row, i) => (Row: row, Period: PeriodOf(row) ?? i))
             .Where(entry => entry.Period >= 0)
             .OrderBy(entry => entry.Period)
@@ -58,7 +68,7 @@ internal sealed class DemandTable
         {
             throw _table.File.Refusal(
                 misplaced?.Line,
-                $"needs one row for each period of '{warehouse}' from {_calendar.Start:O} on, with no gap and no repeat"
+                $"needs one row for each period of '{line}' from {_calendar.Start:O} on, with no gap and no repeat"
             );
         }
 

@@ -13,6 +13,7 @@ internal sealed class ScenarioFile
 {
     private readonly string _folder;
     private readonly HashSet<string> _filesRead;
+    private readonly Dictionary<string, DemandTable> _demandTables = [];
 
     private ScenarioFile(string path)
     {
@@ -46,6 +47,14 @@ internal sealed class ScenarioFile
             ),
         };
 
+    /// <summary>The same with each group of keys in one of its lists changed.</summary>
+    private static MapNode ReplaceEach(MapNode map, string key, Func<MapNode, MapNode> change)
+    {
+        return Replace(map, key, node => node is ListNode list ? list with { Items = list.Items.ConvertAll(Changed) } : node);
+
+        Node Changed(Node item) => item is MapNode keys ? change(keys) : item;
+    }
+
     /// <summary>Null if it has problems, which reading the whole scenario will report.</summary>
     private static PlanCalendar? CalendarOf(MapNode scenario)
     {
@@ -72,27 +81,33 @@ internal sealed class ScenarioFile
             return scenario;
         }
 
-        return Replace(scenario, "warehouses", node =>
-            node is ListNode list
-                ? list with
-                {
-                    Items = list.Items.ConvertAll(item => WithDemand(item, calendar)),
-                }
-                : node
-        );
+        return ReplaceEach(scenario, "warehouses", warehouse => WithDemands(warehouse, calendar));
     }
 
-    private Node WithDemand(Node item, PlanCalendar calendar)
+    private MapNode WithDemands(MapNode warehouse, PlanCalendar calendar)
     {
-        if (item is not MapNode warehouse || ValueOf(warehouse, "id") is not ScalarNode { Text: { } id })
+        if (ValueOf(warehouse, "id") is not ScalarNode { Text: { } id })
         {
-            return item;
+            return warehouse;
         }
 
-        return Replace(warehouse, "demand", node =>
-            TableNamedBy(node) is { } path ? new DemandTable(path, calendar).Of(id, node.Line) : node
+        return ReplaceEach(WithDemand(warehouse, new(id, Product: null), calendar), "products", stocked =>
+            ValueOf(stocked, "product") is ScalarNode { Text: { } product } ? WithDemand(stocked, new(id, product), calendar) : stocked
         );
     }
+
+    /// <summary>Each table is read once, however many warehouses and products it serves.</summary>
+    private MapNode WithDemand(MapNode terms, LineId line, PlanCalendar calendar) =>
+        Replace(terms, "demand", node =>
+        {
+            if (TableNamedBy(node) is not { } path)
+            {
+                return node;
+            }
+
+            _demandTables[path] = _demandTables.GetValueOrDefault(path) ?? new DemandTable(path, calendar);
+            return _demandTables[path].Of(line, node.Line);
+        });
 
     /// <summary>The path of the table that a value names, or null if it is not a name.</summary>
     private string? TableNamedBy(Node node)

@@ -53,14 +53,27 @@ internal sealed class Estimates(FleetReader reader, EventLog log, PlanTrails tra
         return (fleet.Of(machine, at.Moment), fleet.Snapshot.Laws);
     }
 
-    /// <summary>One warehouse. The rest of the fleet is read only where that matters.</summary>
+    /// <summary>Each line of one warehouse. The rest of the fleet is read only where that matters.</summary>
     /// <param name="at">Opened for that warehouse.</param>
-    public async Task<WarehouseEstimate> Of(FleetAt at, Warehouse warehouse)
+    public async Task<Func<Warehouse, WarehouseEstimate>> Of(FleetAt at, Warehouse warehouse)
     {
         var state = await at.Warehouse(warehouse.Id);
+        var store = await at.StoreCount();
         var past = new RecentPast(at.Moment, await TrailFor(at, [], [state]));
-        var alone = new WarehouseEstimate(past, warehouse, state, await at.StoreCount(), storeStock: null);
-        return alone.DependsOnStore ? (await Around(at)).Of(warehouse, state, at.Moment) : alone;
+        var alone = warehouse.Lines().ToDictionary(line => line.Line, Alone);
+        if (!alone.Values.Any(line => line.DependsOnStore))
+        {
+            return line => alone[line.Line];
+        }
+
+        var fleet = await Around(at);
+        return line => fleet.Of(line, alone[line.Line].State, at.Moment);
+
+        WarehouseEstimate Alone(Warehouse line)
+        {
+            var key = at.Terms.Products.KeyOf(line.Product);
+            return new(past, line, state.LineOf(key), store.LineOf(key), storeStock: null);
+        }
     }
 
     public async Task<List<Doubt>> Doubts(FleetAt at, FleetEstimate estimate)

@@ -31,7 +31,6 @@ internal sealed class FleetViews(
 
     public async Task<FleetView> Fleet(FleetAt at, FleetEstimate estimate)
     {
-        var store = new StoreView(estimate.Snapshot.StoreStock) { EstimatedStock = Math.Max(0, estimate.StoreStock) };
         var events = at.Point.AsOf is { } asOf ? await log.CountUntil(at.Id, asOf, at.Sequence) : at.EventsSent;
         var stated = at.Moment.Stated;
         return new FleetView(
@@ -42,7 +41,7 @@ internal sealed class FleetViews(
             at.Now,
             at.Sequence,
             events,
-            store,
+            SubjectViews.OfStore(estimate),
             await Planner(at)
         );
     }
@@ -70,7 +69,7 @@ internal sealed class FleetViews(
         var at = await reader.OpenSubject(name, id, point);
         var listed = at.Moment.Revision.Warehouses;
         var warehouse = listed.GetValueOrDefault(id) ?? throw Missing("warehouse", id, listed.Keys);
-        return SubjectViews.Of(await estimates.Of(at, warehouse), at.Moment);
+        return SubjectViews.Of(warehouse, await estimates.Of(at, warehouse), at.Moment);
     }
 
     public async Task<List<ToolView>> Tools(string name, ReadPoint point)
@@ -104,7 +103,7 @@ internal sealed class FleetViews(
         }
 
         var period = at.Moment.Period;
-        var planned = (await trails.Since(() => period, at.Id, at.Moment, at.Point)).Periods.GetValueOrDefault(period);
+        var planned = (await trails.Since(() => period, at.Id, at.Moment, at.Point)).Periods.GetValueOrDefault(period)?.InProductsOf(at.Moment);
         var decisions = await trails.Decisions(at.Id, latest, at.Moment);
         return new WorkLeft(await at.Snapshot(withTools: false), planned, decisions).List(latest.Version);
     }

@@ -1,4 +1,6 @@
+using JointPm.Models.Inputs;
 using JointPm.Models.Reliability;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Views;
 using JointPm.Twin.Storage;
@@ -24,13 +26,25 @@ internal sealed class Histories(FleetReader reader, FleetViews views, Database d
         }
     }
 
-    public async Task<History<WarehousePoint>> Warehouse(string name, string id, ReadPoint point)
+    /// <param name="product">Null for all that it stocks together.</param>
+    public async Task<History<WarehousePoint>> Warehouse(string name, string id, ReadPoint point, string? product = null)
     {
         // This refuses a warehouse that the fleet does not have.
-        await views.Warehouse(name, id, point);
+        var stocked = (await views.Warehouse(name, id, point)).Products?.Select(line => line.Product!).ToList() ?? [];
+        if (product is not null && !stocked.Contains(product))
+        {
+            throw new NotFoundException(Spelling.IsNot($"a product of {id}", product, stocked));
+        }
+
         return await Of(await reader.OpenSubject(name, id, point), id, Sample);
 
-        async Task<WarehousePoint> Sample(FleetAt at) => new(at.Now, (await at.Warehouse(id)).Stock);
+        // A product that a revision brought has no stock before that.
+        async Task<WarehousePoint> Sample(FleetAt at)
+        {
+            var state = await at.Warehouse(id);
+            var lines = product is null ? state.Lines() : [state.LineOf(at.Terms.Products.KeyOf(product))];
+            return new(at.Now, lines.Where(line => line.Opened || !state.Opened).Sum(line => line.Stock));
+        }
     }
 
     private async Task<History<TPoint>> Of<TPoint>(FleetAt at, string id, Func<FleetAt, Task<TPoint>> sample)

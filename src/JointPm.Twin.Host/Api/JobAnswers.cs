@@ -40,6 +40,15 @@ internal sealed class JobAnswers<TGrain>(string noun)
             : TypedResults.Created(AddressOf(fleet, id), report);
     }
 
+    /// <summary>The routes that read one job and cancel it.</summary>
+    /// <param name="summary">Of the first.</param>
+    public void MapOne<TReport>(RouteGroupBuilder fleets, string summary)
+    {
+        var route = $"/{{fleet}}/{noun}s/{{id}}";
+        fleets.MapGet(route, Show).Produces<TReport>().WithSummary(summary);
+        fleets.MapDelete(route, Cancel).Produces<TReport>().WithSummary($"Cancel a {noun}.");
+    }
+
     public async Task<IResult> Show(string fleet, string id, FleetReader reader, IGrainFactory grains)
     {
         var job = await Find(fleet, id, reader, grains);

@@ -27,7 +27,7 @@ internal static class PlanRoutes
 {
     private const string FormatHelp = "json (the default), csv, xlsx or ics.";
     private const string TableHelp =
-        "For csv: summary, leases, hours (the default), visits, shipments, periods or tools.";
+        "For csv: summary, leases, hours (the default), visits, shipments, periods, tools, lots, cargo or products.";
     private const int UsualPage = 1000;
     private const int LongestPage = 10_000;
 

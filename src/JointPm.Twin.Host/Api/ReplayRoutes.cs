@@ -42,18 +42,7 @@ internal static class ReplayRoutes
             .Produces<ReplayReport>(StatusCodes.Status201Created)
             .Produces<ReplayReport>(StatusCodes.Status202Accepted)
             .WithSummary("Replay a past horizon under a policy or other terms.");
-        fleets
-            .MapGet("/{fleet}/replays/{id}", (string fleet, string id, FleetReader reader, IGrainFactory grains) =>
-                Answers.Show(fleet, id, reader, grains)
-            )
-            .Produces<ReplayReport>()
-            .WithSummary("A replay: 202 with its progress while it runs.");
-        fleets
-            .MapDelete("/{fleet}/replays/{id}", (string fleet, string id, FleetReader reader, IGrainFactory grains) =>
-                Answers.Cancel(fleet, id, reader, grains)
-            )
-            .Produces<ReplayReport>()
-            .WithSummary("Cancel a replay.");
+        Answers.MapOne<ReplayReport>(fleets, "A replay: 202 with its progress while it runs.");
         return fleets;
     }
 

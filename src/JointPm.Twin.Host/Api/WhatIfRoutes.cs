@@ -32,18 +32,7 @@ internal static class WhatIfRoutes
             .Produces<WhatIfReport>(StatusCodes.Status202Accepted)
             .WithSummary("Plan today's state under a change of terms, and leave the fleet alone.");
         fleets.MapGet("/{fleet}/what-ifs", List).WithSummary("The latest what-ifs, the oldest first.");
-        fleets
-            .MapGet("/{fleet}/what-ifs/{id}", (string fleet, string id, FleetReader reader, IGrainFactory grains) =>
-                Answers.Show(fleet, id, reader, grains)
-            )
-            .Produces<WhatIfReport>()
-            .WithSummary("A what-if: 202 while it runs.");
-        fleets
-            .MapDelete("/{fleet}/what-ifs/{id}", (string fleet, string id, FleetReader reader, IGrainFactory grains) =>
-                Answers.Cancel(fleet, id, reader, grains)
-            )
-            .Produces<WhatIfReport>()
-            .WithSummary("Cancel a what-if.");
+        Answers.MapOne<WhatIfReport>(fleets, "A what-if: 202 while it runs.");
         return fleets;
     }
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Host.Commands.Options;
 using JointPm.Twin.Host.Output;
 
 namespace JointPm.Twin.Host.Commands;
@@ -15,11 +16,14 @@ internal sealed class InitCommand : Command
         Description = "It must not exist yet.",
     };
 
+    private readonly Option<bool> _products = Declare.Switch("--products", "Start from a plant that makes several products.");
+
     public InitCommand(Terminal terminal)
         : base("init", "Write a commented scenario to start from, and its JSON Schema for editors.")
     {
         Arguments.Add(_file);
-        SetAction(parsed => Run(parsed.GetRequiredValue(_file), terminal));
+        Options.Add(_products);
+        SetAction(parsed => Run(parsed.GetRequiredValue(_file), parsed.GetValue(_products), terminal));
     }
 
     private static string AsYaml(string starter) =>
@@ -32,7 +36,7 @@ internal sealed class InitCommand : Command
         return $"{scenario.ToJsonString(JsonFormat.Indented)}\n";
     }
 
-    private void Run(string path, Terminal terminal)
+    private void Run(string path, bool hasProducts, Terminal terminal)
     {
         OutputFile.Check(path, _file.Name);
         if (File.Exists(path))
@@ -40,7 +44,7 @@ internal sealed class InitCommand : Command
             throw InvalidInputException.InFile(path, "exists already; choose another name, or delete it");
         }
 
-        var starter = Resources.Text("starter.yaml");
+        var starter = Resources.Text(hasProducts ? "products.yaml" : "starter.yaml");
         var schema = Path.Combine(Path.GetDirectoryName(path)!, ScenarioSchema.FileName);
         File.WriteAllText(
             path,

@@ -12,7 +12,7 @@ using JointPm.Twin.Storage.Plans;
 namespace JointPm.Twin.Host.Demo;
 
 /// <summary>
-/// A simulated plant that was run reactively for half a year, and now follows the twin's plans. One of its presses is a
+/// A simulated plant of three products that was run reactively for half a year, and now follows the twin's plans. One of its presses is a
 /// lemon.
 /// </summary>
 internal sealed class DemoFloor
@@ -58,18 +58,14 @@ internal sealed class DemoFloor
         _clock = clock;
         _floor = new ShopFloor(Seed, run: 0, _events.Add);
 
-        var starter = Scenario.Parse(Resources.Text("starter.yaml"));
+        var starter = Scenario.Parse(Resources.Text("products.yaml"));
         var today = NodaTime.LocalDate.FromDateTime(clock.GetUtcNow().Date);
         var monday = today.With(NodaTime.DateAdjusters.PreviousOrSame(NodaTime.IsoDayOfWeek.Monday));
-        _scenario = starter with
+        _scenario = starter.WithLines(line => line with { Demand = Seasonal(line.Forecast) }) with
         {
             Name = "Demo plant (simulated)",
             Calendar = starter.Calendar with { Start = monday.PlusWeeks(-HistoryWeeks).ToDateOnly() },
             Planning = Quick,
-            Warehouses =
-            [
-                .. starter.Warehouses.Select(warehouse => warehouse with { Demand = Seasonal(warehouse.Forecast) }),
-            ],
         };
     }
 
@@ -154,5 +150,6 @@ internal sealed class DemoFloor
     private bool Fits(PlanVersion plan, int week) =>
         plan.Start == _scenario.Calendar.StartOf(week)
         && plan.Machines.Select(machine => machine.Id).SequenceEqual(_scenario.Machines.Select(machine => machine.Id))
-        && plan.Warehouses.Count == _scenario.Warehouses.Count;
+        && plan.Warehouses.Select(warehouse => warehouse.Id).SequenceEqual(_scenario.Warehouses.Select(own => own.Id))
+        && plan.Periods[0].Products?.Keys.SequenceEqual(_scenario.Products!.Select(product => product.Id)) is true;
 }

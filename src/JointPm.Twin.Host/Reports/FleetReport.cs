@@ -1,6 +1,7 @@
 using JointPm.Models.Hedging;
 using JointPm.Planning.Advice;
 using JointPm.Planning.Documents;
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Alerts;
 using JointPm.Twin.Domain.Doubts;
@@ -66,6 +67,7 @@ internal static class FleetReport
             WorkReport.Write(report, shown.Work);
         }
         report.Table(Machines(shown.Machines));
+        report.Table(Products(fleet.Store.Products ?? []));
         report.Table(Warehouses(shown.Warehouses, shown.Learning));
         report.Table(Tools(shown.Tools));
         report.Table(Laws(shown.Learning));
@@ -127,11 +129,20 @@ internal static class FleetReport
             ("odd events", machine => machine.FlagCount)
         );
 
+    private static Sheet Products(IReadOnlyList<StoreView> products) =>
+        Sheet.Of(
+            "In the store",
+            products,
+            ("product", own => own.Product),
+            ("stock", own => new Precise(own.Stock, 2)),
+            ("estimated", own => Estimated(own.EstimatedStock, own.Stock))
+        );
+
     private static Sheet Warehouses(IReadOnlyList<WarehouseView> warehouses, LearningReport learning) =>
         Sheet.Of(
             "Warehouses",
-            warehouses.Zip(learning.Warehouses, (view, demand) => (View: view, Demand: demand)),
-            ("id", row => row.View.Id),
+            warehouses.SelectMany(view => view.Products ?? [view]).Zip(learning.Warehouses, (view, demand) => (View: view, Demand: demand)),
+            ("id", row => $"{new LineId(row.View.Id, row.View.Product)}"),
             ("stock", row => new Precise(row.View.Stock, 2)),
             ("estimated", row => Estimated(row.View.EstimatedStock, row.View.Stock)),
             ("in transit", row => row.View.InTransit),

@@ -1,6 +1,7 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Plans;
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Files.Plans;
 using JointPm.Twin.Files.Sheets;
 using JointPm.Twin.Host.Api;
@@ -35,13 +36,10 @@ internal static class PlanReport
             $"It costs {plan.CostInHorizon.Total:N0} {plan.Currency}{withLookAhead}. "
                 + $"No plan costs less than {plan.LowerBound:N0}: the gap is {plan.Gap:0.00%}."
         );
-        var unserved = plan
-            .Warehouses.Where(warehouse => warehouse.Periods.Any(period => period.Stock < -HalfUnit))
-            .Select(warehouse => warehouse.Id)
-            .ToList();
+        var unserved = plan.Warehouses.SelectMany(Unserved).ToList();
         if (unserved.Count > 0)
         {
-            report.Line($"Demand is not fully met: a backlog is expected at {Spelling.Some(unserved)}.");
+            report.Line($"Demand is not fully met: a backlog is expected {(plan.Periods[0].Products is null ? "at" : "of")} {Spelling.Some(unserved)}.");
         }
 
         foreach (var warning in plan.Warnings)
@@ -65,6 +63,7 @@ internal static class PlanReport
             "Hours (* a service, - off site)",
             [.. everOnSite.Select(machine => new GridRow(machine.Id, [.. machine.Periods.Select(CellOf)]))]
         );
+        WriteProducts(report, plan);
         WriteGrid(
             report,
             plan,
@@ -77,6 +76,32 @@ internal static class PlanReport
             "New tools to have ready",
             [.. plan.Tools.Select(tool => new GridRow(tool.Id, [.. tool.Periods.Select(period => $"{period.Ready}")]))]
         );
+    }
+
+    private static IEnumerable<string> Unserved(WarehousePlan warehouse) =>
+        from product in warehouse.Periods[0].Products?.Keys ?? Enumerable.Repeat<string?>(null, 1)
+        where warehouse.Periods.Any(period => period.Of(product).Stock < -HalfUnit)
+        select $"{new LineId(warehouse.Id, product)}";
+
+    private static void WriteProducts(Report report, Plan plan)
+    {
+        if (plan.Periods[0].Products is not { } products)
+        {
+            return;
+        }
+
+        var rows = products.Keys.Select(id => new GridRow(id, [.. plan.Periods.Select(period => $"{period.Products![id].Output:#,0;;-}")]));
+        WriteGrid(report, plan, "Units to make", [.. rows]);
+        var running = plan.Machines.Where(machine => machine.Periods[0].Make?.Count > 0).ToList();
+        report.Table(
+            Sheet.Of(
+                $"Lots from {plan.Periods[0].Start:O}",
+                running.Take(MostRows),
+                ("machine", machine => machine.Id),
+                ("makes", machine => WorkReport.InWords(machine.Periods[0].Make!))
+            )
+        );
+        report.Line("--format xlsx lists every period's lots and cargo.");
     }
 
     private static void WriteDecisions(Report report, IReadOnlyList<Decision> decisions)

@@ -26,7 +26,7 @@ internal static class SimulationReport
             Sheet.Of(
                 "Periods that end with no backlog",
                 result.Warehouses,
-                ("warehouse", level => level.Id),
+                ("warehouse", level => $"{new LineId(level.Id, level.Product)}"),
                 ("target", level => new Share(level.Target)),
                 ("achieved", level => new Share(level.Achieved)),
                 ("low", level => new Share(level.Low)),
@@ -56,7 +56,7 @@ internal static class SimulationReport
 
         var services =
             from real in actual.Warehouses
-            join other in replayed.Warehouses on real.Id equals other.Id
+            join other in replayed.Warehouses on (real.Id, real.Product) equals (other.Id, other.Product)
             select ServiceRow(real, other);
         object?[][] rows =
         [
@@ -84,7 +84,7 @@ internal static class SimulationReport
 
     private static object?[] ServiceRow(ServiceResult actual, ServiceResult replayed) =>
         [
-            $"service at {actual.Id}",
+            actual.Product is null ? $"service at {actual.Id}" : $"service of {new LineId(actual.Id, actual.Product)}",
             new Share(actual.Achieved),
             new Share(replayed.Achieved),
             new Share(replayed.Low),

@@ -60,6 +60,6 @@ internal static class WhatIfTables
 
         var more = differences.Count + answer.DifferencesLeftOut - MostDifferences;
         report.Line(differences.Count == 0 ? "  No decision within the horizon differs." : null);
-        report.Line(more > 0 ? $"  … and {more} more. --format json lists them." : null);
+        report.Line(more > 0 ? $"  … and {more} more. --format json lists up to {WhatIf.MostDifferences}." : null);
     }
 }

@@ -25,6 +25,13 @@ internal static class WorkReport
         );
     }
 
+    /// <summary>Units by product, the most first.</summary>
+    public static string InWords(IReadOnlyDictionary<string, double> units) =>
+        Spelling.Some([.. units.Where(lot => lot.Value >= HalfUnit).OrderByDescending(lot => lot.Value).Select(lot => $"{lot.Value:N0} {lot.Key}")]);
+
+    private static string Detail(IReadOnlyDictionary<string, double>? units) =>
+        units?.Values.Any(some => some >= HalfUnit) is true ? $": {InWords(units)}" : "";
+
     /// <summary>What has a deadline comes first.</summary>
     private static IEnumerable<string> Tasks(WorkList work) =>
         [
@@ -35,7 +42,7 @@ internal static class WorkReport
             .. work.Machines.Select(InWords).OfType<string>(),
             .. work
                 .Warehouses.Where(task => task.Ship >= HalfUnit)
-                .Select(task => $"Ship {task.Ship:N0} units to {task.Id}."),
+                .Select(task => $"Ship {task.Ship:N0} units to {task.Id}{Detail(task.Cargo)}."),
         ];
 
     private static string InWords(LeaseTask task) =>
@@ -45,9 +52,9 @@ internal static class WorkReport
     private static string? InWords(MachineTask task) =>
         task switch
         {
-            { Pm: true, Hours: > 0 } => $"Service {task.Id}, then run it for {task.Hours:0.#} hours.",
+            { Pm: true, Hours: > 0 } => $"Service {task.Id}, then run it for {task.Hours:0.#} hours{Detail(task.Make)}.",
             { Pm: true } => $"Service {task.Id}.",
-            { Hours: > 0 } => $"Run {task.Id} for {task.Hours:0.#} hours.",
+            { Hours: > 0 } => $"Run {task.Id} for {task.Hours:0.#} hours{Detail(task.Make)}.",
             _ => null,
         };
 }

@@ -40,7 +40,7 @@ internal sealed class FleetGauges
         OfWarehouses("jointpm.warehouse.service_level.achieved", "1", "The share of periods that did.", warehouse =>
             warehouse.ServiceLevel.Achieved
         );
-        OfFleet("jointpm.store.stock", "{unit}", "The plant's own stock.", fleet => fleet.View.Store.Stock);
+        Add("jointpm.store.stock", "{unit}", "The plant's own stock.", StoreStocks);
         Add("jointpm.doubts", "{doubt}", "The subjects of which something of a kind was set aside or assumed.", Doubts);
         OfPlans(clock);
     }
@@ -48,6 +48,12 @@ internal sealed class FleetGauges
     private static Tag TagOf(MachineView machine) => new("jointpm.machine.id", machine.Id);
 
     private static Tag TagOf(WarehouseView warehouse) => new("jointpm.warehouse.id", warehouse.Id);
+
+    /// <summary>A fleet that lists products has a value for each, and none for their sum.</summary>
+    private static Tag[] TagsOf(string? product) => product is null ? [] : [new("jointpm.product.id", product)];
+
+    private static IEnumerable<Sample> StoreStocks(FleetReading fleet) =>
+        (fleet.View.Store.Products ?? [fleet.View.Store]).Select(own => new Sample(own.Stock, TagsOf(own.Product)));
 
     private static Tag TagOf(MachineCondition state) => new("jointpm.machine.state", NameOf(state));
 
@@ -87,7 +93,9 @@ internal sealed class FleetGauges
 
     private void OfWarehouses(string name, string unit, string description, Func<WarehouseView, double?> value) =>
         Add(name, unit, description, fleet =>
-            fleet.Warehouses.Select(warehouse => new Sample(value(warehouse), [TagOf(warehouse)]))
+            from warehouse in fleet.Warehouses
+            from line in warehouse.Products ?? [warehouse]
+            select new Sample(value(line), [TagOf(line), .. TagsOf(line.Product)])
         );
 
     private void Add(string name, string unit, string description, Func<FleetReading, IEnumerable<Sample>> samplesOf)

@@ -31,6 +31,12 @@ export function some(names) {
   return names.length > mostNamesListed ? `${listed} and ${whole(names.length - mostNamesListed)} more` : listed;
 }
 
+/** Units by product, the most first. */
+export function lots(units) {
+  const shown = Object.entries(units ?? {}).filter(([, amount]) => Math.round(amount) > 0);
+  return some(shown.sort(([, a], [, b]) => b - a).map(([product, amount]) => `${whole(amount)} ${product}`));
+}
+
 /** Ends a note on a reported figure, where the twin believes another. */
 export const estimated = (estimate, reported) =>
   Math.abs(estimate - reported) >= 1 ? `; estimated at ${whole(estimate)}` : "";

@@ -9,6 +9,7 @@ import { Machines, Warehouses } from "./pages/lists.js";
 import { Overview } from "./pages/overview.js";
 import { upToHorizon } from "./horizon.js";
 import { Plan } from "./pages/plan.js";
+import { Product, Products } from "./pages/products.js";
 import { Replay } from "./pages/replay.js";
 import { Setup } from "./pages/setup.js";
 import { SignIn, SignOut, useSession } from "./pages/sign-in.js";
@@ -21,6 +22,7 @@ const pages = [
   { name: "plan", title: "Plan", view: Plan },
   { name: "machines", title: "Machines", view: Machines, detail: Machine },
   { name: "warehouses", title: "Warehouses", view: Warehouses, detail: Warehouse },
+  { name: "products", title: "Products", view: Products, detail: Product, suits: fleet => fleet?.store.products },
   { name: "history", title: "History", view: Replay },
   setupPage,
 ];

@@ -55,4 +55,6 @@ internal sealed record Projection<TState>(
 internal sealed record FiledFold<TState>(int Fleet, string Owner, IFold<TState> Fold)
 {
     public string Fingerprint { get; } = Fold.Fingerprint();
+
+    public int CheckpointEvery { get; } = Projection<TState>.CheckpointEvery * Fold.Bulk;
 }

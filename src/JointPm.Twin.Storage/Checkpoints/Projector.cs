@@ -25,7 +25,7 @@ internal sealed class Projector(Database database, CheckpointWriter writer)
     /// <summary>Leaves a checkpoint of a projection that was carried on in memory, if one is due.</summary>
     public Projection<TState> SaveIfDue<TState>(FiledFold<TState> filed, Projection<TState> projection)
     {
-        if (projection.Unsaved < Projection<TState>.CheckpointEvery)
+        if (projection.Unsaved < filed.CheckpointEvery)
         {
             return projection;
         }
@@ -100,7 +100,7 @@ internal sealed class Projector(Database database, CheckpointWriter writer)
         foreach (var e in Ordered(session, fleet, fold.Streams, after, until, through).Where(e => !voided.Contains(e)))
         {
             // A checkpoint holds all of its last instant, so it can only be made between two.
-            if (save && unsaved >= Projection<TState>.CheckpointEvery && e.Time > last!.Time)
+            if (save && unsaved >= filed.CheckpointEvery && e.Time > last!.Time)
             {
                 checkpoints.Add(CheckpointOf(filed, state, last, through));
                 unsaved = 0;

@@ -46,7 +46,7 @@ internal sealed class MachineAnswers
     /// <param name="batch">Machines of one kind.</param>
     public void Ask(int[] batch, MachineProgramme programme)
     {
-        programme.Begin(_instance.Machines[batch[0]].Kind, _prices.Unit, _prices.Service, rough: !IsForProof);
+        programme.Begin(_prices.OfferTo(_instance.Machines[batch[0]].Kind, rough: !IsForProof));
         foreach (var m in batch)
         {
             if (_rules.Frozen[m] is { } frozen)

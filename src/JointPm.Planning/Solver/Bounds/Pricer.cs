@@ -121,6 +121,12 @@ internal sealed class Pricer(Instance instance, int threads, CancellationToken h
     /// </summary>
     private double OfStore(Prices prices)
     {
+        if (prices.Products is { } products)
+        {
+            // Their value holds their stores and their warehouses.
+            return products.Value;
+        }
+
         var store = instance.Store;
         var value = -prices.Unit[0] * store.Stock;
         for (var k = 0; k < instance.Horizon; k++)

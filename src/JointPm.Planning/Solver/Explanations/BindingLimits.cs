@@ -1,5 +1,6 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
 using JointPm.Planning.Solver.Instances;
 using JointPm.Planning.Solver.Machines;
 
@@ -11,6 +12,8 @@ internal sealed class BindingLimits(Instance instance, Plan plan)
     // Less than this rounds to no unit at all on a page.
     private const double HalfUnit = 0.5;
 
+    private readonly List<Store> _reserves = [.. instance.Scenario.Stores().Where(store => store.Reserve.Units > 0)];
+
     /// <summary>By their keys.</summary>
     public IEnumerable<string> In(int k)
     {
@@ -19,7 +22,6 @@ internal sealed class BindingLimits(Instance instance, Plan plan)
             .Machines.Zip(plan.Machines, (machine, planned) => new Working(machine, planned.Periods[k]))
             .Where(working => working.Decided.OnSite && k >= working.Model.Machine.DownPeriods)
             .ToList();
-        var reserve = instance.Store.Reserve.Units;
 
         if (period.Services > 0 && period.Services == instance.Crew.MostServices(k))
         {
@@ -36,7 +38,7 @@ internal sealed class BindingLimits(Instance instance, Plan plan)
             yield return PlanRules.MaxHours;
         }
 
-        if (reserve > 0 && period.StoreStock <= reserve + HalfUnit)
+        if (_reserves.Exists(store => period.StoreStockOf(store.Product) <= store.Reserve.Units + HalfUnit))
         {
             yield return "store.reserve";
         }

@@ -9,7 +9,7 @@ namespace JointPm.Planning.Solver.Explanations;
 /// <summary>What a planner should know about a plan, which its figures alone would not tell.</summary>
 internal static class Cautions
 {
-    private const double WideGap = 0.02;
+    private const double GapToWarnOf = 0.02;
 
     // Any plan's last leases run a little past its end. Up to a quarter of a year, that is not worth a warning.
     private const double MostDaysOutOfSight = 92;
@@ -25,13 +25,14 @@ internal static class Cautions
             OfShortSight(scenario, plan),
             OfServiceDays(scenario),
             OfPools(scenario),
+            OfSharedStore(scenario),
             OfGap(scenario, plan),
         }.OfType<string>();
 
     public static IEnumerable<string> Suggestions(Scenario scenario)
     {
         var low = scenario
-            .Warehouses.Where(warehouse =>
+            .Lines().Where(warehouse =>
                 warehouse.LevelThatPays() > warehouse.LevelUnder(scenario.Planning.Safety) + LeastLevelToRaise
                 && warehouse.Forecast.StdDev.Any(spread => spread > 0)
             )
@@ -42,7 +43,7 @@ internal static class Cautions
         }
 
         var levels = low.Select(warehouse =>
-            $"{warehouse.Id} {warehouse.LevelThatPays():0.#%} for {warehouse.ServiceLevel:0.#%}"
+            $"{warehouse.Line} {warehouse.LevelThatPays():0.#%} for {warehouse.ServiceLevel:0.#%}"
         );
         return
         [
@@ -94,6 +95,12 @@ internal static class Cautions
                 + "Give each its allowance, or let the twin plan, which works that out."
             : null;
 
+    private static string? OfSharedStore(Scenario scenario) =>
+        scenario.Products is not null && (scenario.Store.Stock > 0 || scenario.Store.Reserve != default)
+            ? "This plan does not count store.stock and store.reserve, since they do not say of which product they are. "
+                + "Give each product its own under products[].store, and set the store's to 0."
+            : null;
+
     private static string? OnSite(Scenario scenario, Func<TypedMachine, bool> matches)
     {
         var ids = scenario
@@ -106,7 +113,7 @@ internal static class Cautions
     /// <summary>A simpler policy is meant to be above the bound, so its gap says nothing about the search.</summary>
     private static string? OfGap(Scenario scenario, Plan plan)
     {
-        if (plan.Policy != Policy.Joint || plan.Gap <= Math.Max(WideGap, scenario.Planning.Gap))
+        if (plan.Policy != Policy.Joint || plan.Gap <= Math.Max(GapToWarnOf, scenario.Planning.Gap))
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
+using JointPm.Planning.Precision;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Solver.Instances;
@@ -23,7 +24,8 @@ internal static class PinConflicts
             (machine, m) => pins.Contains(machine.Id) ? OfMachine(instance, m, pins[machine.Id]) : null
         );
         var ofPeriods = instance.Periods.Select(k => OfPeriod(instance, k));
-        return ofMachines.Concat(ofPeriods).OfType<InputProblem>();
+        var ofLots = instance.Machines.Select(machine => OfLots(instance, machine, pins[machine.Id]));
+        return ofLots.Zip(ofMachines, (ofLot, other) => ofLot ?? other).Concat(ofPeriods).OfType<InputProblem>();
     }
 
     /// <summary>
@@ -31,6 +33,14 @@ internal static class PinConflicts
     /// </summary>
     public static InputProblem OfCrew(Instance instance, Policy policy)
     {
+        if (instance.HasProducts)
+        {
+            return Conflict(
+                $"no {JsonFormat.NameOf(policy)} plan was found that has the hours for what is pinned, "
+                    + $"within {PlanRules.MaxHours} and {PlanRules.MaxVisits}; pin fewer units or hours, or allow more visits"
+            );
+        }
+
         var schedules = FirstDraft.Schedules(instance, FirstDraft.JustInTime(instance));
         var crowded = instance.Periods.FirstOrDefault(
             k => instance.VisitsFor(schedules, k) > instance.Rules.MostVisits[k],
@@ -69,6 +79,31 @@ internal static class PinConflicts
             $"{booked} services are pinned in {Where(instance, k)}, "
                 + $"but {PlanRules.MaxVisits} leaves room for {places}; move some, or allow more visits"
         );
+    }
+
+    /// <summary>Of a period whose pinned lots would not fit even a machine that is as good as new.</summary>
+    private static InputProblem? OfLots(Instance instance, MachineModel machine, IEnumerable<Pin> pins)
+    {
+        var type = machine.Type;
+        var lots = pins.Where(pin => pin.Product is not null)
+            .Reverse()
+            .SelectMany(pin => pin.Periods(instance.Calendar), (pin, k) => (Period: k, Pin: pin))
+            .DistinctBy(lot => (lot.Period, lot.Pin.Product))
+            .ToLookup(lot => lot.Period, lot => type.WayToMake(lot.Pin.Product!)!.HoursFor(lot.Pin.Units!.Value));
+        foreach (var ofPeriod in lots)
+        {
+            var hours = machine.MostShiftsIn(ofPeriod.Key) * type.ShiftHours;
+            var useful = type.UsefulHours(hours, serviced: false, machine.Kind.Wears ? type.ExpectedFailures(0, hours) : 0);
+            if (ofPeriod.Sum() > useful + Tolerances.Hours)
+            {
+                return Conflict(
+                    $"{machine.Id} needs {ofPeriod.Sum():0.#} hours for the units that are pinned in "
+                        + $"{Where(instance, ofPeriod.Key)}, and has at most {useful:0.#} useful ones; pin fewer units"
+                );
+            }
+        }
+
+        return null;
     }
 
     private static InputProblem? OfMachine(Instance instance, int m, IEnumerable<Pin> pins)

@@ -104,8 +104,16 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
             Later = later,
             Reason =
                 $"A period earlier {Describe(earlier)}; a period later {Describe(later)}. "
-                + $"A unit costs {prices.Unit[k]:0.00##} {plan.Currency} then.",
+                + PriceInWords(choice),
         };
+    }
+
+    private string PriceInWords(Choice choice)
+    {
+        var type = instance.Machines[choice.Machines[0]].Type.Id;
+        return prices.Products?.ByType[type].Useful[choice.Period] is { } ofHour
+            ? $"A useful hour of {type} is worth {ofHour:N0} {plan.Currency} then."
+            : $"A unit costs {prices.Unit[choice.Period]:0.00##} {plan.Currency} then.";
     }
 
     private DateOnly DeadlineOf(Choice choice)
@@ -230,7 +238,7 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
     private double ValueOf(int m, Step[] pattern, MachineProgramme programme)
     {
         var machine = instance.Machines[m];
-        programme.Begin(machine.Kind, prices.Unit, _freeServices, rough: true);
+        programme.Begin(prices.OfferTo(machine.Kind, rough: true) with { ServicePrices = _freeServices });
         return programme.Solve(machine, instance.Rules.Machines[m].And(k => StepRule.PatternOf(pattern[k])));
     }
 

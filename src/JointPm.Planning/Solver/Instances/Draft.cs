@@ -9,6 +9,9 @@ namespace JointPm.Planning.Solver.Instances;
 /// <summary>A complete and feasible set of decisions, with the cost that the search minimises.</summary>
 internal sealed record Draft(Schedule[] Schedules, Deliveries[] Deliveries, double Cost)
 {
+    /// <summary>In a fleet of several products, which has no <see cref="Deliveries"/>.</summary>
+    public Allocation? Allocation { get; init; }
+
     /// <summary>Null if the schedules need more visits than there are.</summary>
     public static Draft? Of(Instance instance, Schedule[] schedules, Deliveries[] deliveries)
     {
@@ -37,6 +40,19 @@ internal sealed record Draft(Schedule[] Schedules, Deliveries[] Deliveries, doub
     public Plan ToPlan(Instance instance)
     {
         var machines = instance.Machines.Zip(Schedules, (machine, schedule) => machine.ToPeriods(schedule.Steps));
-        return Costing.Cost(instance.Scenario, machines, Deliveries.Select(sent => sent.Units));
+        if (Allocation is not { } allocation)
+        {
+            return Costing.Cost(instance.Scenario, machines, Deliveries.Select(sent => sent.Units));
+        }
+
+        var making = machines.Zip(allocation.Make, (periods, lots) =>
+            periods.Zip(lots, (period, make) => period with { Make = make }).ToArray()
+        );
+        return Costing.Cost(instance.Scenario, making, allocation.Shipments);
     }
 }
+
+/// <summary>What is made and shipped of each of several products.</summary>
+/// <param name="Make">By machine and period.</param>
+/// <param name="Shipments">By warehouse and period.</param>
+internal sealed record Allocation(IReadOnlyDictionary<string, double>[][] Make, WarehousePeriod[][] Shipments);

@@ -14,10 +14,9 @@ internal sealed record Instance
     {
         Scenario = scenario;
         Machines = MachineModel.AllOf(scenario);
-        Warehouses = [.. scenario.Warehouses.Select(warehouse => new WarehouseModel(warehouse, scenario))];
+        Warehouses = HasProducts ? [] : [.. scenario.Warehouses.Select(own => new WarehouseModel(own, scenario))];
         Rules = Restrictions.Of(scenario, Machines);
-
-        DearestShortfall = scenario.Warehouses.Select(warehouse => warehouse.ShortfallCost).DefaultIfEmpty().Max();
+        DearestShortfall = scenario.Lines().Select(line => line.ShortfallCost).DefaultIfEmpty().Max();
         MostSupply = new double[Horizon];
         var supply = scenario.Store.Stock;
         for (var k = 0; k < Horizon; k++)
@@ -29,7 +28,8 @@ internal sealed record Instance
         var demand = Warehouses.Sum(warehouse => Math.Max(0, warehouse.Safe[^1])) / Horizon;
         var capacity = (supply - scenario.Store.Stock) / Horizon;
         UsualOutput = Math.Max(Machines.Max(machine => machine.Type.FullLoadUnits), Math.Min(demand, capacity));
-        UsualUnitCost = Math.Clamp(Machines.Average(machine => machine.UnitCost), Tolerances.Money, MostUnitValue);
+        var mostUnitCost = HasProducts ? double.PositiveInfinity : MostUnitValue;
+        UsualUnitCost = Math.Clamp(Machines.Average(machine => machine.UnitCost), Tolerances.Money, mostUnitCost);
     }
 
     public Scenario Scenario { get; }
@@ -47,7 +47,11 @@ internal sealed record Instance
 
     public MachineModel[] Machines { get; init; }
 
+    /// <summary>None in a fleet of several products, whose search has models of its own.</summary>
     public WarehouseModel[] Warehouses { get; }
+
+    /// <summary>Whether it lists products. The machines' output is then counted in useful hours.</summary>
+    public bool HasProducts => Scenario.Products is not null;
 
     /// <summary>The store's stock plus all that every machine could make, by each period.</summary>
     public double[] MostSupply { get; }
@@ -64,6 +68,9 @@ internal sealed record Instance
     /// No visit services more machines than there are, which matters where a share of one is paid for.
     /// </summary>
     public int PlacesPerVisit => Math.Min(Crew.MachinesPerVisit, Machines.Length);
+
+    /// <summary>A service's share of a visit that is as full as it can be.</summary>
+    public double CostOfPlace => Crew.VisitCost / PlacesPerVisit;
 
     /// <summary>What contracts, pins and the policy allow before the search narrows anything.</summary>
     public Restrictions Rules { get; init; }

@@ -21,6 +21,7 @@ internal sealed class HourCosts
         var stride = MostShifts <= MostShiftsTried ? 1 : 1 + (MostShifts / MostShiftsTried);
         var toServiceLimit = type.ShiftsWithin(type.Pm.HoursAllowed);
         RoughShifts = [.. all.Where(shifts => shifts % stride == 0 || shifts == toServiceLimit || IsKink(shifts))];
+        Kinks = [.. all.Skip(1).Where(IsKink)];
     }
 
     public double[] ByShifts { get; }
@@ -34,6 +35,9 @@ internal sealed class HourCosts
     /// Where shifts are many: every so many, and those at which a rate changes or a limit is reached.
     /// </summary>
     public int[] RoughShifts { get; }
+
+    /// <summary>The numbers of shifts after which a shift costs another amount, and the most.</summary>
+    public int[] Kinks { get; }
 
     private bool IsKink(int shifts) =>
         shifts == MostShifts

@@ -13,6 +13,9 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
     /// <summary>The first steps of the plan being revised.</summary>
     public Step[] Promised { get; init; } = [];
 
+    /// <summary>What those steps make, in a fleet of several products.</summary>
+    public IReadOnlyDictionary<string, double>?[] PromisedLots { get; init; } = [];
+
     /// <summary>What departing from one of them costs in the search. It is never part of a plan's cost.</summary>
     public double ChangeCost { get; init; }
 
@@ -79,6 +82,12 @@ internal sealed record MachineModel(Machine Machine, MachineKind Kind, AgeGrid O
         var ofShifts = step.Shifts == Promised[period].Shifts ? 0 : SolverTuning.Replanning.ShiftShareOfChangeCost;
         return ChangeCost * (ofPattern + ofShifts);
     }
+
+    /// <summary>Of a set-up that the plan being revised did not have.</summary>
+    public double CostOfChange(int period, string product) =>
+        period < PromisedLots.Length && PromisedLots[period]?.ContainsKey(product) is false
+            ? SolverTuning.Replanning.SetupShareOfChangeCost * ChangeCost
+            : 0;
 
     /// <summary>Null if the steps break a limit of hours or of the lease.</summary>
     public Schedule? Evaluate(Step[] steps)

@@ -20,6 +20,9 @@ internal sealed class MachineProgramme(int horizon)
     public void Begin(MachineKind kind, double[] unitPrices, double[] servicePrices, bool rough = false) =>
         _tables.Begin(new Offer(kind, unitPrices, servicePrices, rough));
 
+    /// <inheritdoc cref="Begin(MachineKind, double[], double[], bool)"/>
+    public void Begin(Offer offer) => _tables.Begin(offer);
+
     /// <inheritdoc cref="Solve(Request)"/>
     public double Solve(MachineModel machine, StepRule[] rules) => Solve(new Request(machine, rules));
 

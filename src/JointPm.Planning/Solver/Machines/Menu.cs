@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using JointPm.Planning.Rules;
+using JointPm.Planning.Scenarios;
 
 namespace JointPm.Planning.Solver.Machines;
 
@@ -63,6 +64,11 @@ internal sealed class Menu
         if (CanBeServiced)
         {
             PriceServices(offer.Kind, ofService);
+        }
+
+        if (offer.Premiums is { } premiums)
+        {
+            PayPremiums(premiums[k], type);
         }
 
         if (k < request?.Machine.Promised.Length)
@@ -136,6 +142,17 @@ internal sealed class Menu
             var earned = UnitPrice * type.Output(shifts * type.ShiftHours, serviced: true, failures);
             var cost = _running[i] + ofService + type.CostOfRepairs(failures) - earned;
             _serviced[i] = shifts < kind.Fresh.Count ? cost : Never;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PayPremiums(Premium[] premiums, MachineType type)
+    {
+        for (var i = 0; i < _count; i++)
+        {
+            var hours = _shifts[i] * type.ShiftHours;
+            _running[i] -= Premium.Earned(premiums, hours);
+            _serviced[i] -= Premium.Earned(premiums, hours - type.Pm.Hours);
         }
     }
 

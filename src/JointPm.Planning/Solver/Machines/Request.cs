@@ -6,7 +6,30 @@ namespace JointPm.Planning.Solver.Machines;
 /// <param name="IsRough">
 /// Whether it will do to try <see cref="HourCosts.RoughShifts"/>. The value is then no bound.
 /// </param>
-internal sealed record Offer(MachineKind Kind, double[] UnitPrices, double[] ServicePrices, bool IsRough);
+internal sealed record Offer(MachineKind Kind, double[] UnitPrices, double[] ServicePrices, bool IsRough)
+{
+    /// <summary>By period, in a fleet of several products. Null in any other.</summary>
+    public Premium[][]? Premiums { get; init; }
+}
+
+/// <summary>
+/// A price for each hour that one machine runs past some number. A long run spreads its set-up over more units, so the
+/// products pay more for its last hours than for its first.
+/// </summary>
+internal readonly record struct Premium(double PastHours, double Price)
+{
+    /// <param name="hours">Of a period, less its service.</param>
+    public static double Earned(Premium[] premiums, double hours)
+    {
+        var earned = 0.0;
+        foreach (var premium in premiums)
+        {
+            earned += premium.Price * Math.Max(0, hours - premium.PastHours);
+        }
+
+        return earned;
+    }
+}
 
 /// <summary>Draws a machine toward some hours, as the rest of the fleet would have to make up for any others.</summary>
 /// <param name="Shifts">By period.</param>

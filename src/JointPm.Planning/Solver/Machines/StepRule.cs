@@ -1,3 +1,4 @@
+using JointPm.Planning.Precision;
 using JointPm.Planning.Scenarios;
 
 namespace JointPm.Planning.Solver.Machines;
@@ -56,13 +57,20 @@ internal readonly record struct StepRule(Choices Choices, short LeastShifts = 0,
             null => Free,
         };
         var rule = presence.And(service);
+        if (pin is { Product: { } product, Units: > 0 and var units })
+        {
+            // Repairs and other pinned lots may take more, which the annealing sees to.
+            var needed = Math.Ceiling((type.WayToMake(product)!.HoursFor(units) - Tolerances.Hours) / type.ShiftHours);
+            rule = rule with { LeastShifts = (short)Math.Clamp(needed, 1, short.MaxValue) };
+        }
+
         if (pin.Hours is not { } hours)
         {
             return rule;
         }
 
         var shifts = (short)Math.Min(short.MaxValue, type.ShiftsIn(hours));
-        return rule with { LeastShifts = shifts, MostShifts = shifts };
+        return rule.And(new StepRule(Choices.Any, shifts, shifts));
     }
 
     public bool Allows(Choices choice) => (Choices & choice) != 0;

@@ -16,7 +16,7 @@ internal static class FirstDraft
     public static Prices GuessPrices(Instance instance)
     {
         var unit = instance.UsualUnitCost;
-        var place = instance.Crew.VisitCost / instance.PlacesPerVisit;
+        var place = instance.CostOfPlace;
         return new Prices(
             [.. Enumerable.Repeat(unit, instance.Horizon)],
             [.. Enumerable.Repeat(place, instance.Horizon)],

@@ -16,15 +16,18 @@ internal sealed record Hint(Schedule[]? Schedules = null, double[][]? Shipments 
     /// Whether it comes from nearly the same scenario, so that column generation can go on from it at once.
     /// </summary>
     public bool IsNear { get; init; }
+
+    /// <summary>Of several products, by machine and period. They need not fit the schedules.</summary>
+    public IReadOnlyDictionary<string, double>?[][]? Lots { get; init; }
 }
 
 /// <summary>
-/// The search for one instance: a first draft, the relaxation and its bound, a plan near it, then rounds of
+/// The search for one product: a first draft, the relaxation and its bound, a plan near it, then rounds of
 /// improvement. Prices alone do all of that at any size, and column generation takes over from them where it can afford
 /// to. Effort is counted in work done and the workers meet only between rounds, so the result does not depend on the
 /// clock or the threads.
 /// </summary>
-internal sealed class PlanSearch
+internal sealed class PlanSearch : ISearch
 {
     private readonly int _threads;
     private readonly CancellationToken _cancellation;
@@ -42,7 +45,7 @@ internal sealed class PlanSearch
         Instance instance,
         int threads,
         Hint? hint,
-        Action<PlanSearch>? report,
+        Action<ISearch>? report,
         CancellationToken cancellation
     )
     {
@@ -63,13 +66,10 @@ internal sealed class PlanSearch
 
     public Draft? Best => _findings.Best;
 
-    /// <inheritdoc cref="Findings.Bound"/>
     public double Bound => _findings.Bound;
 
-    /// <inheritdoc cref="Findings.Prices"/>
     public Prices Prices => _findings.Prices;
 
-    /// <inheritdoc cref="Findings.Value"/>
     public double Value => _findings.Value;
 
     private bool SuitsColumns =>
@@ -77,8 +77,6 @@ internal sealed class PlanSearch
 
     private bool IsCancelled => _cancellation.IsCancellationRequested;
 
-    /// <summary>Solves the relaxation as closely as a search that aims at some gap needs it.</summary>
-    /// <param name="cutoff">It stops once the value reaches this.</param>
     public void Relax(double gap, double cutoff = double.PositiveInfinity)
     {
         _accuracy = Math.Clamp(AccuracyInGap * gap, FinestAccuracy, RoughestAccuracy);
@@ -103,7 +101,6 @@ internal sealed class PlanSearch
         }
     }
 
-    /// <summary>What the relaxation's prices prove about another instance of the same scenario.</summary>
     public double BoundOf(Instance other)
     {
         var slack = SolverTuning.Pricing.AccuracyForProof * _accuracy * Math.Abs(Value);
@@ -111,9 +108,6 @@ internal sealed class PlanSearch
         return pricer.Certify(Prices, other.Rules, _findings.Links);
     }
 
-    /// <summary>
-    /// Makes a plan of the relaxation, then improves it until the gap is reached or the rounds are spent.
-    /// </summary>
     public StopReason Solve(double gap, int rounds)
     {
         if (_byColumns is not null)
@@ -128,13 +122,8 @@ internal sealed class PlanSearch
         return Improve(gap, rounds);
     }
 
-    /// <summary>
-    /// Searches with the hint's leases and services kept for some periods, to keep what an earlier search won.
-    /// </summary>
     public void Follow(int periods) => _byColumns?.Follow(periods);
 
-    /// <summary>Improves plan and bound until the gap is reached or the rounds are spent.</summary>
-    /// <param name="enough">A gap at which the plan so far is not worth improving.</param>
     public StopReason Improve(double gap, int rounds, double enough = 0)
     {
         if (Best is null)

@@ -13,7 +13,7 @@ const machineColumns = [
   ["Services", machine => whole(machine.services), "number"],
 ];
 
-const warehouseColumns = [
+export const warehouseColumns = [
   ["Stock", warehouse => whole(warehouse.stock), "number"],
   ["In transit", warehouse => whole(warehouse.inTransit), "number"],
   ["Safety stock", warehouse => whole(warehouse.safetyStock), "number"],

@@ -66,6 +66,14 @@ function Law({ machine, group }) {
     </div>`;
 }
 
+function Made({ made }) {
+  const rows = Object.entries(made).map(([product, units]) => [product, whole(units)]);
+  return html`
+    <${Card} title="What it has made">
+      <${Table} rows=${rows} empty="No report has named a product yet." columns=${namedNumbers("Product", "Units")} />
+    <//>`;
+}
+
 function Report({ twin, id }) {
   const action = useAction(twin.refresh);
   const send = async ({ type, code }) => {
@@ -113,6 +121,7 @@ export function Machine({ twin, id }) {
     </div>
     <${Figures} items=${figures} />
     <${Doubts} twin=${twin} subject=${id} />
+    ${machine.made && html`<${Made} made=${machine.made} />`}
     ${history && html`<${Past} history=${history} timeZone=${twin.fleet.timeZone} />`}
     ${group && html`<${Law} machine=${machine} group=${group} />`}
     ${twin.live && html`<${Report} twin=${twin} id=${id} />`}

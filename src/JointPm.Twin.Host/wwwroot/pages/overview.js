@@ -1,7 +1,7 @@
 import { html, useState } from "../vendor/htm-preact.js";
 import { Link } from "../address.js";
 import { useRead } from "../api.js";
-import { day, estimated, finePercent, percent, policies, some, whole } from "../format.js";
+import { day, estimated, finePercent, lots, percent, policies, some, whole } from "../format.js";
 import { upToHorizon } from "../horizon.js";
 import { Card, Figures, Options, Problem } from "../parts/basics.js";
 import { Doubts } from "../parts/doubts.js";
@@ -91,7 +91,14 @@ function StillToDo({ twin }) {
   const units = html`<b>${whole(work.warehouses.reduce((sum, task) => sum + task.ship, 0))} units</b>`;
   const toService = work.machines.filter(task => task.pm).map(task => task.id);
   const services = toService.length > 0 ? ` Service ${some(toService)}.` : "";
-  return html`<p>Still this ${twin.scenario.calendar.period}: run ${hours} and ship ${units}.${services}</p>`;
+  const ofProducts = [
+    ...work.machines.map(task => lots(task.make) && `${task.id} makes ${lots(task.make)}.`),
+    ...work.warehouses.map(task => lots(task.cargo) && `Load ${lots(task.cargo)} for ${task.id}.`),
+  ].filter(Boolean);
+  const columns = [["By product", task => task, "text"]];
+  return html`
+    <p>Still this ${twin.scenario.calendar.period}: run ${hours} and ship ${units}.${services}</p>
+    ${ofProducts.length > 0 && html`<${Table} rows=${ofProducts} size=${cardRows} columns=${columns} />`}`;
 }
 
 function ToDo({ twin }) {

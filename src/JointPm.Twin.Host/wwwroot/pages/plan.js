@@ -1,6 +1,6 @@
 import { html, useState } from "../vendor/htm-preact.js";
 import { post, remove, root, useAction, useRead } from "../api.js";
-import { capital, day, fine, finePercent, isGiven, some, whole } from "../format.js";
+import { capital, day, fine, finePercent, isGiven, lots, some, whole } from "../format.js";
 import { Card, Figures, Outcome } from "../parts/basics.js";
 import { Table } from "../parts/table.js";
 import { concerning, marks, stepInWords, Timeline } from "../parts/timeline.js";
@@ -13,7 +13,7 @@ const pinChoices = [
   ["Off site", { onSite: false }],
 ];
 
-function pinInWords({ machine, onSite, pm, hours, visit }) {
+function pinInWords({ machine, onSite, pm, hours, visit, product, units }) {
   const says = (value, yes, no) => isGiven(value) && (value ? yes : no);
   const parts = [
     machine,
@@ -21,6 +21,7 @@ function pinInWords({ machine, onSite, pm, hours, visit }) {
     says(onSite, "on site", "off site"),
     says(pm, "serviced", "not serviced"),
     says(hours, `${hours} hours`, "idle"),
+    says(units, `${whole(units)} ${product}`, `no ${product}`),
   ];
   return parts.filter(Boolean).join(", ");
 }
@@ -52,13 +53,32 @@ function Reason({ twin: { plan, price, live }, chosen: { machine, date }, pin })
   const wear = `, to an age of ${whole(step.ageHours)} hours, with ${fine(step.expectedFailures)} failures expected`;
   const limits = binding.length > 0 && ` Limits reached: ${binding.join(", ")}.`;
   const decisions = concerning(plan.decisions, machine).filter(({ period }) => period === k + 1);
+  const ofLots = Object.keys(step.make ?? {}).map(product => [`No ${product}`, { product, units: 0 }]);
+  const ofUnit = step.make ? "" : `One more unit would cost ${price(unitCost)} in this period.`;
   const choice = ([text, fixed]) => html`<button onClick=${() => pin({ machine, date, ...fixed })}>${text}</button>`;
   return html`
     <${Card} title=${`${machine} from ${day(date)}`}>
       <p>${capital(stepInWords(step))}${step.onSite && wear}.</p>
       ${decisions.map(decision => html`<p><b>${capital(decision.kind)}.</b> ${decision.reason}</p>`)}
-      <p class="soft">One more unit would cost ${price(unitCost)} in this period.${limits}</p>
-      ${live && html`<p class="row"><span>Pin and re-plan:</span>${pinChoices.map(choice)}</p>`}
+      <p class="soft">${ofUnit}${limits}</p>
+      ${live && html`<p class="row"><span>Pin and re-plan:</span>${[...pinChoices, ...ofLots].map(choice)}</p>`}
+    <//>`;
+}
+
+/** One period's lots and cargo: that of the chosen cell, or else the first. */
+function Lots({ plan, date }) {
+  const k = Math.max(0, plan.periods.findIndex(period => period.start === date));
+  const rows = [
+    ...plan.machines.map(({ id, periods }) => [`Make on ${id}`, lots(periods[k].make)]),
+    ...plan.warehouses.map(({ id, periods }) => [`Load for ${id}`, lots(periods[k].cargo)]),
+  ];
+  const columns = [
+    ["What", ([task]) => task],
+    ["Units", ([, units]) => units, "text"],
+  ];
+  return html`
+    <${Card} title=${`Lots and cargo from ${day(plan.periods[k].start)}`}>
+      <${Table} rows=${rows.filter(([, units]) => units)} empty="Nothing is made or shipped." columns=${columns} />
     <//>`;
 }
 
@@ -107,7 +127,8 @@ export function Plan({ twin }) {
     <${Timeline} plan=${plan} chosen=${chosen} choose=${choose} />
     <div class="reason" aria-live="polite">
       ${chosen && html`<${Reason} twin=${twin} chosen=${chosen} pin=${pin} />`}
-    </div>`;
+    </div>
+    ${plan.periods[0].products && html`<${Lots} plan=${plan} date=${chosen?.date} />`}`;
   return html`
     <div class="row">
       <h1>${plan ? `Plan version ${plan.version}` : "There is no plan yet"}</h1>

@@ -19,12 +19,14 @@ function costSoFar(periods, side) {
 function SideBySide({ actual, replayed, money }) {
   const both = (name, show) => [name, show(actual), show(replayed)];
   const parts = Object.keys(actual.cost).filter(part => part !== "total");
-  const serviceAt = id => side => percent(side.warehouses.find(each => each.id === id)?.achieved);
+  const isLike = line => each => each.id === line.id && each.product === line.product;
+  const serviceAt = line => side => percent(side.warehouses.find(isLike(line))?.achieved);
+  const nameOf = ({ id, product }) => (product ? `Service of ${product} at ${id}` : `Service at ${id}`);
   const rows = [
     ...parts.map(part => both(`Cost: ${part}`, side => money(side.cost[part]))),
     both("Downtime, h", side => whole(side.downtimeHours.mean)),
     both("Stock at the end", side => whole(side.endStock)),
-    ...actual.warehouses.map(({ id }) => both(`Service at ${id}`, serviceAt(id))),
+    ...actual.warehouses.map(line => both(nameOf(line), serviceAt(line))),
   ];
   return html`
     <${Card} title="Side by side">

@@ -1,10 +1,13 @@
-import { html } from "../vendor/htm-preact.js";
+import { html, useState } from "../vendor/htm-preact.js";
+import { Link } from "../address.js";
 import { useRead } from "../api.js";
 import { estimated, percent, seconds, whole } from "../format.js";
-import { Figures, Problem } from "../parts/basics.js";
+import { Card, Figures, Options, Problem } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
 import { Doubts } from "../parts/doubts.js";
 import { Events } from "../parts/events.js";
+import { Table } from "../parts/table.js";
+import { warehouseColumns } from "./lists.js";
 
 const pastPeriodsShown = 52;
 const daysIn = { day: 1, week: 7 };
@@ -17,10 +20,11 @@ function later(date, periods, period) {
   return time.getTime() / 1000;
 }
 
-function Stock({ twin, id, history }) {
+function Stock({ twin, id, product, history }) {
   const { period } = twin.scenario.calendar;
   const planned = twin.plan?.warehouses.find(each => each.id === id)?.periods ?? [];
-  const atEnds = value => planned.map(step => [later(step.arrives, 1, period), value(step)]);
+  const stocksOf = step => (product ? (step.products?.[product] ?? {}) : step);
+  const atEnds = value => planned.map(step => [later(step.arrives, 1, period), value(stocksOf(step))]);
   const series = [
     ["Recorded", "line", history.points.map(point => [seconds(point.time), point.stock])],
     [`Planned, at each ${period}'s end`, "dashed", atEnds(step => step.stock)],
@@ -40,15 +44,34 @@ function Demand({ calendar: { period, horizon }, demand }) {
   return html`<${Chart} title=${`Demand, in units a ${period}`} timeZone="UTC" series=${series} />`;
 }
 
+/** A warehouse's products, and the choice of the one that the charts show. */
+function Stocked({ lines, product, choose }) {
+  const name = ["Product", line => html`<${Link} page="products" id=${line.product}>${line.product}<//>`];
+  return html`
+    <${Card} title="By product">
+      <${Table} rows=${lines} empty="It stocks nothing." columns=${[name, ...warehouseColumns]} />
+      <label>
+        The charts show
+        <select value=${product} onChange=${event => choose(event.target.value)}>
+          <${Options} values=${lines.map(line => line.product)} />
+        </select>
+      </label>
+    <//>`;
+}
+
 export function Warehouse({ twin, id }) {
   const path = `/warehouses/${encodeURIComponent(id)}`;
   const { data: warehouse, error } = useRead(twin.at(path), twin.stamp);
-  const { data: history } = useRead(warehouse && twin.at(`${path}/history`), twin.stamp);
+  const [chosen, choose] = useState();
+  const lines = warehouse?.products;
+  const product = (lines?.find(line => line.product === chosen) ?? lines?.[0])?.product;
+  const query = product ? `?${new URLSearchParams({ product })}` : "";
+  const { data: history } = useRead(warehouse && twin.at(`${path}/history${query}`), twin.stamp);
   const { data: learning } = useRead(twin.at("/learning"), twin.stamp);
   if (!warehouse) return html`<${Problem} text=${error} />`;
 
   const { stock, safetyStock, inTransit, serviceLevel } = warehouse;
-  const demand = learning?.warehouses.find(each => each.id === id);
+  const demand = learning?.warehouses.find(each => each.id === id && each.product === product);
   const stockNote = `safety stock ${whole(safetyStock)}${estimated(warehouse.estimatedStock, stock)}`;
   const figures = [
     [stock < 0 ? "▲ Backlog" : "Stock", whole(Math.abs(stock)), stockNote],
@@ -61,7 +84,8 @@ export function Warehouse({ twin, id }) {
     <h1>${id}</h1>
     <${Figures} items=${figures} />
     <${Doubts} twin=${twin} subject=${id} />
-    ${history && html`<${Stock} twin=${twin} id=${id} history=${history} />`}
+    ${lines && html`<${Stocked} lines=${lines} product=${product} choose=${choose} />`}
+    ${history && html`<${Stock} twin=${twin} id=${id} product=${product} history=${history} />`}
     ${demand && html`<${Demand} calendar=${twin.scenario.calendar} demand=${demand} />`}
     ${history && html`<${Events} twin=${twin} subject=${id} events=${history.events} />`}`;
 }

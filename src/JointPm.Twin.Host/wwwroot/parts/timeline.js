@@ -1,6 +1,6 @@
 import { html } from "../vendor/htm-preact.js";
 import { Link } from "../address.js";
-import { shortDay, whole } from "../format.js";
+import { lots, shortDay, whole } from "../format.js";
 import { Card } from "./basics.js";
 import { usePaging, useSearch } from "./table.js";
 
@@ -13,7 +13,8 @@ export const concerning = (decisions, machine) => decisions.filter(decision => d
 
 export function stepInWords(step) {
   if (!step.onSite) return "off site";
-  return `${step.pm ? "serviced, then " : ""}runs ${whole(step.hours)} hours`;
+  const making = lots(step.make) && ` for ${lots(step.make)}`;
+  return `${step.pm ? "serviced, then " : ""}runs ${whole(step.hours)} hours${making}`;
 }
 
 function classOf(step) {
@@ -34,6 +35,7 @@ export function Timeline({ plan, chosen, choose }) {
         class=${classOf(step)}
         style=${{ "--load": `${(fullShadePercent * step.hours) / mostHours}%` }}
         aria-label=${`${machine}, ${shortDay(date)}: ${stepInWords(step)}`}
+        title=${lots(step.make) || null}
         aria-pressed=${String(chosen?.machine === machine && chosen.date === date)}
         onClick=${() => choose({ machine, date })}
       >
