@@ -35,7 +35,10 @@ groups:
         expr: jointpm_warehouse_stock < 0
         for: 15m
         labels: {severity: warning}
-        annotations: {summary: "{{ $labels.jointpm_warehouse_id }} of {{ $labels.jointpm_fleet_id }} has a backlog."}
+        annotations:
+          summary: >-
+            {{ $labels.jointpm_warehouse_id }} of {{ $labels.jointpm_fleet_id }} has a
+            backlog{{ with $labels.jointpm_product_id }} of {{ . }}{{ end }}.
 
       - alert: PlanRestsOnDoubts
         expr: sum by (jointpm_fleet_id) (jointpm_doubts) > 0

@@ -71,9 +71,9 @@ public static class Planner
             return null;
         }
 
-        var plan = Searches.Start(instance, threads: 1, warm.Hint, report: null, CancellationToken.None).Best?.ToPlan(
-            instance
-        );
+        var plan = Searches
+            .Start(instance, threads: 1, warm.Hint, report: null, CancellationToken.None)
+            .Best?.ToPlan(instance);
         return plan is null || PlanRules.Check(instance.Scenario, plan).Any() ? null : plan;
     }
 

@@ -116,7 +116,9 @@ internal static class Audit
         var cost =
             machines.Sum(machine => machine.Value.Cost)
             + Assert.NotNull(Visits(scenario, plan.Machines.Select(machine => machine.Periods)));
-        var made = scenario.Machines.Select((machine, m) => Made(scenario, machine, plan.Machines[m], machines[m].Value.Output)).ToList();
+        var made = scenario
+            .Machines.Select((machine, m) => Made(scenario, machine, plan.Machines[m], machines[m].Value.Output))
+            .ToList();
         cost += made.Sum(ofMachine => ofMachine.Cost);
         foreach (var (product, store) in Contracts.Stores(scenario))
         {
@@ -127,11 +129,15 @@ internal static class Audit
                     made.Sum(ofMachine => ofMachine.Units[k].GetValueOrDefault(product))
                     - plan.Warehouses.Sum(warehouse => Cargo(warehouse.Periods[k]).GetValueOrDefault(product));
                 Assert.True(stock > -1e-4, $"The store is at {stock}.");
-                cost += (store.HoldingCost * Math.Max(0, stock)) + (store.ShortfallCost * Math.Max(0, store.Reserve.Units - stock));
+                cost +=
+                    (store.HoldingCost * Math.Max(0, stock))
+                    + (store.ShortfallCost * Math.Max(0, store.Reserve.Units - stock));
             }
         }
 
-        cost += scenario.Warehouses.Zip(plan.Warehouses, (warehouse, sent) => Warehouse(scenario, warehouse, sent)).Sum();
+        cost += scenario
+            .Warehouses.Zip(plan.Warehouses, (warehouse, sent) => Warehouse(scenario, warehouse, sent))
+            .Sum();
         Assert.Equal(cost, plan.Cost.Total, 1e-6 * (1 + cost));
     }
 
@@ -155,9 +161,15 @@ internal static class Audit
         var cost = 0.0;
         foreach (var (period, usefulHours) in planned.Periods.Zip(output))
         {
-            var lots = period.Make.Select(lot => (Way: makes.Single(way => way.Product == lot.Key), Units: lot.Value)).ToList();
+            var lots = period
+                .Make.Select(lot => (Way: makes.Single(way => way.Product == lot.Key), Units: lot.Value))
+                .ToList();
             Assert.All(lots, lot => Assert.True(lot.Units > 0));
-            Assert.InRange(lots.Sum(lot => lot.Way.SetupHours + (lot.Units / lot.Way.UnitsPerHour)), 0, usefulHours + 1e-4);
+            Assert.InRange(
+                lots.Sum(lot => lot.Way.SetupHours + (lot.Units / lot.Way.UnitsPerHour)),
+                0,
+                usefulHours + 1e-4
+            );
             cost += lots.Sum(lot => lot.Way.SetupCost);
         }
 

@@ -164,7 +164,12 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
             hours.SetCoefficient(units, -1 / way.UnitsPerHour);
             hours.SetCoefficient(setup, -way.SetupHours);
             _stores[way.Product][k].SetCoefficient(units, 1);
-            if (scenario.Pins.FirstOrDefault(pin => (pin.Machine, pin.Product, pin.Period) == (machine.Id, way.Product, k + 1)) is { } pin)
+            if (
+                scenario.Pins.FirstOrDefault(pin =>
+                    (pin.Machine, pin.Product, pin.Period) == (machine.Id, way.Product, k + 1)
+                ) is
+                { } pin
+            )
             {
                 units.SetBounds(pin.Units.Value, pin.Units.Value);
             }
@@ -175,7 +180,10 @@ internal sealed class DirectMilp(Scenario scenario, string engine) : IDisposable
 
     private void AddWarehouse(Warehouse warehouse)
     {
-        var vehicles = Enumerable.Range(0, _horizon).Select(_ => _solver.MakeConstraint(double.NegativeInfinity, 0)).ToList();
+        var vehicles = Enumerable
+            .Range(0, _horizon)
+            .Select(_ => _solver.MakeConstraint(double.NegativeInfinity, 0))
+            .ToList();
         vehicles.ForEach(row => row.SetCoefficient(Whole(warehouse.VehicleCost, 1e4), -warehouse.VehicleCapacity));
         foreach (var (product, line) in Contracts.Lines(warehouse))
         {

@@ -1,6 +1,8 @@
 namespace JointPm.Benchmarks;
 
-/// <summary>The planner on several products: against published optima and the direct MILP, and as they multiply.</summary>
+/// <summary>
+/// The planner on several products: against published optima and the direct MILP, and as they multiply.
+/// </summary>
 internal static class ProductBenchmarks
 {
     private static readonly (string File, double? Optimum)[] Cases =
@@ -18,18 +20,43 @@ internal static class ProductBenchmarks
     /// <summary>A whole <c>jointpm plan</c> run with no option, then the direct MILP for as long.</summary>
     public static async Task AgainstMilp()
     {
-        Measured.Row("scenario", "seconds", "MiB", "cost", "bound", "gap", "above the optimum", "MILP's cost", "its gap", "above our plan");
+        Measured.Row(
+            "scenario",
+            "seconds",
+            "MiB",
+            "cost",
+            "bound",
+            "gap",
+            "above the optimum",
+            "MILP's cost",
+            "its gap",
+            "above our plan"
+        );
         foreach (var (file, optimum) in Cases)
         {
             var path = Path.Combine(Repository.Shared, $"{file}.json");
             var (run, cost, gap) = await PlanBenchmarks.Plan(path);
             var milp = await PlanBenchmarks.RunMilp(path, run.Seconds);
-            string[] ours = [$"{run.Seconds:0.0}", $"{run.PeakMiB:0}", $"{cost:N0}", $"{cost * (1 - gap):N0}", $"{gap:0.00%}"];
-            Measured.Row([Path.GetFileName(file), .. ours, $"{(cost / optimum) - 1:0.00%}", .. PlanBenchmarks.Found(milp.Output, cost)]);
+            string[] ours =
+            [
+                $"{run.Seconds:0.0}",
+                $"{run.PeakMiB:0}",
+                $"{cost:N0}",
+                $"{cost * (1 - gap):N0}",
+                $"{gap:0.00%}",
+            ];
+            Measured.Row([
+                Path.GetFileName(file),
+                .. ours,
+                $"{(cost / optimum) - 1:0.00%}",
+                .. PlanBenchmarks.Found(milp.Output, cost),
+            ]);
         }
     }
 
-    /// <summary>Three machines for every two products, as in <c>catalogue</c>, cut from <c>group</c> with six warehouses.</summary>
+    /// <summary>
+    /// Three machines for every two products, as in <c>catalogue</c>, cut from <c>group</c> with six warehouses.
+    /// </summary>
     public static async Task Growth()
     {
         var path = Path.GetTempFileName();
@@ -42,7 +69,14 @@ internal static class ProductBenchmarks
             await File.WriteAllTextAsync(path, new SeveralProducts(single, products, seed: 1).Make().ToJson());
             var (run, _, gap) = await PlanBenchmarks.Plan(path, "--time-limit", "600");
             baseline = baseline > 0 ? baseline : run.Seconds;
-            Measured.Row(products, single.Machines.Count, $"{run.Seconds:0.0}", $"{run.Seconds / baseline:0.0}", $"{run.PeakMiB:0}", $"{gap:0.00%}");
+            Measured.Row(
+                products,
+                single.Machines.Count,
+                $"{run.Seconds:0.0}",
+                $"{run.Seconds / baseline:0.0}",
+                $"{run.PeakMiB:0}",
+                $"{gap:0.00%}"
+            );
         }
 
         File.Delete(path);

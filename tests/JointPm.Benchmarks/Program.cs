@@ -9,7 +9,15 @@ await (
         ["sweep", var plants, var seed] => SweepBenchmark.Run(int.Parse(plants, null), int.Parse(seed, null)),
         ["products"] => ProductBenchmarks.AgainstMilp(),
         ["products", "growth"] => ProductBenchmarks.Growth(),
-        ["products", "sweep", var plants, var seed] => SweepBenchmark.Run(int.Parse(plants, null), int.Parse(seed, null), 2, 4, 8, 20, 40),
+        ["products", "sweep", var plants, var seed] => SweepBenchmark.Run(
+            int.Parse(plants, null),
+            int.Parse(seed, null),
+            2,
+            4,
+            8,
+            20,
+            40
+        ),
         ["leases", var runs, var name] => LongLeaseBenchmark.Run(int.Parse(runs, null), name),
         ["scale"] => PlanBenchmarks.Scale(),
         ["warm", .. var names] => PlanBenchmarks.Warm(Or(names, "shop", "plant", "works", "group")),

@@ -1,5 +1,3 @@
-using System.Net;
-
 namespace JointPm.EndToEnd.Tests;
 
 public class ProductTests(Bench bench)
@@ -17,7 +15,10 @@ public class ProductTests(Bench bench)
 
         Assert.Contains("Units to make", report.Output);
         Assert.StartsWith("date,machine,product,units", lots.Output);
-        Assert.Equal(["Bracket", "Clip", "Hinge"], lots.Output.Split("\r\n")[1..^1].Select(row => row.Split(',')[2]).Distinct().Order());
+        Assert.Equal(
+            ["Bracket", "Clip", "Hinge"],
+            lots.Output.Split("\r\n")[1..^1].Select(row => row.Split(',')[2]).Distinct().Order()
+        );
     }
 
     [Fact]
@@ -26,7 +27,14 @@ public class ProductTests(Bench bench)
         var table = bench.NewPath(".csv");
         var scenario = bench.NewPath(".json");
         await File.WriteAllTextAsync(table, "Warehouse;Product;Mean;StdDev\nW;NUT;250;0\nW;Bolt;100;0\nW;nut;260;0\n");
-        await File.WriteAllTextAsync(scenario, System.Text.RegularExpressions.Regex.Replace(Sample.WithProducts, """\{"mean".*?\}""", $"\"{Path.GetFileName(table)}\""));
+        await File.WriteAllTextAsync(
+            scenario,
+            System.Text.RegularExpressions.Regex.Replace(
+                Sample.WithProducts,
+                """\{"mean".*?\}""",
+                $"\"{Path.GetFileName(table)}\""
+            )
+        );
 
         var plan = (await Bench.Run("plan", scenario, "--format", "json")).Json;
 
@@ -35,7 +43,8 @@ public class ProductTests(Bench bench)
         Assert.Equal(900 - 200, first.Number("products.bolt.stock") - Cargo("bolt"), 1e-6);
         Assert.Equal(650 - 250 - 260, first.Number("products.nut.stock") - Cargo("nut"), 1e-6);
 
-        double Cargo(string product) => first.At("cargo").TryGetProperty(product, out var units) ? units.GetDouble() : 0;
+        double Cargo(string product) =>
+            first.At("cargo").TryGetProperty(product, out var units) ? units.GetDouble() : 0;
     }
 
     [Fact]
@@ -43,8 +52,14 @@ public class ProductTests(Bench bench)
     {
         var fleet = await bench.Fleet(Sample.WithProducts);
         string[] files = [bench.NewPath(".csv"), bench.NewPath(".csv")];
-        await File.WriteAllTextAsync(files[0], "time,type,subject,units,product\n2027-01-05,demand.recorded,W,10,BOLT\n");
-        await File.WriteAllTextAsync(files[1], "time,type,subject,units,product\n2027-01-05,demand.recorded,W,10,nut\n");
+        await File.WriteAllTextAsync(
+            files[0],
+            "time,type,subject,units,product\n2027-01-05,demand.recorded,W,10,BOLT\n"
+        );
+        await File.WriteAllTextAsync(
+            files[1],
+            "time,type,subject,units,product\n2027-01-05,demand.recorded,W,10,nut\n"
+        );
 
         foreach (var file in files.Concat(files))
         {
@@ -67,11 +82,16 @@ public class ProductTests(Bench bench)
             """;
 
         var (_, whatIf) = await bench.Post($"{fleet}/what-ifs?wait=true", Change);
-        var (pinned, _) = await bench.Post($"{fleet}/pins", """{"machine": "A", "period": 3, "product": "nut", "units": 123}""");
+        var (pinned, _) = await bench.Post(
+            $"{fleet}/pins",
+            """{"machine": "A", "period": 3, "product": "nut", "units": 123}"""
+        );
         var (_, plan) = await bench.Post($"{fleet}/plans?wait=true");
 
         Assert.InRange(whatIf.Number("saving.expected"), double.NegativeInfinity, -500);
-        Assert.Contains(whatIf.At("differences").EnumerateArray(), own => own.Text("kind") == "setups" && own.Text("subject") == "pin");
+        Assert.Contains(whatIf.At("differences").EnumerateArray(), own =>
+            own.Text("kind") == "setups" && own.Text("subject") == "pin"
+        );
         Assert.Equal(HttpStatusCode.Created, pinned);
         Assert.Equal(123, plan.Number("machines.0.periods.2.make.nut"));
     }
@@ -80,7 +100,10 @@ public class ProductTests(Bench bench)
     public async Task The_pages_show_each_product_and_its_name_stays_text()
     {
         var fleet = await bench.Fleet(Sample.WithProducts.Replace("\"nut\"", $"\"{Markup}\""));
-        await bench.Post($"{fleet}/events", Sample.Event("1", 9, data: $$"""{"hours": 2, "units": 77, "product": "{{Markup}}"}"""));
+        await bench.Post(
+            $"{fleet}/events",
+            Sample.Event("1", 9, data: $$"""{"hours": 2, "units": 77, "product": "{{Markup}}"}""")
+        );
         await bench.Post($"{fleet}/plans?wait=true");
         await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}");
         (string Link, string Text)[] pages =
@@ -121,19 +144,32 @@ public class ProductTests(Bench bench)
         var store = (await bench.Twin.Get(fleet)).At("store.products").EnumerateArray();
         foreach (var (product, inStore, atDepot) in data.Made.Keys.Zip(store, depot))
         {
-            var (made, sent, ordered) = (data.Made[product].Sum(), data.Sent[product].Sum(), data.Ordered[product].Sum());
+            var (made, sent, ordered) = (
+                data.Made[product].Sum(),
+                data.Sent[product].Sum(),
+                data.Ordered[product].Sum()
+            );
             Assert.Equal(data.Opening(product) + made - sent, inStore.Number("stock"), 0.01);
             Assert.Equal(data.Opening(product) + sent - ordered, atDepot.Number("stock"), 0.01);
         }
 
         var forecasts = (await bench.Twin.Get($"{fleet}/learning")).At("warehouses").EnumerateArray().ToList();
         Assert.Equal(41, forecasts.Count(forecast => forecast.Text("source") == "learned"));
-        await File.WriteAllTextAsync(input, (await bench.Twin.Get($"{fleet}/plans/{plan.Number("version")}/scenario")).GetRawText());
+        await File.WriteAllTextAsync(
+            input,
+            (await bench.Twin.Get($"{fleet}/plans/{plan.Number("version")}/scenario")).GetRawText()
+        );
         await File.WriteAllTextAsync(output, plan.GetRawText());
-        var audit = await Bench.Execute(Outside.Program("python3"), Outside.SharedFile("tools/audit_plan.py"), input, output);
+        var audit = await Bench.Execute(
+            Outside.Program("python3"),
+            Outside.SharedFile("tools/audit_plan.py"),
+            input,
+            output
+        );
         Assert.Contains(" 0 faults", audit);
         TestContext.Current.TestOutputHelper.WriteLine(
-            $"{imported.Number("accepted"):N0} events; cost {plan.Number("cost.total"):N0}, gap {plan.Number("gap"):0.00%}, "
+            $"{imported.Number("accepted"):N0} events; "
+                + $"cost {plan.Number("cost.total"):N0}, gap {plan.Number("gap"):0.00%}, "
                 + $"{plan.Number("solveSeconds"):0.0} s; {plan.At("cost")}; "
                 + $"{forecasts.Count(own => own.At("methods").TryGetProperty("intermittent", out _))} intermittent"
         );

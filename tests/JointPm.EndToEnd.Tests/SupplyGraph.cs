@@ -1,11 +1,10 @@
 using System.Globalization;
-using System.Text.Json;
 
 namespace JointPm.EndToEnd.Tests;
 
 /// <summary>
-/// The 41 products of the public SupplyGraph data as a scenario and a table of events. Production, dispatches and orders
-/// are real. The lines, their rates and every cost are assumed, and docs/figures.md states them.
+/// The 41 products of the public SupplyGraph data as a scenario and a table of events. Production, dispatches and
+/// orders are real. The lines, their rates and every cost are assumed, and docs/figures.md states them.
 /// </summary>
 internal sealed class SupplyGraph
 {
@@ -27,12 +26,30 @@ internal sealed class SupplyGraph
             {
                 name = "supplygraph",
                 currency = "USD",
-                calendar = new { start = "2023-01-01", period = "week", horizon = 13, timeZone = "Asia/Dhaka" },
+                calendar = new
+                {
+                    start = "2023-01-01",
+                    period = "week",
+                    horizon = 13,
+                    timeZone = "Asia/Dhaka",
+                },
                 planning = new { clock = "events", replanEvery = 0 },
                 products = Made.Keys.Select(id => new { id, store = new { stock = Opening(id) } }),
                 machineTypes = new[] { Filler() },
-                machines = Enumerable.Range(1, Lines).Select(line => new { id = $"LINE{line}", type = "filler", status = "owned" }),
-                maintenance = new { visitCost = 400, machinesPerVisit = Lines, maxVisits = 1 },
+                machines = Enumerable
+                    .Range(1, Lines)
+                    .Select(line => new
+                    {
+                        id = $"LINE{line}",
+                        type = "filler",
+                        status = "owned",
+                    }),
+                maintenance = new
+                {
+                    visitCost = 400,
+                    machinesPerVisit = Lines,
+                    maxVisits = 1,
+                },
                 store = new { stock = 0, holdingCost = 0.004 },
                 warehouses = new[] { Depot() },
             }
@@ -64,13 +81,16 @@ internal sealed class SupplyGraph
 
     private static Dictionary<string, double[]> Read(string name)
     {
-        var rows = Array.ConvertAll(File.ReadAllLines(Outside.SharedFile($"data/supplygraph/{name}.csv")), line => line.Split(','));
+        var rows = Array.ConvertAll(File.ReadAllLines(Outside.SharedFile($"data/supplygraph/{name}.csv")), line =>
+            line.Split(',')
+        );
         return rows[0]
             .Index()
             .Skip(1)
             .ToDictionary(
                 column => column.Item,
-                column => Array.ConvertAll(rows[1..], row => double.Parse(row[column.Index], CultureInfo.InvariantCulture))
+                column =>
+                    Array.ConvertAll(rows[1..], row => double.Parse(row[column.Index], CultureInfo.InvariantCulture))
             );
     }
 
@@ -78,14 +98,31 @@ internal sealed class SupplyGraph
         new
         {
             id = "filler",
-            makes = Made.Keys.Select(product => new { product, unitsPerHour = 600, setupHours = 2, setupCost = 60 }),
+            makes = Made.Keys.Select(product => new
+            {
+                product,
+                unitsPerHour = 600,
+                setupHours = 2,
+                setupCost = 60,
+            }),
             shiftHours = 8,
             regularHours = 96,
             overtimeHours = 48,
             regularHourCost = 22,
             overtimeHourCost = 40,
-            failure = new { shape = 2.1, scaleHours = 900, repairCost = 2400, repairHours = 10 },
-            pm = new { cost = 300, hours = 4, maxHours = 1200 },
+            failure = new
+            {
+                shape = 2.1,
+                scaleHours = 900,
+                repairCost = 2400,
+                repairHours = 10,
+            },
+            pm = new
+            {
+                cost = 300,
+                hours = 4,
+                maxHours = 1200,
+            },
         };
 
     private object Depot() =>

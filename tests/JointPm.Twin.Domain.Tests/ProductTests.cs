@@ -18,10 +18,50 @@ public class ProductTests
     [Fact]
     public void Each_product_has_its_own_stock_in_the_store_in_transit_and_at_the_warehouse()
     {
-        _fleet.Send(10, "machine.produced", "A", new { hours = 8, units = 70, product = "bolt" });
-        _fleet.Send(20, "machine.produced", "A", new { hours = 8, units = 300, product = "nut" });
-        _fleet.Send(21, "shipment.dispatched", "W", new { shipment = "T1", units = 50, product = "bolt" });
-        _fleet.Send(21, "shipment.dispatched", "W", new { shipment = "T1", units = 400, product = "nut" });
+        _fleet.Send(
+            10,
+            "machine.produced",
+            "A",
+            new
+            {
+                hours = 8,
+                units = 70,
+                product = "bolt",
+            }
+        );
+        _fleet.Send(
+            20,
+            "machine.produced",
+            "A",
+            new
+            {
+                hours = 8,
+                units = 300,
+                product = "nut",
+            }
+        );
+        _fleet.Send(
+            21,
+            "shipment.dispatched",
+            "W",
+            new
+            {
+                shipment = "T1",
+                units = 50,
+                product = "bolt",
+            }
+        );
+        _fleet.Send(
+            21,
+            "shipment.dispatched",
+            "W",
+            new
+            {
+                shipment = "T1",
+                units = 400,
+                product = "nut",
+            }
+        );
         _fleet.Send(30, "shipment.received", "W", new { shipment = "T1", product = "nut" });
         _fleet.Send(31, "demand.recorded", "W", new { units = 25, product = "bolt" });
         _fleet.Send(32, "demand.returned", "W", new { units = 5, product = "bolt" });
@@ -47,8 +87,28 @@ public class ProductTests
     [Fact]
     public void A_weeks_totals_by_product_may_share_one_instant()
     {
-        _fleet.Send(110, "machine.produced", "A", new { hours = 25, units = 240, product = "bolt" });
-        _fleet.Send(110, "machine.produced", "A", new { hours = 15, units = 520, product = "nut" });
+        _fleet.Send(
+            110,
+            "machine.produced",
+            "A",
+            new
+            {
+                hours = 25,
+                units = 240,
+                product = "bolt",
+            }
+        );
+        _fleet.Send(
+            110,
+            "machine.produced",
+            "A",
+            new
+            {
+                hours = 15,
+                units = 520,
+                product = "nut",
+            }
+        );
 
         Assert.Equal((740, 720), InStore);
         Assert.Equal(140, _fleet.Machine().AgeHours);
@@ -83,13 +143,53 @@ public class ProductTests
     [Fact]
     public void A_count_of_one_product_leaves_the_others_and_takes_in_what_was_made_before_it()
     {
-        _fleet.Send(10, "machine.produced", "A", new { hours = 8, units = 70, product = "bolt" });
-        _fleet.Send(10, "machine.produced", "B", new { hours = 8, units = 300, product = "nut" });
-        _fleet.Send(11, "shipment.dispatched", "W", new { shipment = 1, units = 100, product = "nut" });
+        _fleet.Send(
+            10,
+            "machine.produced",
+            "A",
+            new
+            {
+                hours = 8,
+                units = 70,
+                product = "bolt",
+            }
+        );
+        _fleet.Send(
+            10,
+            "machine.produced",
+            "B",
+            new
+            {
+                hours = 8,
+                units = 300,
+                product = "nut",
+            }
+        );
+        _fleet.Send(
+            11,
+            "shipment.dispatched",
+            "W",
+            new
+            {
+                shipment = 1,
+                units = 100,
+                product = "nut",
+            }
+        );
         _fleet.Send(14, "stock.counted", "store", new { units = 555, product = "nut" });
 
         // Half of this shift was run before the count.
-        _fleet.Send(18, "machine.produced", "B", new { hours = 8, units = 320, product = "nut" });
+        _fleet.Send(
+            18,
+            "machine.produced",
+            "B",
+            new
+            {
+                hours = 8,
+                units = 320,
+                product = "nut",
+            }
+        );
 
         Assert.Equal((570, 555 + 160), InStore);
     }
@@ -145,10 +245,35 @@ public class ProductTests
 
     [Theory]
     [InlineData(null, 950, 1050, false), InlineData(450.0, 950, 1050, false), InlineData(100.0, 900, 650, true)]
-    public void A_receipt_with_no_product_is_of_the_whole_shipment_or_a_doubt(double? units, int bolts, int nuts, bool isDoubt)
+    public void A_receipt_with_no_product_is_of_the_whole_shipment_or_a_doubt(
+        double? units,
+        int bolts,
+        int nuts,
+        bool isDoubt
+    )
     {
-        _fleet.Send(21, "shipment.dispatched", "W", new { shipment = "T1", units = 50, product = "bolt" });
-        _fleet.Send(21, "shipment.dispatched", "W", new { shipment = "T1", units = 400, product = "nut" });
+        _fleet.Send(
+            21,
+            "shipment.dispatched",
+            "W",
+            new
+            {
+                shipment = "T1",
+                units = 50,
+                product = "bolt",
+            }
+        );
+        _fleet.Send(
+            21,
+            "shipment.dispatched",
+            "W",
+            new
+            {
+                shipment = "T1",
+                units = 400,
+                product = "nut",
+            }
+        );
 
         _fleet.Send(30, "shipment.received", "W", new { shipment = "T1", units });
 
@@ -224,8 +349,28 @@ public class ProductTests
         var (product, units) = task.Make.First();
         var (loaded, load) = work.Warehouses[0].Cargo.First();
 
-        _fleet.Send(9, "machine.produced", task.Id, new { hours = 2, units = 15, product });
-        _fleet.Send(9, "shipment.dispatched", "W", new { shipment = 1, units = 20, product = loaded });
+        _fleet.Send(
+            9,
+            "machine.produced",
+            task.Id,
+            new
+            {
+                hours = 2,
+                units = 15,
+                product,
+            }
+        );
+        _fleet.Send(
+            9,
+            "shipment.dispatched",
+            "W",
+            new
+            {
+                shipment = 1,
+                units = 20,
+                product = loaded,
+            }
+        );
 
         Assert.Equal(units - 15, _fleet.Work().Machines.Single(machine => machine.Id == task.Id).Make[product], 1e-5);
         Assert.Equal(load - 20, _fleet.Work().Warehouses[0].Cargo[loaded], 1e-5);
@@ -252,7 +397,17 @@ public class ProductTests
         _fleet.Change("pins: [{machine: A, period: 1, product: nut, units: 400}]");
         _fleet.Replan();
 
-        _fleet.Send(9, "machine.produced", "A", new { hours = 4, units = 150, product = "nut" });
+        _fleet.Send(
+            9,
+            "machine.produced",
+            "A",
+            new
+            {
+                hours = 4,
+                units = 150,
+                product = "nut",
+            }
+        );
         _fleet.Replan();
 
         Assert.Equal(250, _fleet.Work().Machines[0].Make["nut"], 1e-6);
@@ -270,18 +425,29 @@ public class ProductTests
             events.Clear();
             var facts = floor.Run(new PeriodSetting(scenario.From(week)), _fleet.Replan().Plan);
             spent += facts.Cost.Production + facts.Cost.Delivery + facts.Cost.Holding;
-            _fleet.Send([.. events.OrderBy(e => e.Time).Select(e => _fleet.Event(0, e.Type, e.Subject, e.Data) with { Time = e.Time })]);
+            _fleet.Send([
+                .. events
+                    .OrderBy(e => e.Time)
+                    .Select(e => _fleet.Event(0, e.Type, e.Subject, e.Data) with { Time = e.Time }),
+            ]);
             _fleet.PassTo((week + 1) * Week);
 
             var truth = floor.Show(scenario.From(week + 1));
-            Assert.Equal(truth.Products.Select(own => Math.Round(own.Store.Stock.Value, 3)), [Math.Round(InStore.Bolts, 3), Math.Round(InStore.Nuts, 3)]);
+            Assert.Equal(
+                truth.Products.Select(own => Math.Round(own.Store.Stock.Value, 3)),
+                [Math.Round(InStore.Bolts, 3), Math.Round(InStore.Nuts, 3)]
+            );
             Assert.Equal(truth.Warehouses[0].Products[1].Stock, AtWarehouse.Nuts, 1e-6);
             Assert.Empty(_fleet.Doubts());
         }
 
         var replay = _fleet.Replay(Sample.Start, _fleet.Now);
 
-        Assert.Equal(spent, replay.Actual.Cost.Production + replay.Actual.Cost.Delivery + replay.Actual.Cost.Holding, 1e-3);
+        Assert.Equal(
+            spent,
+            replay.Actual.Cost.Production + replay.Actual.Cost.Delivery + replay.Actual.Cost.Holding,
+            1e-3
+        );
         Assert.Equal(["bolt", "nut"], replay.Replayed.Warehouses.Select(line => line.Product));
     }
 
@@ -291,11 +457,23 @@ public class ProductTests
         var fleet = Running();
         var then = fleet.Now;
 
+        // Without it, some of the next report would be spread over the time before the nuts' stock was stated.
+        fleet.Send(Week + 10, "machine.produced", "A", new { hours = 0, units = 0 });
         fleet.Change(Sample.ToProducts);
 
         Assert.Equal(((500 + 80 - 60, 200), (900 - 40, 650)), (StoreOf(fleet), WarehouseOf(fleet)));
         fleet.Send(Week + 30, "shipment.received", "W", new { shipment = 1 });
-        fleet.Send(Week + 31, "machine.produced", "A", new { hours = 1, units = 30, product = "nut" });
+        fleet.Send(
+            Week + 31,
+            "machine.produced",
+            "A",
+            new
+            {
+                hours = 1,
+                units = 30,
+                product = "nut",
+            }
+        );
         Assert.Equal(((520, 230), (860 + 60, 650)), (StoreOf(fleet), WarehouseOf(fleet)));
         Assert.Equal([40, 0], fleet.Warehouse().Products.Select(line => line.Demand));
         Assert.DoesNotContain(DoubtKind.ProductNotNamed, fleet.Kinds());
@@ -345,16 +523,30 @@ public class ProductTests
         var fleet = Running();
         fleet.Change(Sample.ToProducts);
         fleet.Replan();
-        fleet.Send(Week + 30, "machine.produced", "A", new { hours = 1, units = 30, product = "nut" });
+        fleet.Send(
+            Week + 30,
+            "machine.produced",
+            "A",
+            new
+            {
+                hours = 1,
+                units = 30,
+                product = "nut",
+            }
+        );
 
         fleet.Change(
             """
             products: [{id: nut, remove: true}, {id: pin, store: {stock: 7}}]
             machineTypes: [{id: press, makes: [{product: nut, remove: true}, {product: pin, unitsPerHour: 5}]}]
-            warehouses: [{id: W, products: [{product: nut, remove: true}, {product: pin, demand: {mean: 9, stdDev: 1}}]}]
+            warehouses:
+              - {id: W, products: [{product: nut, remove: true}, {product: pin, demand: {mean: 9, stdDev: 1}}]}
             """
         );
-        Assert.Equal([("bolt", 520), ("pin", 7)], SubjectViews.OfStore(fleet.Estimate()).Products.Select(own => (own.Product, own.Stock)));
+        Assert.Equal(
+            [("bolt", 520), ("pin", 7)],
+            SubjectViews.OfStore(fleet.Estimate()).Products.Select(own => (own.Product, own.Stock))
+        );
         fleet.Replan();
 
         fleet.Put(Scenario.Parse(Sample.Yaml));

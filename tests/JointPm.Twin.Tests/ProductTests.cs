@@ -8,7 +8,8 @@ public class ProductTests(Cluster cluster)
     private static readonly string[] Products = ["bolt", "nut"];
 
     [Fact]
-    public Task Stocks_by_product_are_plain_sums_in_any_order_of_arrival_and_from_checkpoints() => Seeded.Times(3, async seed =>
+    public Task Stocks_by_product_are_plain_sums_in_any_order_of_arrival_and_from_checkpoints() =>
+        Seeded.Times(3, async seed =>
         {
             var random = new Random(seed);
             var fleet = await cluster.Fleet(Sample.WithProducts);
@@ -31,7 +32,10 @@ public class ProductTests(Cluster cluster)
             {
                 var view = await fleet.Views.Fleet(fleet.Name, point);
                 Assert.Equal(store, view.Store.Products.Select(own => Math.Round(own.Stock, 6)));
-                Assert.Equal(warehouse, (await fleet.Views.Warehouse(fleet.Name, "W", point)).Products.Select(own => own.Stock));
+                Assert.Equal(
+                    warehouse,
+                    (await fleet.Views.Warehouse(fleet.Name, "W", point)).Products.Select(own => own.Stock)
+                );
             }
 
             FleetEvent Next(int hour, int p, int units)
@@ -44,10 +48,30 @@ public class ProductTests(Cluster cluster)
                         return fleet.Event(hour, "stock.counted", "store", new { units = 100 * units, product });
                     case < 10:
                         store[p] += units;
-                        return fleet.Event(hour, "machine.produced", "A", new { hours = 0.5, units, product });
+                        return fleet.Event(
+                            hour,
+                            "machine.produced",
+                            "A",
+                            new
+                            {
+                                hours = 0.5,
+                                units,
+                                product,
+                            }
+                        );
                     case < 14:
                         store[p] -= units;
-                        return fleet.Event(hour, "shipment.dispatched", "W", new { shipment = hour, units, product });
+                        return fleet.Event(
+                            hour,
+                            "shipment.dispatched",
+                            "W",
+                            new
+                            {
+                                shipment = hour,
+                                units,
+                                product,
+                            }
+                        );
                     default:
                         warehouse[p] -= units;
                         return fleet.Event(hour, "demand.recorded", "W", new { units, product });

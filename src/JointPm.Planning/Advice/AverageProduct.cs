@@ -9,7 +9,9 @@ internal static class AverageProduct
     public static Dictionary<string, double> Shares(Scenario scenario)
     {
         var periods = Enumerable.Range(0, scenario.Calendar.Horizon);
-        var demands = scenario.Lines().ToLookup(line => line.Product, line => periods.Sum(k => line.Demand?.Mean[k] ?? 0));
+        var demands = scenario
+            .Lines()
+            .ToLookup(line => line.Product, line => periods.Sum(k => line.Demand?.Mean[k] ?? 0));
         var total = demands.Sum(ofProduct => ofProduct.Sum());
         return scenario.Products!.ToDictionary(
             product => product.Id,
@@ -26,7 +28,13 @@ internal static class AverageProduct
         }
 
         var shares = Shares(scenario);
-        var types = scenario.MachineTypes.Select(type => type with { UnitsPerHour = RateOf(type, shares), Makes = null });
+        var types = scenario.MachineTypes.Select(type =>
+            type with
+            {
+                UnitsPerHour = RateOf(type, shares),
+                Makes = null,
+            }
+        );
         var holding = scenario.Stores().Sum(store => shares[store.Product!] * store.HoldingCost);
         return scenario with
         {

@@ -88,7 +88,11 @@ internal sealed class MergePatch
             var place = $"{path}[{index}]";
             if (TextOf(change, nameKey) is not { } id)
             {
-                Refuse(change, $"{place}.{nameKey}", $"is missing; give the {nameKey} of the one to change, add or remove");
+                Refuse(
+                    change,
+                    $"{place}.{nameKey}",
+                    $"is missing; give the {nameKey} of the one to change, add or remove"
+                );
             }
             else if (!named.Add(id))
             {

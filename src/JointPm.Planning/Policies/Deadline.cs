@@ -25,7 +25,8 @@ internal sealed class Deadline : IDisposable
     {
         var limit = instance.Scenario.Planning.TimeLimitSeconds;
         var lines = instance.Scenario.Warehouses.Sum(warehouse => warehouse.Products?.Count ?? 0);
-        var ofSteps = ((SecondsToFinishStep * instance.Machines.Length) + (SecondsToFinishLine * lines)) * instance.Horizon;
+        var ofSteps =
+            ((SecondsToFinishStep * instance.Machines.Length) + (SecondsToFinishLine * lines)) * instance.Horizon;
         var toFinish = Math.Min(MostShareToFinish * limit, (LeastShareToFinish * limit) + ofSteps);
         var left = TimeSpan.FromSeconds(Math.Max(0, limit - toFinish - spent.TotalSeconds));
         _timer = new CancellationTokenSource(left, clock);

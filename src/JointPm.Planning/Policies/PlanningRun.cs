@@ -163,7 +163,9 @@ internal sealed class PlanningRun(Instance instance, TimeSpan spent, TimeProvide
         }
 
         var products = instance
-            .Scenario.Products!.Select((product, p) => (product.Id, period.Products![product.Id] with { UnitCost = costs[p][k] }))
+            .Scenario.Products!.Select(
+                (product, p) => (product.Id, period.Products![product.Id] with { UnitCost = costs[p][k] })
+            )
             .ToDictionary();
         return period with { UnitCost = costs.Average(ofProduct => ofProduct[k]), Products = products };
     }

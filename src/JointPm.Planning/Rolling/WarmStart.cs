@@ -27,14 +27,22 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
 
         var kept = KeptSteps(previous, offset, instance);
         var lots = instance.HasProducts ? KeptLots(previous, offset, instance) : null;
-        var promising = instance.Machines.Select((machine, m) => Promising(machine, kept[m], lots?[m] ?? [], instance.Scenario));
+        var promising = instance.Machines.Select(
+            (machine, m) => Promising(machine, kept[m], lots?[m] ?? [], instance.Scenario)
+        );
         var firm = isFirm ? instance with { Machines = [.. promising] } : instance;
-        var prices = instance.HasProducts ? FirstDraft.GuessPrices(instance) : PricesOf(previous, offset, instance.Horizon);
+        var prices = instance.HasProducts
+            ? FirstDraft.GuessPrices(instance)
+            : PricesOf(previous, offset, instance.Horizon);
         var programme = new MachineProgramme(instance.Horizon);
         var schedules = firm.Machines.Select(
             (machine, m) => NearestSchedule(machine, kept[m], firm.Rules.Machines[m], prices, programme)
         );
-        var hint = new Hint([.. schedules], Shipments(previous, offset, instance), prices) { IsNear = isFirm, Lots = lots };
+        var hint = new Hint([.. schedules], Shipments(previous, offset, instance), prices)
+        {
+            IsNear = isFirm,
+            Lots = lots,
+        };
         return new WarmStart(firm, hint);
     }
 
@@ -58,11 +66,21 @@ internal sealed record WarmStart(Instance Instance, Hint Hint)
     {
         var planned = previous.Machines.ToLookup(machine => machine.Id, machine => machine.Periods);
         return Array.ConvertAll(instance.Machines, machine =>
-            planned[machine.Id].FirstOrDefault([]).Skip(offset).Take(instance.Horizon).Select(period => period.Make).ToArray()
+            planned[machine.Id]
+                .FirstOrDefault([])
+                .Skip(offset)
+                .Take(instance.Horizon)
+                .Select(period => period.Make)
+                .ToArray()
         );
     }
 
-    private static MachineModel Promising(MachineModel machine, Step[] steps, IReadOnlyDictionary<string, double>?[] lots, Scenario scenario) =>
+    private static MachineModel Promising(
+        MachineModel machine,
+        Step[] steps,
+        IReadOnlyDictionary<string, double>?[] lots,
+        Scenario scenario
+    ) =>
         machine with
         {
             Promised = [.. steps.Take(FirmPeriods + scenario.PeriodsBegun)],

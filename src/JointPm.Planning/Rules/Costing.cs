@@ -188,7 +188,12 @@ internal static class Costing
             entry =>
             {
                 var (output, shipped) = (lots[entry.Key].Sum(), loads[entry.Key].Sum());
-                return new ProductPeriod(output, lots[entry.Key].Count(), shipped, entry.Value.StoreStock + output - shipped);
+                return new ProductPeriod(
+                    output,
+                    lots[entry.Key].Count(),
+                    shipped,
+                    entry.Value.StoreStock + output - shipped
+                );
             }
         );
     }

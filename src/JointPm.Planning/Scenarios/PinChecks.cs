@@ -74,7 +74,10 @@ internal sealed class PinChecks(Scenario scenario)
 
         var known = scenario.Products?.Select(listed => listed.Id).ToList() ?? [];
         return known.Contains(product)
-            ? new(path, $"{pin.Machine} cannot make '{product}'; add it to the makes of {type.Id}, or pin another machine")
+            ? new(
+                path,
+                $"{pin.Machine} cannot make '{product}'; add it to the makes of {type.Id}, or pin another machine"
+            )
             : new(path, Spelling.IsNot("a product", product, known));
     }
 }

@@ -35,7 +35,10 @@ internal sealed class ProductChecks(Scenario scenario)
             (_, null) => [new($"{place}.products", NeedsProducts)],
             (null, _) =>
             [
-                new($"{place}.products", $"is missing; list what {warehouse.Id} stocks, like [{{product: …, demand: …}}]"),
+                new(
+                    $"{place}.products",
+                    $"is missing; list what {warehouse.Id} stocks, like [{{product: …, demand: …}}]"
+                ),
             ],
             var (stocked, _) => OfNames(stocked.Select(line => line.Product), $"{place}.products")
                 .Concat(OfKeysWithNoProduct(warehouse, place)),
@@ -99,9 +102,15 @@ internal sealed class ProductChecks(Scenario scenario)
                 );
             }
 
-            if (product.WasOnlyProduct is true && product.Id != scenario.Products!.First(own => own.WasOnlyProduct is true).Id)
+            if (
+                product.WasOnlyProduct is true
+                && product.Id != scenario.Products!.First(own => own.WasOnlyProduct is true).Id
+            )
             {
-                yield return new($"products[{index}].wasOnlyProduct", "is true of an earlier product too; keep one of them");
+                yield return new(
+                    $"products[{index}].wasOnlyProduct",
+                    "is true of an earlier product too; keep one of them"
+                );
             }
 
             if (new AmountAttribute().Objection(product.Store?.Reserve?.Units ?? 0) is { } objection)

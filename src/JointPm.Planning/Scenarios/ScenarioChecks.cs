@@ -114,7 +114,8 @@ internal static class ScenarioChecks
             yield return new(
                 "products",
                 $"are made or stocked in {entries:N0} places for {periods:N0} periods, and the limit is "
-                    + $"{MostProductPeriods:N0} of the two multiplied; plan fewer periods, or join products into families"
+                    + $"{MostProductPeriods:N0} of the two multiplied; "
+                    + "plan fewer periods, or join products into families"
             );
         }
     }

@@ -84,7 +84,9 @@ internal sealed class FloorReporter(PeriodSpan period, Action<FloorEvent> emit)
         return runs;
     }
 
-    /// <summary>A report at each failure and change of product, and at least one for each day's worth of hours.</summary>
+    /// <summary>
+    /// A report at each failure and change of product, and at least one for each day's worth of hours.
+    /// </summary>
     private static IEnumerable<Stop> Stops(List<Run> runs, List<DrawnFailure> failures)
     {
         var hours = runs[^1].Until;

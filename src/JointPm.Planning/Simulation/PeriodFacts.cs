@@ -42,7 +42,11 @@ internal sealed record MachineFacts(TypedMachine Machine)
     public CostBreakdown Cost(PlanCalendar calendar) =>
         Objective.OfHours(Machine.Type, OnSite ? Machine.Lease : null, Hours, Machine.HoursIn(calendar, 0))
         + Objective.OfMoves(Machine.Lease, Installs, Returns, CommittedAtReturn)
-        + new CostBreakdown(Production: Machine.Type.CostOfSetups(Make), Preventive: ServiceCost, Corrective: RepairCost);
+        + new CostBreakdown(
+            Production: Machine.Type.CostOfSetups(Make),
+            Preventive: ServiceCost,
+            Corrective: RepairCost
+        );
 }
 
 /// <param name="Warehouse">One line of it.</param>
@@ -57,7 +61,8 @@ internal sealed record WarehouseFacts(
 )
 {
     /// <summary>Safety stock is there to be drawn on, so once demand is known only a backlog is a shortfall.</summary>
-    public CostBreakdown CostOfStock => Objective.OfStockAndShortfall(Warehouse, Stock, LikelyBacklog ?? Math.Max(0, -Stock));
+    public CostBreakdown CostOfStock =>
+        Objective.OfStockAndShortfall(Warehouse, Stock, LikelyBacklog ?? Math.Max(0, -Stock));
 }
 
 /// <summary>
@@ -85,7 +90,9 @@ internal sealed record PeriodFacts(
                 Terms.Maintenance.VisitsFor(Machines.Sum(machine => machine.Services))
             ),
             // The reserve is there to be drawn on too.
-            .. Terms.Stores().Zip(StoreStocks, (store, stock) => Objective.OfStock(store, stock) with { Shortfall = 0 }),
+            .. Terms
+                .Stores()
+                .Zip(StoreStocks, (store, stock) => Objective.OfStock(store, stock) with { Shortfall = 0 }),
             .. Machines.Select(machine => machine.Cost(Terms.Calendar)),
             .. CostsOfWarehouses(),
         ]);
@@ -97,6 +104,7 @@ internal sealed record PeriodFacts(
         return from line in Warehouses
             group line by line.Warehouse.Id into lines
             let room = lines.Sum(facts => facts.Shipped * (facts.Warehouse.Product is { } id ? rooms[id] : 1))
-            select Objective.OfDelivery(lines.First().Warehouse, room) + CostBreakdown.Sum(lines.Select(facts => facts.CostOfStock));
+            select Objective.OfDelivery(lines.First().Warehouse, room)
+                + CostBreakdown.Sum(lines.Select(facts => facts.CostOfStock));
     }
 }

@@ -62,7 +62,10 @@ internal sealed class ShopFloor(int seed, int run, Action<FloorEvent>? emit = nu
 
         // Failures may have left the store short.
         var stores = terms.Stores().Select(store => store.Line).ToList();
-        var shares = stores.ToDictionary(store => store, store => Stocks.ShippableShare(_stores[store], decided.Shipped(store.Product)));
+        var shares = stores.ToDictionary(
+            store => store,
+            store => Stocks.ShippableShare(_stores[store], decided.Shipped(store.Product))
+        );
         var warehouses = new List<WarehouseFacts>();
         foreach (var line in terms.Lines())
         {

@@ -59,7 +59,9 @@ internal sealed class SimulatedMachine(Machine opening, RandomStream random)
         };
     }
 
-    /// <summary>Luck lengthens or shortens the runs. Hours that the plan left over stay unused, unless luck is bad.</summary>
+    /// <summary>
+    /// Luck lengthens or shortens the runs. Hours that the plan left over stay unused, unless luck is bad.
+    /// </summary>
     private static Dictionary<string, double> LotsIn(double usefulHours, Transition planned)
     {
         var type = planned.Machine.Type;

@@ -10,7 +10,9 @@ internal static class ProductTuning
     /// <summary>How closely a product's cost of stock is followed.</summary>
     public static class Curves
     {
-        /// <summary>Slopes within this share of each other are one. More lowers the bound where demand is not met.</summary>
+        /// <summary>
+        /// Slopes within this share of each other are one. More lowers the bound where demand is not met.
+        /// </summary>
         public const double AlikeSlopes = 0.02;
 
         /// <summary>At least four. Each adds a state in each period to the lot programme.</summary>
@@ -20,13 +22,19 @@ internal static class ProductTuning
     /// <summary>The market for hours.</summary>
     public static class Trading
     {
-        /// <summary>The lengths of run that have a price of their own. Three hold regular, included and all hours.</summary>
+        /// <summary>
+        /// The lengths of run that have a price of their own. Three hold regular, included and all hours.
+        /// </summary>
         public const int MostLengths = 3;
 
-        /// <summary>Besides their cost, everyone first answers hours at these multiples of it, to have a blend at once.</summary>
+        /// <summary>
+        /// Besides their cost, everyone first answers hours at these multiples of it, to have a blend at once.
+        /// </summary>
         public static readonly double[] FirstMarkups = [0.5, 2];
 
-        /// <summary>Turns of trading for each round of answers. More settle the prices better, and each takes time.</summary>
+        /// <summary>
+        /// Turns of trading for each round of answers. More settle the prices better, and each takes time.
+        /// </summary>
         public const int PassesPerRound = 6;
 
         /// <summary>The bids that a trader gives up in one turn.</summary>
@@ -108,7 +116,9 @@ internal static class ProductTuning
         /// <summary>A smaller share of a visit is not rounded up.</summary>
         public const double LeastShareOfVisit = 0.15;
 
-        /// <summary>The share by which a later dive's choices are blurred. More gives stranger and mostly worse dives.</summary>
+        /// <summary>
+        /// The share by which a later dive's choices are blurred. More gives stranger and mostly worse dives.
+        /// </summary>
         public const double Blurring = 0.5;
     }
 
@@ -133,7 +143,9 @@ internal static class ProductTuning
         /// <summary>Of the lots that are pushed out, those that go where the first came from.</summary>
         public const double ShareOfSwapping = 0.6;
 
-        /// <summary>Of the moves to a later period, those that may cause a shortfall. They pay only where one exists.</summary>
+        /// <summary>
+        /// Of the moves to a later period, those that may cause a shortfall. They pay only where one exists.
+        /// </summary>
         public const double ShareOfOverdrawing = 0.05;
 
         /// <summary>Of the targets, those that are any machine and not one that makes the product already.</summary>
@@ -167,7 +179,9 @@ internal static class ProductTuning
         /// <summary>Where set-ups are cheap, this share of a shift takes their place in the temperatures.</summary>
         public const double ShareOfShift = 0.2;
 
-        /// <summary>At first, the price of an hour on a machine that is loaded twice over, in an hour's worth.</summary>
+        /// <summary>
+        /// At first, the price of an hour on a machine that is loaded twice over, in an hour's worth.
+        /// </summary>
         public const double FirstOverload = 2;
 
         /// <summary>The same at the end of the cooling.</summary>
@@ -194,7 +208,9 @@ internal static class ProductTuning
         /// <summary>The progress at which services are chosen again for the hours so far.</summary>
         public const double ReservicedAt = 0.4;
 
-        /// <summary>The progress from which shifts become whole. Sooner hinders the lots, and later the shifts.</summary>
+        /// <summary>
+        /// The progress from which shifts become whole. Sooner hinders the lots, and later the shifts.
+        /// </summary>
         public const double SteepFrom = 0.6;
 
         /// <summary>In the end, a shift is paid for whole once the inverse of this is used of it.</summary>
@@ -237,14 +253,20 @@ internal static class ProductTuning
     /// <summary>From lots to vehicles.</summary>
     public static class Freighting
     {
-        /// <summary>Loads are tried ever further from their period, until so many tries in a row gain nothing.</summary>
+        /// <summary>
+        /// Loads are tried ever further from their period, until so many tries in a row gain nothing.
+        /// </summary>
         public const int PatienceOfReach = 2;
 
-        /// <summary>Each try reaches a period further, and one more for every so many that it reaches already.</summary>
+        /// <summary>
+        /// Each try reaches a period further, and one more for every so many that it reaches already.
+        /// </summary>
         public const int PeriodsPerWiderStep = 3;
     }
 
-    /// <summary>How long the search goes on. Trials are for each unit of size: periods × (machines + products).</summary>
+    /// <summary>
+    /// How long the search goes on. Trials are for each unit of size: periods × (machines + products).
+    /// </summary>
     public static class Effort
     {
         /// <summary>The market's rounds between two looks at its progress.</summary>
@@ -265,7 +287,9 @@ internal static class ProductTuning
         /// <summary>A stage with no gain is not idle while the blends promise this many times the accuracy.</summary>
         public const double PromiseInAccuracy = 10;
 
-        /// <summary>For the first plan, hours are paid this multiple of their cost, so that machines stay and come.</summary>
+        /// <summary>
+        /// For the first plan, hours are paid this multiple of their cost, so that machines stay and come.
+        /// </summary>
         public const double FirstMarkup = 1.5;
 
         /// <summary>The trials of the first plan, which no time limit cuts short.</summary>

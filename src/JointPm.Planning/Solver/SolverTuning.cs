@@ -650,7 +650,9 @@ internal static class SolverTuning
         /// </summary>
         public const double ShiftShareOfChangeCost = 0.02;
 
-        /// <summary>The same for a product that a machine was not to make. Less would let re-plans reshuffle the floor.</summary>
+        /// <summary>
+        /// The same for a product that a machine was not to make. Less would let re-plans reshuffle the floor.
+        /// </summary>
         public const double SetupShareOfChangeCost = 0.5;
 
         /// <summary>While a schedule is mended, a change costs so many periods, so that only rules force one.</summary>

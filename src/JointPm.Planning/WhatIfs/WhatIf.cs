@@ -92,9 +92,12 @@ internal sealed class WhatIf(Scenario basis, PlannerOptions options, Cancellatio
         }
 
         var held = basis.TypedMachines().ToDictionary(typed => typed.Id, typed => typed.HeldPeriods());
-        var freed = changed.TypedMachines().Where(typed =>
-            typed is { Machine.Status: MachineStatus.Leased, Lease.EarlyReturnShare: null } && typed.HeldPeriods() < held.GetValueOrDefault(typed.Id)
-        );
+        var freed = changed
+            .TypedMachines()
+            .Where(typed =>
+                typed is { Machine.Status: MachineStatus.Leased, Lease.EarlyReturnShare: null }
+                && typed.HeldPeriods() < held.GetValueOrDefault(typed.Id)
+            );
         if (IdsOf(freed.Select(typed => typed.Machine)) is { Count: > 0 } released)
         {
             yield return $"The change lets {Spelling.Some(released)} go back sooner for nothing. "

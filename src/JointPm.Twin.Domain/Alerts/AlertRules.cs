@@ -113,9 +113,7 @@ internal sealed class AlertRules(FleetEstimate estimate, PlanVersion? latest)
 
     private IEnumerable<Alert> ServiceRisks(FleetEstimate believed) =>
         believed
-            .Lines.Select(warehouse =>
-                new ServiceRisk(believed.At, warehouse, latest, believed.Running).Find()
-            )
+            .Lines.Select(warehouse => new ServiceRisk(believed.At, warehouse, latest, believed.Running).Find())
             .OfType<Alert>();
 
     private IEnumerable<Alert> Leases()

@@ -44,7 +44,10 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
     /// </summary>
     private string? BacklogNow()
     {
-        var planned = _warehouse.LeadTime == 0 ? running?.Warehouses.GetValueOrDefault(_warehouse.Id)?.UnitsOf(_warehouse.Product) ?? 0 : 0;
+        var planned =
+            _warehouse.LeadTime == 0
+                ? running?.Warehouses.GetValueOrDefault(_warehouse.Id)?.UnitsOf(_warehouse.Product) ?? 0
+                : 0;
         var toCome = ArrivingIn(0) + Math.Max(0, planned - believed.State.TallyOf(_period).Dispatched);
         return Stocks.IsBacklog(believed.Stock + toCome)
             ? $"{_warehouse.Line} has a backlog of {-believed.Stock:N0} units."
@@ -92,7 +95,11 @@ internal sealed class ServiceRisk(FleetMoment at, WarehouseEstimate believed, Pl
             running?.Warehouses.GetValueOrDefault(_warehouse.Id) is { } now && _warehouse.LeadTime > 0
                 ? later.Prepend(now.Rest)
                 : later;
-        foreach (var period in planned.Select(sent => sent.Of(_warehouse.Product)).Where(period => period.Arrives >= _grid.DateOf(_period)))
+        foreach (
+            var period in planned
+                .Select(sent => sent.Of(_warehouse.Product))
+                .Where(period => period.Arrives >= _grid.DateOf(_period))
+        )
         {
             if (period.Shortfall > Math.Max(1, ShareOfSafetyStock * period.SafetyStock))
             {

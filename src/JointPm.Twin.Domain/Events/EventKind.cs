@@ -64,7 +64,8 @@ internal sealed class EventKind
     public JsonObject Identifying(JsonObject data, bool withProduct = false)
     {
         var kept = data.Where(entry =>
-            (withProduct && entry.Key == ProductField) || !Array.Exists(Fields, field => field.IsAdded && field.Name == entry.Key)
+            (withProduct && entry.Key == ProductField)
+            || !Array.Exists(Fields, field => field.IsAdded && field.Name == entry.Key)
         );
         return new(kept.Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone())));
     }

@@ -8,12 +8,14 @@ namespace JointPm.Twin.Domain.Events;
 internal abstract record WarehouseEvent(string? Product) : DomainEvent, IOfProduct;
 
 [EventType(EventTypes.ShipmentDispatched, Rank = 'i')]
-internal sealed record ShipmentDispatched(string Shipment, double Units, [Added] string? Product) : WarehouseEvent(Product);
+internal sealed record ShipmentDispatched(string Shipment, double Units, [Added] string? Product)
+    : WarehouseEvent(Product);
 
 /// <param name="Units">All that is still on its way, if it is left out.</param>
 /// <param name="Partial">Whether the rest is still to come.</param>
 [EventType(EventTypes.ShipmentReceived, Rank = 'j')]
-internal sealed record ShipmentReceived(string Shipment, double? Units, [Added] bool? Partial, [Added] string? Product) : WarehouseEvent(Product)
+internal sealed record ShipmentReceived(string Shipment, double? Units, [Added] bool? Partial, [Added] string? Product)
+    : WarehouseEvent(Product)
 {
     public override InputProblem? Objection =>
         Partial is true && Units is null ? new("data.partial", "needs units beside it; say how many came") : null;
@@ -40,7 +42,8 @@ internal sealed record DemandReturned(double Units, [Added] string? Product) : W
 /// <summary>Its subject may be the plant's own store too.</summary>
 /// <param name="Owed">A warehouse's backlog.</param>
 [EventType(EventTypes.StockCounted, Rank = 'l', Replans = true)]
-internal sealed record StockCounted(double Units, [Added] double? Owed, [Added] string? Product) : WarehouseEvent(Product)
+internal sealed record StockCounted(double Units, [Added] double? Owed, [Added] string? Product)
+    : WarehouseEvent(Product)
 {
     public override InputProblem? Objection =>
         Subject == Store.Id && Owed > 0
@@ -51,8 +54,13 @@ internal sealed record StockCounted(double Units, [Added] double? Owed, [Added] 
 /// <param name="From">A day of the period that the first entries are for.</param>
 /// <param name="Until">A day of the last period that it is for.</param>
 [EventType(EventTypes.ForecastUpdated, Rank = 'm', Replans = true)]
-internal sealed record ForecastUpdated(DateOnly From, double[] Mean, double[]? StdDev, [Added] DateOnly? Until, [Added] string? Product)
-    : WarehouseEvent(Product)
+internal sealed record ForecastUpdated(
+    DateOnly From,
+    double[] Mean,
+    double[]? StdDev,
+    [Added] DateOnly? Until,
+    [Added] string? Product
+) : WarehouseEvent(Product)
 {
     public override InputProblem? Objection =>
         Until < From

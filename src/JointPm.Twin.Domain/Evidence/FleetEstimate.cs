@@ -26,7 +26,10 @@ internal sealed class FleetEstimate
         Past = new RecentPast(snapshot.At, trail);
         var machines = snapshot.Fleet.Select(machine => MachineEstimate.Of(machine, Past)).ToList();
         var reported = Products.ToDictionary(snapshot.KeyOf, snapshot.StoreStockOf);
-        var lines = At.Stated.Lines().Select(line => Alone(Past, line, snapshot.StateOf(line), reported[snapshot.KeyOf(line.Product)])).ToList();
+        var lines = At
+            .Stated.Lines()
+            .Select(line => Alone(Past, line, snapshot.StateOf(line), reported[snapshot.KeyOf(line.Product)]))
+            .ToList();
         var ofProduct = lines.ToLookup(line => line.Warehouse.Product);
         foreach (var product in Products)
         {
@@ -67,7 +70,9 @@ internal sealed class FleetEstimate
     /// <summary>One null in a fleet that lists none.</summary>
     private IEnumerable<string?> Products => At.Stated.Stores().Select(store => store.Product);
 
-    /// <summary>What a plan starts from, which is never below 0. It is 0 for a product that is no longer listed.</summary>
+    /// <summary>
+    /// What a plan starts from, which is never below 0. It is 0 for a product that is no longer listed.
+    /// </summary>
     /// <param name="product">Null in a fleet that lists none.</param>
     public double StoreStockOf(string? product) => Math.Max(0, BalanceOf(product)?.Stock ?? 0);
 
@@ -92,7 +97,8 @@ internal sealed class FleetEstimate
     /// <param name="strays">The events that only a wrong clock can have dated.</param>
     public List<Doubt> Doubts(IEnumerable<FleetEvent> strays) =>
         [
-            .. Lines.SelectMany(line => line.Doubts())
+            .. Lines
+                .SelectMany(line => line.Doubts())
                 .Concat(Machines.Values.SelectMany(machine => new MachineDoubts(machine, Snapshot, Past).All()))
                 .Concat(strays.GroupBy(e => e.Subject).Select(WrongClock))
                 .Concat(Products.Select(product => BalanceOf(product)!.ToDoubt(product)))
@@ -145,7 +151,8 @@ internal sealed class FleetEstimate
 
     private double ShareOfGuesses(string? product) => BalanceOf(product)?.ShareOfGuesses ?? 0;
 
-    private WarehouseEstimate Believed(WarehouseEstimate line) => line.Believing(BalanceOf(line.Warehouse.Product)!.ShareDrawn);
+    private WarehouseEstimate Believed(WarehouseEstimate line) =>
+        line.Believing(BalanceOf(line.Warehouse.Product)!.ShareDrawn);
 
     private WarehouseEstimate Alone(RecentPast past, Warehouse line, WarehouseState state, double storeStock) =>
         new(past, line, state, Snapshot.StoreOf(line.Product), storeStock);

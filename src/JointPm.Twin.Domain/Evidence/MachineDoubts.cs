@@ -116,7 +116,8 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetSnapshot snap
             ? new(
                 _id,
                 DoubtKind.ProductNotNamed,
-                $"{_id} has made {unknown.SinceCount:N0} units up to {unknown.LastMade:yyyy-MM-dd} with no product named. "
+                $"{_id} has made {unknown.SinceCount:N0} units up to {unknown.LastMade:yyyy-MM-dd} "
+                    + "with no product named. "
                     + "Void those reports and send them again with their product, or count its products in the store.",
                 "Its hours count, and those units are in no product's stock."
             )

@@ -50,7 +50,10 @@ internal sealed record MachineEstimate(FleetMachine Machine, AssumedWork[] Work)
     public double UnreportedUnits(StoreCount count, bool guessed)
     {
         var since = count.Product is null ? Books.CountedAt : count.Time;
-        return Work is [] ? 0 : Work.Where(work => work.IsGuess == guessed).Sum(work => work.UnitsOf(count.Product) * work.ShareAfter(since));
+        return Work is []
+            ? 0
+            : Work.Where(work => work.IsGuess == guessed)
+                .Sum(work => work.UnitsOf(count.Product) * work.ShareAfter(since));
     }
 
     /// <summary>

@@ -58,7 +58,10 @@ internal sealed class RecentPast
         var ofMachines = machines
             .SelectMany(state => MachineSilences.Of(state, this))
             .Select(silence => silence.Time.From);
-        var earliest = ofMachines.Concat(warehouses.SelectMany(state => state.Lines()).Select(ShipmentsSilentFrom)).Append(At.Now).Min();
+        var earliest = ofMachines
+            .Concat(warehouses.SelectMany(state => state.Lines()).Select(ShipmentsSilentFrom))
+            .Append(At.Now)
+            .Min();
         return Math.Max(At.Grid.PeriodOf(earliest), _periods[0].Period);
     }
 

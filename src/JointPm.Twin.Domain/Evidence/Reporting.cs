@@ -24,7 +24,11 @@ internal sealed class Reporting(FleetSnapshot snapshot)
 
     /// <summary>The same for sales and shipments.</summary>
     public DateTimeOffset WarehousesKnownUntil =>
-        KnownUntil(snapshot.Warehouses.Values.SelectMany(state => state.Lines()).Max(state => (DateTimeOffset?)state.LastHeard()));
+        KnownUntil(
+            snapshot
+                .Warehouses.Values.SelectMany(state => state.Lines())
+                .Max(state => (DateTimeOffset?)state.LastHeard())
+        );
 
     /// <summary>
     /// Whether something that happened to a machine on the day from some time would be on record by now.

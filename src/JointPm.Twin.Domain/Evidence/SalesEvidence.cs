@@ -90,8 +90,7 @@ internal sealed class SalesEvidence(FleetMoment at, LineId id, WarehouseState st
 
     /// <summary>A first report may come on the morning after its period.</summary>
     private bool IsTooEarlyToTell() =>
-        _sales.Latest is null
-        && !new Rhythm(at.Terms.OpeningOf(id)).IsSilentAt(at.Now, at.Grid.HoursPerPeriod);
+        _sales.Latest is null && !new Rhythm(at.Terms.OpeningOf(id)).IsSilentAt(at.Now, at.Grid.HoursPerPeriod);
 
     private DateOnly DateAt(double position) => at.Grid.DateOf((int)Math.Floor(position));
 

@@ -60,7 +60,10 @@ internal sealed record StoreBalance(double Stock, double ShareOfGuesses, double 
                 $"{Missing:N0} more {units} have been dispatched than were made. "
                     + "Report the missing production, or count the store.",
                 $"The store is taken {assumed}."
-            ) { Product = product }
+            )
+            {
+                Product = product,
+            }
             : null;
     }
 }

@@ -97,7 +97,9 @@ internal sealed class UnreportedWork(FleetMachine machine, RecentPast past)
         return new(silence, part.Period, hours, units, IsPlanned: true, IsGuess: false)
         {
             Periods = part.Periods,
-            Mix = SharesOf(part.Time.To <= part.Planned.DecidedAt ? planned.MadeAssumed : null) ?? SharesOf(planned.Rest.Make) ?? UsualMix(),
+            Mix = SharesOf(part.Time.To <= part.Planned.DecidedAt ? planned.MadeAssumed : null)
+                ?? SharesOf(planned.Rest.Make)
+                ?? UsualMix(),
             IsServiced = beginsWithService && _state.Services == 0 && silence is { IsOpen: true, IsLate: true },
         };
     }

@@ -29,7 +29,9 @@ internal interface IFold<TState>
     /// <summary>The state once time has passed with no event.</summary>
     TState At(TState state, DateTimeOffset time);
 
-    /// <summary>The state that an event of some time finds. A revision of that instant may have come after it.</summary>
+    /// <summary>
+    /// The state that an event of some time finds. A revision of that instant may have come after it.
+    /// </summary>
     TState Before(TState state, DateTimeOffset time) => At(state, time);
 
     TState Apply(TState state, DomainEvent e);

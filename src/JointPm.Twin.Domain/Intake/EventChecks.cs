@@ -184,11 +184,17 @@ internal static class EventChecks
         e switch
         {
             _ when !products.Exist => null,
-            IOfProduct { Product: { } id } when !products.Ids.Contains(id) => Unknown(ProductField, "product", id, products.Ids),
-            WarehouseEvent { Product: { } id, Subject: not Store.Id } when !products.WasStocked(new(e.Subject, id)) => new(
+            IOfProduct { Product: { } id } when !products.Ids.Contains(id) => Unknown(
                 ProductField,
-                $"'{id}' is not stocked at {e.Subject}; add it to that warehouse's products, or correct the event"
+                "product",
+                id,
+                products.Ids
             ),
+            WarehouseEvent { Product: { } id, Subject: not Store.Id } when !products.WasStocked(new(e.Subject, id)) =>
+                new(
+                    ProductField,
+                    $"'{id}' is not stocked at {e.Subject}; add it to that warehouse's products, or correct the event"
+                ),
             _ => null,
         };
 

@@ -106,7 +106,11 @@ internal static class Drift
 
             // A lot of one of several products lasts for some periods, and a small slip in it changes nothing.
             var ofLot = product is null ? 0 : ShareOfAllDemand * expected;
-            return Differs(outcome.Periods[0].StoreStockOf(product), expected, Math.Max(ofLot, ShareOfAllDemand * demand[product].Sum()));
+            return Differs(
+                outcome.Periods[0].StoreStockOf(product),
+                expected,
+                Math.Max(ofLot, ShareOfAllDemand * demand[product].Sum())
+            );
         }
     }
 

@@ -54,7 +54,13 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
             Planning = terms.Planning with { LookAhead = ahead > 0 ? ahead : null },
 
             // With products, the store's own stock is what a single product opened with, and its heir has that.
-            Store = terms.Products is null || _at.Terms.Products.Succession is null ? stocked.Store : stocked.Store with { Stock = 0 },
+            Store =
+                terms.Products is null || _at.Terms.Products.Succession is null
+                    ? stocked.Store
+                    : stocked.Store with
+                    {
+                        Stock = 0,
+                    },
             Tools = [.. _snapshot.FleetTools.Where(tool => tool.Type is not null).Select(Planned)],
             Pins = PinsFrom(first, terms, machines),
         };
@@ -104,8 +110,12 @@ internal sealed class FleetOutlook(FleetEstimate estimate)
             return type with { UnitsPerHour = type.UsualRate, Makes = null };
         }
 
-        var makes = type.Makes ?? [new() { Product = _at.Terms.Products.Succession?.Heir ?? "", UnitsPerHour = type.UnitsPerHour }];
-        return type with { Makes = [.. makes.IntersectBy(products.Select(product => product.Id), making => making.Product)] };
+        var makes = type.Makes
+            ?? [new() { Product = _at.Terms.Products.Succession?.Heir ?? "", UnitsPerHour = type.UnitsPerHour }];
+        return type with
+        {
+            Makes = [.. makes.IntersectBy(products.Select(product => product.Id), making => making.Product)],
+        };
     }
 
     /// <summary>Null for a machine that is off site and cannot be leased.</summary>

@@ -60,7 +60,6 @@ internal sealed class MachineSoFar
 
     public double HoursAssumed => _assumed.Sum(work => work.Hours) + _hoursAsNewcomer;
 
-
     public bool IsServicedOnRecord { get; }
 
     /// <summary>
@@ -102,7 +101,9 @@ internal sealed class MachineSoFar
     /// <summary>Of one product in this period, as reported or assumed.</summary>
     public double Made(string product) => (_madeReported?.GetValueOrDefault(product) ?? 0) + UnitsAssumed(product);
 
-    /// <summary>The planned lots that have not been made, as far as some hours hold them. Null with no products.</summary>
+    /// <summary>
+    /// The planned lots that have not been made, as far as some hours hold them. Null with no products.
+    /// </summary>
     public Dictionary<string, double>? LotsStillPlanned(double hours) =>
         _typed.Type.Makes is null ? null : _typed.Type.RunsWithin(Planned?.LotsLeft(Made) ?? [], hours);
 
@@ -149,13 +150,17 @@ internal sealed class MachineSoFar
             HoursAssumed = HoursAssumed,
             UnitsAssumed = UnitsAssumed(product: null),
             MadeReported = _madeReported,
-            MadeAssumed = _typed.Type.Makes?.Select(making => (making.Product, Units: UnitsAssumed(making.Product))).Where(lot => lot.Units > 0).ToDictionary(),
+            MadeAssumed = _typed
+                .Type.Makes?.Select(making => (making.Product, Units: UnitsAssumed(making.Product)))
+                .Where(lot => lot.Units > 0)
+                .ToDictionary(),
             WasServiced = IsServiced,
             PaceBefore = PaceSoFar(),
         };
     }
 
-    private double UnitsAssumed(string? product) => _assumed.Sum(work => work.UnitsOf(product)) + UnitsAsNewcomer(product);
+    private double UnitsAssumed(string? product) =>
+        _assumed.Sum(work => work.UnitsOf(product)) + UnitsAsNewcomer(product);
 
     /// <summary>The pace that fills its silences so far with the same hours as now.</summary>
     private double? PaceSoFar()

@@ -40,7 +40,12 @@ internal sealed class RunningPeriod
         }
 
         var begun = (terms with { Machines = [.. _machines.Values.Select(machine => machine.Listed())] })
-            .WithStores(store => store with { Stock = store.Stock + _machines.Values.Sum(own => own.UnitsAsNewcomer(store.Product)) })
+            .WithStores(store =>
+                store with
+                {
+                    Stock = store.Stock + _machines.Values.Sum(own => own.UnitsAsNewcomer(store.Product)),
+                }
+            )
             .WithLines(WithDemandToCome);
         Scenario = new RunningPins(begun, _machines).Apply(VisitBookings.CanBookInRunning(at, terms.Maintenance));
     }
@@ -73,7 +78,10 @@ internal sealed class RunningPeriod
         );
 
         double ShippableShare(Store store) =>
-            Stocks.ShippableShare(store.Stock + outcomes.Sum(own => own.OutputOf(store.Product)), toShip[store.Product].Sum());
+            Stocks.ShippableShare(
+                store.Stock + outcomes.Sum(own => own.OutputOf(store.Product)),
+                toShip[store.Product].Sum()
+            );
 
         double Shippable(Warehouse line) => shares[LineId.InStore(line.Product)] * StillToShip(line);
     }
@@ -91,7 +99,9 @@ internal sealed class RunningPeriod
             machines[machine.Id] = _machines[machine.Id].With(machine.Periods[0]);
         }
 
-        var warehouses = Scenario.Warehouses.Zip(plan.Warehouses, (warehouse, own) => (warehouse.Id, WorkOf(warehouse, own))).ToDictionary();
+        var warehouses = Scenario
+            .Warehouses.Zip(plan.Warehouses, (warehouse, own) => (warehouse.Id, WorkOf(warehouse, own)))
+            .ToDictionary();
         return new PeriodWork(plan.Periods[0], machines, warehouses) { DecidedAt = _estimate.At.Now };
     }
 
@@ -127,7 +137,9 @@ internal sealed class RunningPeriod
     private double StillToShip(Warehouse warehouse)
     {
         var planned = _estimate.Running?.Warehouses.GetValueOrDefault(warehouse.Id)?.UnitsOf(warehouse.Product) ?? 0;
-        var hasLeft = _isOver && _estimate.Snapshot.Warehouses[warehouse.Id].Lines().Any(own => own.TallyOf(_period).Dispatched > 0);
+        var hasLeft =
+            _isOver
+            && _estimate.Snapshot.Warehouses[warehouse.Id].Lines().Any(own => own.TallyOf(_period).Dispatched > 0);
         return hasLeft ? 0 : Math.Max(0, planned - Dispatched(warehouse));
     }
 

@@ -38,7 +38,9 @@ internal sealed class RunningPins(Scenario scenario, IReadOnlyDictionary<string,
         }
 
         var decided = ofMachines.ToDictionary(pin => pin.Machine!);
-        var ofLots = scenario.TypedMachines().SelectMany(typed => FittedLots(typed, now[typed.Id], decided.GetValueOrDefault(typed.Id)));
+        var ofLots = scenario
+            .TypedMachines()
+            .SelectMany(typed => FittedLots(typed, now[typed.Id], decided.GetValueOrDefault(typed.Id)));
         var isPaidFor = mostVisits > 0 && IsVisitPaidFor(isPinned: now[null].Any(pin => pin.Visit is true));
         var visits = Math.Min(mostVisits, Math.Max(isPaidFor ? 1 : 0, VisitsLeft(ofMachines, canBook)));
         Pin[] ofVisit = isPaidFor ? [new Pin { Date = _calendar.Start, Visit = true }] : [];
@@ -116,7 +118,9 @@ internal sealed class RunningPins(Scenario scenario, IReadOnlyDictionary<string,
     {
         var pin = decided ?? new Pin();
         var shifts = typed.Type.ShiftsWithin(machines[typed.Id].HoursLeft().Most);
-        var choices = pin.Hours is { } pinned ? [pinned] : Enumerable.Range(0, shifts + 1).Select(count => count * typed.Type.ShiftHours);
+        var choices = pin.Hours is { } pinned
+            ? [pinned]
+            : Enumerable.Range(0, shifts + 1).Select(count => count * typed.Type.ShiftHours);
         var hours = choices.LastOrDefault(some => CanKeep(typed, pin with { Hours = some }));
         return Transition.Of(typed, new MachinePeriod(OnSite: true, hours, pin.Pm ?? false)).UsefulHours;
     }

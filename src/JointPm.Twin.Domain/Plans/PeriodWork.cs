@@ -34,7 +34,11 @@ internal sealed record PeriodWork(
     /// <inheritdoc cref="PlanTrail.InProductsOf"/>
     public PeriodWork InProductsOf(FleetMoment at)
     {
-        if (Plant.Products is not null || at.Stated.Products is null || at.Terms.Products.Succession?.Heir is not { } heir)
+        if (
+            Plant.Products is not null
+            || at.Stated.Products is null
+            || at.Terms.Products.Succession?.Heir is not { } heir
+        )
         {
             return this;
         }

@@ -79,7 +79,9 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
         EnterReading(Quantity.Units, e.UnitsCounter, e);
     }
 
-    /// <summary>Enters a count of one product in the store, which takes in all that has been made of it so far.</summary>
+    /// <summary>
+    /// Enters a count of one product in the store, which takes in all that has been made of it so far.
+    /// </summary>
     public void EnterCount(string key)
     {
         if (key == ProductKey.Sole)
@@ -87,7 +89,10 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
             Enter(Mark.Count);
         }
 
-        if (Repertoire is not { } repertoire || !(repertoire.Keys.Contains(key) || _ledger.Books.Products.ContainsKey(key)))
+        if (
+            Repertoire is not { } repertoire
+            || !(repertoire.Keys.Contains(key) || _ledger.Books.Products.ContainsKey(key))
+        )
         {
             return;
         }
@@ -95,7 +100,10 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
         Count(key, Now);
 
         // Units of no known product are accounted for once all that they might have been is counted.
-        if (!_ledger.Unnamed.IsEmpty && repertoire.Keys.Min(own => _ledger.Books.Of(own).CountedAt ?? default) is var all)
+        if (
+            !_ledger.Unnamed.IsEmpty
+            && repertoire.Keys.Min(own => _ledger.Books.Of(own).CountedAt ?? default) is var all
+        )
         {
             Count(ProductKey.Unknown, all);
         }
@@ -139,13 +147,18 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
     private void Count(string key, DateTimeOffset time)
     {
         var books = _ledger.Books;
-        _ledger = _ledger with { Books = books with { Products = books.Products.SetItem(key, books.Of(key).Counted(time)) } };
+        _ledger = _ledger with
+        {
+            Books = books with { Products = books.Products.SetItem(key, books.Of(key).Counted(time)) },
+        };
     }
 
     /// <summary>A reading that comes with a failure or a service is of the product that was last reported.</summary>
     private void Attribute(MachineEvent e, Repertoire repertoire)
     {
-        var key = e is MachineProduced report ? repertoire.Attribute(report.Product) : _ledger.LastProduct ?? repertoire.Attribute(named: null);
+        var key = e is MachineProduced report
+            ? repertoire.Attribute(report.Product)
+            : _ledger.LastProduct ?? repertoire.Attribute(named: null);
         _ledger = _ledger with { LastProduct = key };
         if (key == ProductKey.Unknown && e is MachineProduced)
         {

@@ -110,7 +110,9 @@ internal sealed record Books
             Units = Clean(Units),
             UnitsSinceCount = Clean(UnitsSinceCount),
             PeriodHours = Clean(PeriodHours),
-            Products = Products.IsEmpty ? Products : Products.ToImmutableDictionary(own => own.Key, own => Rounded(own.Value)),
+            Products = Products.IsEmpty
+                ? Products
+                : Products.ToImmutableDictionary(own => own.Key, own => Rounded(own.Value)),
         };
 
     private static ProductBooks Rounded(ProductBooks own) =>
@@ -160,7 +162,10 @@ internal sealed record Books
     }
 
     /// <summary>Each product's books with a slice in them, and its units that are not of the sole product.</summary>
-    private (ImmutableDictionary<string, ProductBooks> Products, double OfOthers) ProductsWith(Slice slice, Workplace workplace)
+    private (ImmutableDictionary<string, ProductBooks> Products, double OfOthers) ProductsWith(
+        Slice slice,
+        Workplace workplace
+    )
     {
         var (products, ofOthers) = (Products, 0.0);
         foreach (var (key, units) in slice.ByProduct())

@@ -164,7 +164,9 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
         };
         if (total.Product is { } key)
         {
-            _slices[i] = total.Units is { } units ? WithLot(_slices[i], key, share * units) : Named(_slices[i], key, total.Rate);
+            _slices[i] = total.Units is { } units
+                ? WithLot(_slices[i], key, share * units)
+                : Named(_slices[i], key, total.Rate);
         }
 
         static Amount? Plus(Amount? amount, double? more) =>

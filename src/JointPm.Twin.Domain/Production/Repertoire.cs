@@ -7,9 +7,11 @@ namespace JointPm.Twin.Domain.Production;
 internal readonly record struct Repertoire(FleetProducts Products, MachineType Type)
 {
     /// <summary>Its highest rate, which no counter can much exceed.</summary>
-    public double Fastest => Type.Makes is { Count: > 0 } makes ? makes.Max(making => making.UnitsPerHour) : Type.UnitsPerHour;
+    public double Fastest =>
+        Type.Makes is { Count: > 0 } makes ? makes.Max(making => making.UnitsPerHour) : Type.UnitsPerHour;
 
-    public IEnumerable<string> Keys => Type.Makes?.Select(making => making.Product).Select(Products.KeyOf) ?? [ProductKey.Sole];
+    public IEnumerable<string> Keys =>
+        Type.Makes?.Select(making => making.Product).Select(Products.KeyOf) ?? [ProductKey.Sole];
 
     /// <inheritdoc cref="FleetProducts.Attribute"/>
     public string Attribute(string? named) => Products.Attribute(named, Type.Makes, making => making.Product);

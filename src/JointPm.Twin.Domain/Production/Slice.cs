@@ -67,7 +67,9 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
     [Id(9)]
     public string? Product { get; init; }
 
-    /// <summary>By key, the units that reports gave. A meter may change their sum, and keeps their proportions.</summary>
+    /// <summary>
+    /// By key, the units that reports gave. A meter may change their sum, and keeps their proportions.
+    /// </summary>
     [Id(10)]
     public ImmutableDictionary<string, double>? Lots { get; init; }
 
@@ -103,7 +105,10 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
         }
 
         return Lots!.Select(lot =>
-            KeyValuePair.Create(lot.Key == ProductKey.Unknown ? Product ?? lot.Key : lot.Key, units * lot.Value / reported)
+            KeyValuePair.Create(
+                lot.Key == ProductKey.Unknown ? Product ?? lot.Key : lot.Key,
+                units * lot.Value / reported
+            )
         );
     }
 
@@ -129,7 +134,10 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
             Rate = Math.Max(Rate, next.Rate),
             Failures = FailuresHeld() + next.FailuresHeld(),
             Product = next.Product ?? Product,
-            Lots = (Lots ?? next.Lots) is null && Product == next.Product ? null : Summed(ByProduct().Concat(next.ByProduct())),
+            Lots =
+                (Lots ?? next.Lots) is null && Product == next.Product
+                    ? null
+                    : Summed(ByProduct().Concat(next.ByProduct())),
         };
 
     /// <param name="share">Of its amounts and failures, that fall before the time.</param>
@@ -155,7 +163,13 @@ internal sealed record Slice([property: Id(0)] DateTimeOffset From, [property: I
 
     private int FailuresHeld() => Mark == Mark.Failure ? 1 : Failures;
 
-    private Slice Scaled(double share) => this with { Hours = Hours?.Times(share), Units = Units?.Times(share), Lots = Lots?.ToImmutableDictionary(lot => lot.Key, lot => share * lot.Value) };
+    private Slice Scaled(double share) =>
+        this with
+        {
+            Hours = Hours?.Times(share),
+            Units = Units?.Times(share),
+            Lots = Lots?.ToImmutableDictionary(lot => lot.Key, lot => share * lot.Value),
+        };
 
     private Amount? Sum(Slice next, Quantity quantity) =>
         (Of(quantity) ?? next.Of(quantity)) is { } some

@@ -29,9 +29,7 @@ internal sealed record HistoryGaps(
     /// <summary>In the store, in the warehouses and on the way.</summary>
     public static double AllStock(FleetEstimate estimate) =>
         estimate.StoreStock
-        + estimate.Lines.Sum(warehouse =>
-            warehouse.Stock + warehouse.Arrivals.Sum(arrival => arrival.Units)
-        );
+        + estimate.Lines.Sum(warehouse => warehouse.Stock + warehouse.Arrivals.Sum(arrival => arrival.Units));
 
     /// <param name="first">The first of the periods.</param>
     public static HistoryGaps Of(PeriodFacts[] actual, int first, double openingStock, FleetEstimate end)

@@ -47,12 +47,7 @@ internal sealed class PastLeg
     {
         PeriodFacts[] actual = [.. _actual.Select((facts, k) => WithBelievedDemand(facts, _first + k))];
         var bills = new UpkeepBills(actual, _last.Snapshot);
-        var settings = _settings.Zip(actual, (setting, facts) =>
-            setting with
-            {
-                Demand = DemandOf(setting, facts),
-            }
-        );
+        var settings = _settings.Zip(actual, (setting, facts) => setting with { Demand = DemandOf(setting, facts) });
         var runs = Simulator.Runs([.. settings], options, cancellation);
 
         var unitValue = new[] { CostOfUnit(actual), CostOfUnit([.. runs.SelectMany(run => run)]) }.Min() ?? 0;
@@ -88,8 +83,13 @@ internal sealed class PastLeg
     private Dictionary<LineId, double> DemandOf(PeriodSetting setting, PeriodFacts actual)
     {
         var products = _last.At.Terms.Products;
-        var demand = actual.Warehouses.ToDictionary(facts => products.KeyOf(facts.Warehouse.Line), facts => facts.Demand);
-        return setting.Terms.Lines().ToDictionary(line => line.Line, line => demand.GetValueOrDefault(products.KeyOf(line.Line)));
+        var demand = actual.Warehouses.ToDictionary(
+            facts => products.KeyOf(facts.Warehouse.Line),
+            facts => facts.Demand
+        );
+        return setting
+            .Terms.Lines()
+            .ToDictionary(line => line.Line, line => demand.GetValueOrDefault(products.KeyOf(line.Line)));
     }
 
     /// <summary>With totals spread over their periods, slips taken out and silences filled.</summary>

@@ -31,10 +31,17 @@ internal static class PastPeriod
             }
         );
         var warehouses = terms.Lines().Select(line => Of(line, after, period));
-        return new PeriodFacts(terms, [.. machines], [.. warehouses], [.. terms.Stores().Select(store => after.StoreStockOf(store.Product))]);
+        return new PeriodFacts(
+            terms,
+            [.. machines],
+            [.. warehouses],
+            [.. terms.Stores().Select(store => after.StoreStockOf(store.Product))]
+        );
     }
 
-    /// <summary>Null in a fleet that lists no products. Each that was made is charged one set-up, as in a plan.</summary>
+    /// <summary>
+    /// Null in a fleet that lists no products. Each that was made is charged one set-up, as in a plan.
+    /// </summary>
     private static Dictionary<string, double>? MadeBetween(Books was, Books now, FleetMoment at)
     {
         var before = was.ByProduct(at, books => books.Units);

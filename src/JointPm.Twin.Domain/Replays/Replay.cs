@@ -178,7 +178,10 @@ internal sealed class Replay
         }
 
         var products = _at.Terms.Current.Products?.Select(product => product.Id).ToList() ?? [];
-        if (_otherTerms is not null && !products.ToHashSet().SetEquals(_otherTerms.Products?.Select(product => product.Id) ?? []))
+        if (
+            _otherTerms is not null
+            && !products.ToHashSet().SetEquals(_otherTerms.Products?.Select(product => product.Id) ?? [])
+        )
         {
             yield return new(
                 "scenario.products",

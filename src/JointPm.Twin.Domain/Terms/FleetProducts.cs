@@ -34,7 +34,9 @@ internal sealed class FleetProducts
 
     public Succession? Succession { get; }
 
-    /// <summary>All that attributing an event takes from the terms, for a fold's basis. Null with no products.</summary>
+    /// <summary>
+    /// All that attributing an event takes from the terms, for a fold's basis. Null with no products.
+    /// </summary>
     public string? Fingerprint => Exist ? field ??= Digest.Of(string.Join('\n', Changes())) : null;
 
     /// <param name="product">Null in a fleet that lists none.</param>
@@ -74,12 +76,20 @@ internal sealed class FleetProducts
     /// <param name="key">Any but <see cref="ProductKey.Sole"/> and <see cref="ProductKey.Unknown"/>.</param>
     public Revision Introducing(string key) => _introduced[key];
 
-    private Revision Before(DateTimeOffset time) => _revisions.FindLast(revision => revision.Time < time) ?? _revisions[0];
+    private Revision Before(DateTimeOffset time) =>
+        _revisions.FindLast(revision => revision.Time < time) ?? _revisions[0];
 
     /// <summary>Revisions that change none of it are left out, so that they do not invalidate checkpoints.</summary>
     private IEnumerable<string> Changes()
     {
-        yield return JsonFormat.Write(new { Succession?.Heir, Succession?.Time, Counts = Succession?.Counts.Select(count => count.Units) });
+        yield return JsonFormat.Write(
+            new
+            {
+                Succession?.Heir,
+                Succession?.Time,
+                Counts = Succession?.Counts.Select(count => count.Units),
+            }
+        );
         var last = "";
         foreach (var (time, scenario) in _revisions)
         {

@@ -139,7 +139,8 @@ internal sealed record FleetTerms
     public DateTimeOffset OpeningOf(LineId line) => OpeningOf(FirstToList(line)!);
 
     /// <summary>Null if no revision does.</summary>
-    public Revision? FirstToList(LineId line) => Revisions.Find(revision => Products.LineIn(revision, line) is not null);
+    public Revision? FirstToList(LineId line) =>
+        Revisions.Find(revision => Products.LineIn(revision, line) is not null);
 
     /// <summary>When the scenario that first lists a product says that the store's stock of it held.</summary>
     public DateTimeOffset OpeningOfProduct(string key) =>

@@ -5,7 +5,9 @@ using JointPm.Twin.Domain.Events;
 
 namespace JointPm.Twin.Domain.Terms;
 
-/// <summary>How a fleet of one product became one of several. One of those carries on its stocks and its sales.</summary>
+/// <summary>
+/// How a fleet of one product became one of several. One of those carries on its stocks and its sales.
+/// </summary>
 /// <param name="IsAssumed">Whether nothing but its place in the list speaks for that product.</param>
 /// <param name="Counts">The stocks that the revision states anew for it, as if they had been counted then.</param>
 internal sealed record Succession(DateTimeOffset Time, string Heir, bool IsAssumed, IReadOnlyList<StockCounted> Counts)
@@ -31,7 +33,12 @@ internal sealed record Succession(DateTimeOffset Time, string Heir, bool IsAssum
         var isAssumed = named is null && products.Count > 1 && Likeness(likeliest, before, revisions[place]) == 0;
         var opening = revisions[0].Scenario.Calendar.StartOf(0);
         var time = revisions[place].Time > opening ? revisions[place].Time : opening;
-        return new(time, heir, isAssumed, [.. Restated(heir, before, after).Select(stock => CountOf(stock, heir, time))]);
+        return new(
+            time,
+            heir,
+            isAssumed,
+            [.. Restated(heir, before, after).Select(stock => CountOf(stock, heir, time))]
+        );
     }
 
     public Doubt? ToDoubt() =>
@@ -54,7 +61,9 @@ internal sealed record Succession(DateTimeOffset Time, string Heir, bool IsAssum
             where line is not null
             select (old.Stock != 0 && line.Stock == old.Stock)
                 || (old.Demand is not null && line.Demand?.Mean.SequenceEqual(old.Demand.Mean) is true);
-        return ofWarehouses.Append(before.Store.Stock > 0 && product.Store?.Stock == before.Store.Stock).Count(isSame => isSame);
+        return ofWarehouses
+            .Append(before.Store.Stock > 0 && product.Store?.Stock == before.Store.Stock)
+            .Count(isSame => isSame);
     }
 
     /// <summary>A stock that is left out, or is the old figure, says nothing new.</summary>
@@ -66,7 +75,11 @@ internal sealed record Succession(DateTimeOffset Time, string Heir, bool IsAssum
             .Lines()
             .Select(line => (line.Line, line.Stock))
             .Concat(after.Stores().Select(store => (store.Line, store.Stock)))
-            .Where(now => now.Line.Product == heir && now.Stock != 0 && was.GetValueOrDefault(now.Line.Place, now.Stock) != now.Stock)
+            .Where(now =>
+                now.Line.Product == heir
+                && now.Stock != 0
+                && was.GetValueOrDefault(now.Line.Place, now.Stock) != now.Stock
+            )
             .Select(now => (now.Line.Place, now.Stock));
     }
 

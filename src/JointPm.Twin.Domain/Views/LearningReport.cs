@@ -126,7 +126,10 @@ internal sealed record DemandLearning(
             BiasOf(history),
             own?.Methods,
             history
-        ) { Product = line.Product };
+        )
+        {
+            Product = line.Product,
+        };
     }
 
     private static double? BiasOf(List<PastDemand> history)

@@ -79,7 +79,11 @@ internal static class SubjectViews
         [.. estimate.Machines.Values.Select(machine => Of(machine, estimate.Snapshot.Laws, estimate.At))];
 
     public static List<WarehouseView> OfWarehouses(FleetEstimate estimate) =>
-        [.. estimate.At.Stated.Warehouses.Select(warehouse => Of(warehouse, line => estimate.Of(line.Line)!, estimate.At))];
+        [
+            .. estimate.At.Stated.Warehouses.Select(warehouse =>
+                Of(warehouse, line => estimate.Of(line.Line)!, estimate.At)
+            ),
+        ];
 
     /// <summary>A warehouse with all its lines.</summary>
     public static WarehouseView Of(Warehouse warehouse, Func<Warehouse, WarehouseEstimate> believed, FleetMoment at)
@@ -151,7 +155,9 @@ internal static class SubjectViews
         double? MeanOf(Func<ServiceLevelView, double?> share)
         {
             var sellers = lines.FindAll(line => line.Demand > 0 && share(line.ServiceLevel) is not null);
-            return sellers.Count > 0 ? sellers.Sum(line => line.Demand * share(line.ServiceLevel)) / sellers.Sum(line => line.Demand) : null;
+            return sellers.Count > 0
+                ? sellers.Sum(line => line.Demand * share(line.ServiceLevel)) / sellers.Sum(line => line.Demand)
+                : null;
         }
     }
 

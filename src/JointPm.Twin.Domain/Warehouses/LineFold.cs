@@ -17,7 +17,6 @@ internal sealed class LineFold(LineId line, FleetTerms terms)
     private readonly Forecasts _forecasts = new(terms);
     private readonly Transit _transit = new(terms.Grid, LeadTimeOf(line.Place, terms));
 
-
     public object Basis =>
         new
         {

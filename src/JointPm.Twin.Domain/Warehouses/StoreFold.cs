@@ -38,7 +38,9 @@ internal sealed record StoreState(
 
     public StoreState LineOf(string key) => key == ProductKey.Sole ? this : Products[key];
 
-    /// <summary>A product's count, plus what each machine has added since, less what each warehouse has drawn.</summary>
+    /// <summary>
+    /// A product's count, plus what each machine has added since, less what each warehouse has drawn.
+    /// </summary>
     public double Stock(string key, IEnumerable<MachineState> machines, IEnumerable<WarehouseState> warehouses) =>
         LineOf(key).Counted
         + machines.Sum(machine => machine.Books.SinceCountOf(key))
@@ -100,7 +102,10 @@ internal sealed class StoreFold(FleetTerms terms) : IFold<StoreState>
         {
             foreach (var store in revision.Scenario.Stores())
             {
-                openings.TryAdd(terms.Products.KeyOf(store.Product), new(store.Stock, Opened: false, terms.OpeningOf(revision)));
+                openings.TryAdd(
+                    terms.Products.KeyOf(store.Product),
+                    new(store.Stock, Opened: false, terms.OpeningOf(revision))
+                );
             }
         }
 

@@ -17,7 +17,12 @@ internal static class UnnamedProducts
 
     /// <summary>Null if there are none, or counts of every product have made them harmless.</summary>
     /// <param name="counts">When each product was last counted there.</param>
-    public static Doubt? DoubtOf(string place, ImmutableArray<Note> notes, IEnumerable<DateTimeOffset> counts, DateTimeOffset now)
+    public static Doubt? DoubtOf(
+        string place,
+        ImmutableArray<Note> notes,
+        IEnumerable<DateTimeOffset> counts,
+        DateTimeOffset now
+    )
     {
         if (notes is not [var note] || note.HasLapsed(now) || counts.All(counted => counted >= note.Latest))
         {

@@ -38,11 +38,7 @@ internal sealed class WarehouseFold : IFold<WarehouseState>
     public IReadOnlyList<string> Streams => [_id, Store.Id];
 
     public object Basis =>
-        new
-        {
-            Lines = _others.Values.Prepend(_sole).Select(line => line.Basis),
-            _terms.Products.Fingerprint,
-        };
+        new { Lines = _others.Values.Prepend(_sole).Select(line => line.Basis), _terms.Products.Fingerprint };
 
     public DateTimeOffset Earliest { get; }
 
@@ -98,7 +94,9 @@ internal sealed class WarehouseFold : IFold<WarehouseState>
         var missing = _others.Where(line => !state.Products.ContainsKey(line.Key));
         return state with
         {
-            Products = state.Products.AddRange(missing.Select(line => KeyValuePair.Create(line.Key, line.Value.Initial))),
+            Products = state.Products.AddRange(
+                missing.Select(line => KeyValuePair.Create(line.Key, line.Value.Initial))
+            ),
             OpeningsPassed = 0,
         };
     }
@@ -112,7 +110,9 @@ internal sealed class WarehouseFold : IFold<WarehouseState>
             return state;
         }
 
-        var lines = _others.Select(line => KeyValuePair.Create(line.Key, line.Value.At(state.Products[line.Key], time)));
+        var lines = _others.Select(line =>
+            KeyValuePair.Create(line.Key, line.Value.At(state.Products[line.Key], time))
+        );
         return state with
         {
             Products = lines.ToImmutableDictionary(),
@@ -181,11 +181,11 @@ internal sealed class WarehouseFold : IFold<WarehouseState>
         e switch
         {
             ShipmentDispatched => state with { Dock = _sole.Transit.Heard(state.Dock ?? new(), e, e.Time) },
-            ShipmentReceived receipt when _sole.Transit.WhenLeft(receipt) is var left && !(left <= state.Dock?.Rhythm?.Last) =>
-                state with
-                {
-                    Dock = _sole.Transit.Heard(state.Dock ?? new(), e, left),
-                },
+            ShipmentReceived receipt
+                when _sole.Transit.WhenLeft(receipt) is var left && !(left <= state.Dock?.Rhythm?.Last) => state with
+            {
+                Dock = _sole.Transit.Heard(state.Dock ?? new(), e, left),
+            },
             _ => state,
         };
 }

@@ -8,8 +8,8 @@ using JointPm.Twin.Domain.Terms;
 namespace JointPm.Twin.Domain.Warehouses;
 
 /// <summary>
-/// What the events say about one warehouse. It is the line of the <see cref="ProductKey.Sole"/> product, and holds those
-/// of any others.
+/// What the events say about one warehouse. It is the line of the <see cref="ProductKey.Sole"/> product, and holds
+/// those of any others.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("jointpm.WarehouseState")]
 internal sealed record WarehouseState

@@ -111,8 +111,12 @@ internal sealed class WorkLeft(FleetSnapshot snapshot, PeriodWork? planned, IRea
             return null;
         }
 
-        var left = work?.LotsLeft(product => made.GetValueOrDefault(product)).Select(lot => KeyValuePair.Create(lot.Key, Left(lot.Value, made.GetValueOrDefault(lot.Key))));
-        return machine.Type.RunsWithin(left ?? [], hours).ToDictionary(lot => lot.Key, lot => Math.Round(lot.Value, Decimals));
+        var left = work
+            ?.LotsLeft(product => made.GetValueOrDefault(product))
+            .Select(lot => KeyValuePair.Create(lot.Key, Left(lot.Value, made.GetValueOrDefault(lot.Key))));
+        return machine
+            .Type.RunsWithin(left ?? [], hours)
+            .ToDictionary(lot => lot.Key, lot => Math.Round(lot.Value, Decimals));
     }
 
     /// <summary>

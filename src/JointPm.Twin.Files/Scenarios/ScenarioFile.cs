@@ -50,7 +50,9 @@ internal sealed class ScenarioFile
     /// <summary>The same with each group of keys in one of its lists changed.</summary>
     private static MapNode ReplaceEach(MapNode map, string key, Func<MapNode, MapNode> change)
     {
-        return Replace(map, key, node => node is ListNode list ? list with { Items = list.Items.ConvertAll(Changed) } : node);
+        return Replace(map, key, node =>
+            node is ListNode list ? list with { Items = list.Items.ConvertAll(Changed) } : node
+        );
 
         Node Changed(Node item) => item is MapNode keys ? change(keys) : item;
     }
@@ -92,13 +94,14 @@ internal sealed class ScenarioFile
         }
 
         return ReplaceEach(WithDemand(warehouse, new(id, Product: null), calendar), "products", stocked =>
-            ValueOf(stocked, "product") is ScalarNode { Text: { } product } ? WithDemand(stocked, new(id, product), calendar) : stocked
+            ValueOf(stocked, "product") is ScalarNode { Text: { } product }
+                ? WithDemand(stocked, new(id, product), calendar)
+                : stocked
         );
     }
 
     /// <summary>Each table is read once, however many warehouses and products it serves.</summary>
-    private MapNode WithDemand(MapNode terms, LineId line, PlanCalendar calendar) =>
-        Replace(terms, "demand", node =>
+    private MapNode WithDemand(MapNode terms, LineId line, PlanCalendar calendar) => Replace(terms, "demand", node =>
         {
             if (TableNamedBy(node) is not { } path)
             {

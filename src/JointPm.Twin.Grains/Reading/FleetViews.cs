@@ -103,7 +103,9 @@ internal sealed class FleetViews(
         }
 
         var period = at.Moment.Period;
-        var planned = (await trails.Since(() => period, at.Id, at.Moment, at.Point)).Periods.GetValueOrDefault(period)?.InProductsOf(at.Moment);
+        var planned = (await trails.Since(() => period, at.Id, at.Moment, at.Point))
+            .Periods.GetValueOrDefault(period)
+            ?.InProductsOf(at.Moment);
         var decisions = await trails.Decisions(at.Id, latest, at.Moment);
         return new WorkLeft(await at.Snapshot(withTools: false), planned, decisions).List(latest.Version);
     }

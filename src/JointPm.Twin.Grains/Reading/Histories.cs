@@ -27,7 +27,12 @@ internal sealed class Histories(FleetReader reader, FleetViews views, Database d
     }
 
     /// <param name="product">Null for all that it stocks together.</param>
-    public async Task<History<WarehousePoint>> Warehouse(string name, string id, ReadPoint point, string? product = null)
+    public async Task<History<WarehousePoint>> Warehouse(
+        string name,
+        string id,
+        ReadPoint point,
+        string? product = null
+    )
     {
         // This refuses a warehouse that the fleet does not have.
         var stocked = (await views.Warehouse(name, id, point)).Products?.Select(line => line.Product!).ToList() ?? [];

@@ -14,13 +14,15 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace JointPm.Twin.Host.Api;
 
+/// <param name="Products">How many the scenario lists, which is 0 for a fleet of one.</param>
 internal sealed record FleetSummary(
     string Id,
     string Name,
     string Currency,
     DateTimeOffset Now,
     long Sequence,
-    long Events
+    long Events,
+    int Products
 );
 
 internal static class FleetRoutes
@@ -68,7 +70,15 @@ internal static class FleetRoutes
     }
 
     private static FleetSummary SummaryOf(FleetAt at) =>
-        new(at.Name, at.Terms.Current.Name, at.Terms.Current.Currency, at.Now, at.Sequence, at.EventsSent);
+        new(
+            at.Name,
+            at.Terms.Current.Name,
+            at.Terms.Current.Currency,
+            at.Now,
+            at.Sequence,
+            at.EventsSent,
+            at.Terms.Current.Products?.Count ?? 0
+        );
 
     private static async Task<Results<Created<FleetView>, Ok<FleetView>>> Put(
         string fleet,

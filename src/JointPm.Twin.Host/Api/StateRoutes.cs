@@ -28,8 +28,12 @@ internal static class StateRoutes
         fleets
             .MapGet(
                 "/{fleet}/warehouses/{id}/history",
-                async ([AsParameters] FleetQuery query, string id, [Description("Only this product's stock.")] string? product, Histories histories) =>
-                    await histories.Warehouse(query.Fleet, Requests.Unescaped(id), await query.Point(), product)
+                async (
+                    [AsParameters] FleetQuery query,
+                    string id,
+                    [Description("Only this product's stock.")] string? product,
+                    Histories histories
+                ) => await histories.Warehouse(query.Fleet, Requests.Unescaped(id), await query.Point(), product)
             )
             .WithSummary("A warehouse's recent stocks and events.");
         fleets

@@ -16,7 +16,10 @@ internal sealed class InitCommand : Command
         Description = "It must not exist yet.",
     };
 
-    private readonly Option<bool> _products = Declare.Switch("--products", "Start from a plant that makes several products.");
+    private readonly Option<bool> _products = Declare.Switch(
+        "--products",
+        "Start from a plant that makes several products."
+    );
 
     public InitCommand(Terminal terminal)
         : base("init", "Write a commented scenario to start from, and its JSON Schema for editors.")

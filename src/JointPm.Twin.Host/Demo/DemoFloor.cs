@@ -12,8 +12,8 @@ using JointPm.Twin.Storage.Plans;
 namespace JointPm.Twin.Host.Demo;
 
 /// <summary>
-/// A simulated plant of three products that was run reactively for half a year, and now follows the twin's plans. One of its presses is a
-/// lemon.
+/// A simulated plant of three products that was run reactively for half a year, and now follows the twin's plans. One
+/// of its presses is a lemon.
 /// </summary>
 internal sealed class DemoFloor
 {

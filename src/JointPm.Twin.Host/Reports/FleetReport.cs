@@ -141,7 +141,9 @@ internal static class FleetReport
     private static Sheet Warehouses(IReadOnlyList<WarehouseView> warehouses, LearningReport learning) =>
         Sheet.Of(
             "Warehouses",
-            warehouses.SelectMany(view => view.Products ?? [view]).Zip(learning.Warehouses, (view, demand) => (View: view, Demand: demand)),
+            warehouses
+                .SelectMany(view => view.Products ?? [view])
+                .Zip(learning.Warehouses, (view, demand) => (View: view, Demand: demand)),
             ("id", row => $"{new LineId(row.View.Id, row.View.Product)}"),
             ("stock", row => new Precise(row.View.Stock, 2)),
             ("estimated", row => Estimated(row.View.EstimatedStock, row.View.Stock)),

@@ -39,7 +39,8 @@ internal static class PlanReport
         var unserved = plan.Warehouses.SelectMany(Unserved).ToList();
         if (unserved.Count > 0)
         {
-            report.Line($"Demand is not fully met: a backlog is expected {(plan.Periods[0].Products is null ? "at" : "of")} {Spelling.Some(unserved)}.");
+            var preposition = plan.Periods[0].Products is null ? "at" : "of";
+            report.Line($"Demand is not fully met: a backlog is expected {preposition} {Spelling.Some(unserved)}.");
         }
 
         foreach (var warning in plan.Warnings)
@@ -90,7 +91,10 @@ internal static class PlanReport
             return;
         }
 
-        var rows = products.Keys.Select(id => new GridRow(id, [.. plan.Periods.Select(period => $"{period.Products![id].Output:#,0;;-}")]));
+        var rows = products.Keys.Select(id => new GridRow(
+            id,
+            [.. plan.Periods.Select(period => $"{period.Products![id].Output:#,0;;-}")]
+        ));
         WriteGrid(report, plan, "Units to make", [.. rows]);
         var running = plan.Machines.Where(machine => machine.Periods[0].Make?.Count > 0).ToList();
         report.Table(

@@ -27,7 +27,12 @@ internal static class WorkReport
 
     /// <summary>Units by product, the most first.</summary>
     public static string InWords(IReadOnlyDictionary<string, double> units) =>
-        Spelling.Some([.. units.Where(lot => lot.Value >= HalfUnit).OrderByDescending(lot => lot.Value).Select(lot => $"{lot.Value:N0} {lot.Key}")]);
+        Spelling.Some([
+            .. units
+                .Where(lot => lot.Value >= HalfUnit)
+                .OrderByDescending(lot => lot.Value)
+                .Select(lot => $"{lot.Value:N0} {lot.Key}"),
+        ]);
 
     private static string Detail(IReadOnlyDictionary<string, double>? units) =>
         units?.Values.Any(some => some >= HalfUnit) is true ? $": {InWords(units)}" : "";
@@ -52,7 +57,8 @@ internal static class WorkReport
     private static string? InWords(MachineTask task) =>
         task switch
         {
-            { Pm: true, Hours: > 0 } => $"Service {task.Id}, then run it for {task.Hours:0.#} hours{Detail(task.Make)}.",
+            { Pm: true, Hours: > 0 } =>
+                $"Service {task.Id}, then run it for {task.Hours:0.#} hours{Detail(task.Make)}.",
             { Pm: true } => $"Service {task.Id}.",
             { Hours: > 0 } => $"Run {task.Id} for {task.Hours:0.#} hours{Detail(task.Make)}.",
             _ => null,

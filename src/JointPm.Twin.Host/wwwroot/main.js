@@ -22,7 +22,7 @@ const pages = [
   { name: "plan", title: "Plan", view: Plan },
   { name: "machines", title: "Machines", view: Machines, detail: Machine },
   { name: "warehouses", title: "Warehouses", view: Warehouses, detail: Warehouse },
-  { name: "products", title: "Products", view: Products, detail: Product, suits: fleet => fleet?.store.products },
+  { name: "products", title: "Products", view: Products, detail: Product, suits: fleet => fleet.products > 0 },
   { name: "history", title: "History", view: Replay },
   setupPage,
 ];
@@ -75,7 +75,7 @@ function Header({ fleets, summary, page, signedIn }) {
   return html`
     <header>
       <strong>JointPm Twin</strong>
-      <nav aria-label="Pages">${summary && pages.map(link)}</nav>
+      <nav aria-label="Pages">${summary && pages.filter(each => each.suits?.(summary) ?? true).map(link)}</nav>
       ${fleets.length > 0 && chooser}
       ${signedIn && html`<${SignOut} />`}
     </header>`;

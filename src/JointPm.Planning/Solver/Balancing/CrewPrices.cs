@@ -32,7 +32,8 @@ internal sealed class CrewPrices
         _horizon = instance.Horizon;
         _linked = LinkedMachines(instance);
         var ofShift = instance.UsualUnitCost * instance.Machines.Average(machine => machine.Type.UnitsPerShift);
-        _usualPrice = instance.CostOfPlace + Math.Max(ofShift, instance.Machines.Average(machine => machine.Type.Pm.Cost));
+        _usualPrice =
+            instance.CostOfPlace + Math.Max(ofShift, instance.Machines.Average(machine => machine.Type.Pm.Cost));
         _centre = [.. start.Service, .. start.Links];
         Array.Resize(ref _centre, (1 + _linked) * _horizon);
         _now = [.. _centre];

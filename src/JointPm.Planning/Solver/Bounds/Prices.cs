@@ -13,7 +13,9 @@ internal readonly record struct Link(int Machine, int Period);
 /// <param name="Links">Of each link, in the order in which they were added. Never negative; missing ones are 0.</param>
 internal sealed record Prices(double[] Unit, double[] Service, double[] Links)
 {
-    /// <summary>Set in a fleet of several products, where a unit is a useful hour and its price is the types' mean.</summary>
+    /// <summary>
+    /// Set in a fleet of several products, where a unit is a useful hour and its price is the types' mean.
+    /// </summary>
     public ProductPrices? Products { get; init; }
 
     /// <summary>For a master that has links of its own.</summary>

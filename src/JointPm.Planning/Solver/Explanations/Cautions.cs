@@ -32,7 +32,8 @@ internal static class Cautions
     public static IEnumerable<string> Suggestions(Scenario scenario)
     {
         var low = scenario
-            .Lines().Where(warehouse =>
+            .Lines()
+            .Where(warehouse =>
                 warehouse.LevelThatPays() > warehouse.LevelUnder(scenario.Planning.Safety) + LeastLevelToRaise
                 && warehouse.Forecast.StdDev.Any(spread => spread > 0)
             )
@@ -97,7 +98,7 @@ internal static class Cautions
 
     private static string? OfSharedStore(Scenario scenario) =>
         scenario.Products is not null && (scenario.Store.Stock > 0 || scenario.Store.Reserve != default)
-            ? "This plan does not count store.stock and store.reserve, since they do not say of which product they are. "
+            ? "This plan does not count store.stock and store.reserve, since they name no product. "
                 + "Give each product its own under products[].store, and set the store's to 0."
             : null;
 

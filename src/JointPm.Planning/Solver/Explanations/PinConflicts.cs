@@ -37,7 +37,8 @@ internal static class PinConflicts
         {
             return Conflict(
                 $"no {JsonFormat.NameOf(policy)} plan was found that has the hours for what is pinned, "
-                    + $"within {PlanRules.MaxHours} and {PlanRules.MaxVisits}; pin fewer units or hours, or allow more visits"
+                    + $"within {PlanRules.MaxHours} and {PlanRules.MaxVisits}; "
+                    + "pin fewer units or hours, or allow more visits"
             );
         }
 
@@ -93,7 +94,11 @@ internal static class PinConflicts
         foreach (var ofPeriod in lots)
         {
             var hours = machine.MostShiftsIn(ofPeriod.Key) * type.ShiftHours;
-            var useful = type.UsefulHours(hours, serviced: false, machine.Kind.Wears ? type.ExpectedFailures(0, hours) : 0);
+            var useful = type.UsefulHours(
+                hours,
+                serviced: false,
+                machine.Kind.Wears ? type.ExpectedFailures(0, hours) : 0
+            );
             if (ofPeriod.Sum() > useful + Tolerances.Hours)
             {
                 return Conflict(

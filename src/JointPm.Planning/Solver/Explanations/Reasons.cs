@@ -102,9 +102,7 @@ internal sealed class Reasons(Instance instance, Plan plan, Prices prices)
         {
             Earlier = earlier,
             Later = later,
-            Reason =
-                $"A period earlier {Describe(earlier)}; a period later {Describe(later)}. "
-                + PriceInWords(choice),
+            Reason = $"A period earlier {Describe(earlier)}; a period later {Describe(later)}. " + PriceInWords(choice),
         };
     }
 

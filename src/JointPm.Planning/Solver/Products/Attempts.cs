@@ -32,7 +32,9 @@ internal sealed class Attempts(Catalogue catalogue)
     /// <summary>Those that let slow warehouses wait for a full vehicle, if there are any such.</summary>
     public EchelonCurve[][] CurvesInRhythm { get; } = Shipments.CurvesInRhythm(catalogue) ?? catalogue.Curves;
 
-    /// <summary>From a dive through a copy of the market. Seed 0 gives the plainest, and every other seed the rhythm.</summary>
+    /// <summary>
+    /// From a dive through a copy of the market. Seed 0 gives the plainest, and every other seed the rhythm.
+    /// </summary>
     /// <inheritdoc cref="Anneal" path="/returns"/>
     public Attempt? Dive(HourMarket relaxed, double margin, Course course, int seed, CancellationToken cancellation)
     {
@@ -65,13 +67,22 @@ internal sealed class Attempts(Catalogue catalogue)
             Allocation = new Allocation(made.Make!, Shipments.Of(catalogue, made.Make!)),
         };
         var plan = draft.ToPlan(_instance);
-        return new Attempt(draft with { Cost = plan.Cost.Total + Surcharges(draft, plan) }, setting, plan.Cost.Shortfall);
+        return new Attempt(
+            draft with
+            {
+                Cost = plan.Cost.Total + Surcharges(draft, plan),
+            },
+            setting,
+            plan.Cost.Shortfall
+        );
     }
 
     private bool FitsCrew(Production made) =>
         _instance.Periods.All(k => _instance.VisitsFor(made.Schedules, k) <= _instance.Rules.MostVisits[k]);
 
-    /// <summary>What the search adds for booked visits that service nothing, and for departing from the last plan.</summary>
+    /// <summary>
+    /// What the search adds for booked visits that service nothing, and for departing from the last plan.
+    /// </summary>
     private double Surcharges(Draft draft, Plan plan)
     {
         var emptyVisits = _instance.Periods.Sum(k => _instance.VisitsFor(draft.Schedules, k) - plan.Periods[k].Visits);

@@ -34,7 +34,13 @@ internal sealed class ProductSearch : ISearch
     private int _seeds;
 
     /// <inheritdoc cref="PlanSearch(Instance, int, Hint, Action{ISearch}, CancellationToken)"/>
-    public ProductSearch(Instance instance, int threads, Hint? hint, Action<ISearch>? report, CancellationToken cancellation)
+    public ProductSearch(
+        Instance instance,
+        int threads,
+        Hint? hint,
+        Action<ISearch>? report,
+        CancellationToken cancellation
+    )
     {
         var catalogue = new Catalogue(instance);
         Instance = instance;
@@ -50,7 +56,9 @@ internal sealed class ProductSearch : ISearch
         var first = new Production(WithinCrew(hint?.Schedules, eager), hint?.Lots);
         _hinted = hint?.Schedules is null ? null : first;
         _setting = new Setting(eager, _attempts.CurvesInRhythm);
-        Consider(_attempts.Anneal(first, _setting, new(FirstTrials * _size, MendingFrom), seed: 0, CancellationToken.None));
+        Consider(
+            _attempts.Anneal(first, _setting, new(FirstTrials * _size, MendingFrom), seed: 0, CancellationToken.None)
+        );
     }
 
     public Instance Instance { get; }
@@ -71,7 +79,11 @@ internal sealed class ProductSearch : ISearch
     {
         var accuracy = Math.Clamp(SolverTuning.Budget.AccuracyInGap * gap, FinestAccuracy, RoughestAccuracy);
         var idle = 0;
-        for (var stage = 0; stage < MostStages && idle < IdleStages && _market.Best.Value < cutoff && !IsCancelled; stage++)
+        for (
+            var stage = 0;
+            stage < MostStages && idle < IdleStages && _market.Best.Value < cutoff && !IsCancelled;
+            stage++
+        )
         {
             var before = _market.Best.Value;
             _market.Run(RoundsPerStage, _cancellation);
@@ -94,7 +106,9 @@ internal sealed class ProductSearch : ISearch
     {
         if (!_findings.IsWithin(gap) && !IsCancelled)
         {
-            var found = InPairs((worker, seed) => worker == 1 && _hinted is not null ? Mended(seed) : Dived(margin: 0, Quick, seed));
+            var found = InPairs(
+                (worker, seed) => worker == 1 && _hinted is not null ? Mended(seed) : Dived(margin: 0, Quick, seed)
+            );
             foreach (var margins in Margins.Chunk(Workers).TakeWhile(_ => FallShort(found) && !IsCancelled))
             {
                 found = InPairs((worker, seed) => Dived(margins[worker], Quick, seed));
@@ -113,17 +127,26 @@ internal sealed class ProductSearch : ISearch
         if (rounds > 0 && !_findings.IsWithin(Math.Max(gap, enough)) && !IsCancelled)
         {
             var course = new Course(TrialsOf(rounds), ShareRefined: SuitsRefining() ? ShareOfRefining : 0);
-            InPairs((worker, seed) =>
-                worker == 0 && Best is { } best
-                    ? _attempts.Anneal(new(best.Schedules, best.Allocation!.Make), _setting, course, seed, _cancellation)
-                    : Dived(_setting.Margin, course, seed)
+            InPairs(
+                (worker, seed) =>
+                    worker == 0 && Best is { } best
+                        ? _attempts.Anneal(
+                            new(best.Schedules, best.Allocation!.Make),
+                            _setting,
+                            course,
+                            seed,
+                            _cancellation
+                        )
+                        : Dived(_setting.Margin, course, seed)
             );
         }
 
         return _findings.IsWithin(gap) ? StopReason.GapReached : StopReason.EffortSpent;
     }
 
-    /// <summary>An annealing that is cut short is worth little, so it is sized to end well within the time limit.</summary>
+    /// <summary>
+    /// An annealing that is cut short is worth little, so it is sized to end well within the time limit.
+    /// </summary>
     private long TrialsOf(int rounds)
     {
         var perRound = Math.Max(TrialsPerRound * _size, Math.Min(TrialsPerRoundOfSmall * _size, SmallRound));
@@ -131,11 +154,13 @@ internal sealed class ProductSearch : ISearch
     }
 
     /// <summary>
-    /// Short spells of heat pay where machines are few or each makes many products. Elsewhere one long cooling is better.
+    /// Short spells of heat pay where machines are few or each makes many products. Elsewhere one long cooling is
+    /// better.
     /// </summary>
     private bool SuitsRefining()
     {
-        var lots = Best?.Allocation!.Make.SelectMany(periods => periods, (_, make) => make.Count).Where(count => count > 0);
+        var lots = Best?.Allocation!.Make.SelectMany(periods => periods, (_, make) => make.Count)
+            .Where(count => count > 0);
         return Instance.Machines.Length <= MostMachinesToRefine || lots?.DefaultIfEmpty().Average() >= LotsToRefine;
     }
 
@@ -150,7 +175,10 @@ internal sealed class ProductSearch : ISearch
         var schedules = new Schedule[Instance.Machines.Length];
         foreach (var m in roster.InTurn(Enumerable.Range(0, schedules.Length)))
         {
-            schedules[m] = roster.Enter(m, given?[m] is { } own && roster.Fits(m, own) ? own : roster.BestOf(m, prices));
+            schedules[m] = roster.Enter(
+                m,
+                given?[m] is { } own && roster.Fits(m, own) ? own : roster.BestOf(m, prices)
+            );
         }
 
         return schedules;
@@ -174,7 +202,20 @@ internal sealed class ProductSearch : ISearch
     }
 
     private Attempt? Mended(int seed) =>
-        _attempts.Anneal(_hinted!, _setting with { Prices = Prices }, Quick with { From = MendingFrom }, seed, _cancellation);
+        _attempts.Anneal(
+            _hinted!,
+            _setting with
+            {
+                Prices = Prices,
+            },
+            Quick with
+            {
+                From = MendingFrom,
+            },
+            seed,
+            _cancellation
+        );
 
-    private Attempt? Dived(double margin, Course course, int seed) => _attempts.Dive(_market, margin, course, seed, _cancellation);
+    private Attempt? Dived(double margin, Course course, int seed) =>
+        _attempts.Dive(_market, margin, course, seed, _cancellation);
 }

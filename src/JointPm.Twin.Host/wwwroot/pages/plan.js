@@ -67,7 +67,10 @@ function Reason({ twin: { plan, price, live }, chosen: { machine, date }, pin })
 
 /** One period's lots and cargo: that of the chosen cell, or else the first. */
 function Lots({ plan, date }) {
-  const k = Math.max(0, plan.periods.findIndex(period => period.start === date));
+  const k = Math.max(
+    0,
+    plan.periods.findIndex(period => period.start === date),
+  );
   const rows = [
     ...plan.machines.map(({ id, periods }) => [`Make on ${id}`, lots(periods[k].make)]),
     ...plan.warehouses.map(({ id, periods }) => [`Load for ${id}`, lots(periods[k].cargo)]),

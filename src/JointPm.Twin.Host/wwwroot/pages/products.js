@@ -21,7 +21,8 @@ function useProducts(twin) {
 
 /** A plan that was made before the product was listed has no periods of it. */
 function plannedFor(id, plan) {
-  const makersIn = k => plan.machines.filter(machine => Object.hasOwn(machine.periods[k].make ?? {}, id));
+  const makes = period => Object.hasOwn(period.make ?? {}, id);
+  const makersIn = k => plan.machines.filter(machine => makes(machine.periods[k])).map(machine => machine.id);
   const periods = (plan?.periods ?? []).filter(period => Object.hasOwn(period.products ?? {}, id));
   return periods.map((period, k) => ({ start: period.start, ...period.products[id], makers: () => makersIn(k) }));
 }
@@ -53,16 +54,18 @@ export function Product({ twin, id }) {
 
   const { store, lines } = product;
   const planned = plannedFor(id, twin.plan);
+  const inTransit = sum(lines, line => line.inTransit);
+  const lots = sum(planned, period => period.setups);
   const figures = [
     ["In the store", whole(store.stock), `units${estimated(store.estimatedStock, store.stock)}`],
-    ["At warehouses", whole(sum(lines, line => line.stock)), `and ${whole(sum(lines, line => line.inTransit))} in transit`],
-    ["To make", whole(sum(planned, period => period.output)), `in ${whole(sum(planned, period => period.setups))} lots`],
+    ["At warehouses", whole(sum(lines, line => line.stock)), `and ${whole(inTransit)} in transit`],
+    ["To make", whole(sum(planned, period => period.output)), `in ${whole(lots)} lots`],
   ];
   const warehouse = ["Warehouse", line => html`<${Link} page="warehouses" id=${line.id}>${line.id}<//>`];
   const planColumns = [
     ["From", period => day(period.start)],
     ["Make", period => whole(period.output), "number"],
-    ["On", period => period.makers().map(machine => machine.id).join(", "), "text"],
+    ["On", period => period.makers().join(", "), "text"],
     ["Ship", period => whole(period.shipped), "number"],
     ["Left in the store", period => whole(period.storeStock), "number"],
     ["One more unit costs", period => twin.price(period.unitCost), "number"],

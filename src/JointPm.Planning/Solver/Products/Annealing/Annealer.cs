@@ -109,7 +109,9 @@ internal sealed class Annealer
         }
     }
 
-    /// <summary>Makes the shifts whole, and fits the lots to them. Null if a pinned lot does not fit its machine.</summary>
+    /// <summary>
+    /// Makes the shifts whole, and fits the lots to them. Null if a pinned lot does not fit its machine.
+    /// </summary>
     public Production? Finish(long trials)
     {
         Measure(Frozen);
@@ -185,7 +187,9 @@ internal sealed class Annealer
         return [.. _catalogue.Instance.Periods.Select(k => Math.Max(least, prices.Dearest(k)))];
     }
 
-    /// <summary>About what a set-up costs, or a part of a shift if that is more. It is the scale of the temperature.</summary>
+    /// <summary>
+    /// About what a set-up costs, or a part of a shift if that is more. It is the scale of the temperature.
+    /// </summary>
     private double UsualChange() =>
         _catalogue.Ways.Average(way =>
         {
@@ -234,14 +238,18 @@ internal sealed class Annealer
 
     private Production? Made()
     {
-        var make = _book.Slots.Zip(_schedules, (slots, schedule) => slots.Zip(schedule.Output, Within).ToArray()).ToArray();
+        var make = _book
+            .Slots.Zip(_schedules, (slots, schedule) => slots.Zip(schedule.Output, Within).ToArray())
+            .ToArray();
         return make.SelectMany(lots => lots).Contains(null) ? null : new Production(_schedules, make);
     }
 
     /// <summary>A slot's lots, cut to its useful hours. Null if the pinned ones alone take more.</summary>
     private IReadOnlyDictionary<string, double>? Within(Slot slot, double usefulHours)
     {
-        var make = slot.Pinned.Where(lot => lot.Units > 0).ToDictionary(lot => lot.Way.Making.Product, lot => lot.Units);
+        var make = slot
+            .Pinned.Where(lot => lot.Units > 0)
+            .ToDictionary(lot => lot.Way.Making.Product, lot => lot.Units);
         var left = usefulHours - slot.Pinned.Sum(lot => lot.Hours);
         foreach (var lot in slot.Lots.OrderByDescending(lot => lot.Units * lot.Way.HoursPerUnit))
         {

@@ -75,7 +75,11 @@ internal sealed class LotBook
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lot? LotIn(Slot slot, int product)
     {
-        if (_catalogue.WayOf(slot.Type, product) is not { } way || slot.Capacity <= way.SetupHours || slot.IsPinnedFor(way))
+        if (
+            _catalogue.WayOf(slot.Type, product) is not { } way
+            || slot.Capacity <= way.SetupHours
+            || slot.IsPinnedFor(way)
+        )
         {
             return null;
         }
@@ -91,7 +95,8 @@ internal sealed class LotBook
         var lot = _spare.TryPop(out var spare) ? spare : new Lot();
         lot.Slot = slot;
         lot.Way = way;
-        lot.SetupCost = way.SetupCost + _catalogue.Instance.Machines[slot.Machine].CostOfChange(slot.Period, way.Making.Product);
+        lot.SetupCost =
+            way.SetupCost + _catalogue.Instance.Machines[slot.Machine].CostOfChange(slot.Period, way.Making.Product);
         slot.Lots.Add(lot);
         _opened.Add(lot);
         return lot;
@@ -114,7 +119,8 @@ internal sealed class LotBook
         }
 
         var (left, reached) = (from?.Slot.Period ?? _catalogue.Horizon, to?.Slot.Period ?? _catalogue.Horizon);
-        var transfer = left < reached ? new Transfer(product, left, reached, -units) : new(product, reached, left, units);
+        var transfer =
+            left < reached ? new Transfer(product, left, reached, -units) : new(product, reached, left, units);
         var (made, curves) = (_made[product], _curves[product]);
         var change = 0.0;
         for (var k = transfer.From; k < transfer.Until; k++)

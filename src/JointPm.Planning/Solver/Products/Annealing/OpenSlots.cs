@@ -16,10 +16,17 @@ internal sealed class OpenSlots(Catalogue catalogue, LotBook book, Dice dice)
     {
         All = [.. book.Slots.SelectMany(slots => slots).Where(slot => slot.MostShifts > 0)];
         var alike = All.ToLookup(slot => (slot.Type, slot.Period));
-        _ofType = [.. catalogue.Types.Select((_, t) => catalogue.Instance.Periods.Select(k => alike[(t, k)].ToArray()).ToArray())];
+        _ofType =
+        [
+            .. catalogue.Types.Select(
+                (_, t) => catalogue.Instance.Periods.Select(k => alike[(t, k)].ToArray()).ToArray()
+            ),
+        ];
     }
 
-    /// <summary>A product's lot, which may be empty, on a machine that is drawn at random. Null if the draw fails.</summary>
+    /// <summary>
+    /// A product's lot, which may be empty, on a machine that is drawn at random. Null if the draw fails.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lot? AnyLot(int product, int period)
     {

@@ -44,7 +44,8 @@ internal sealed class Budget
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double CostOf(double shifts) =>
-        (Curvature / 2 * (shifts - Measured) * (shifts - Measured)) + (PriceBeyond * double.MaxNative(0, shifts - Limit));
+        (Curvature / 2 * (shifts - Measured) * (shifts - Measured))
+        + (PriceBeyond * double.MaxNative(0, shifts - Limit));
 }
 
 /// <summary>
@@ -108,7 +109,9 @@ internal sealed class Slot(int machine, int period, int type, HourCosts costs)
     /// <summary>Of its <see cref="Shifts"/>.</summary>
     public double Cost { get; set; }
 
-    /// <summary>How much of a shift's cost falls on its first part: 1 spreads it evenly, and more makes it a step.</summary>
+    /// <summary>
+    /// How much of a shift's cost falls on its first part: 1 spreads it evenly, and more makes it a step.
+    /// </summary>
     public double Steepness { get; set; } = 1;
 
     public Budget Cycle { get; set; } = new();
@@ -194,7 +197,7 @@ internal sealed class Slot(int machine, int period, int type, HourCosts costs)
         Cost = cost;
     }
 
-    public bool IsPinnedFor(Way way) 
+    public bool IsPinnedFor(Way way)
     {
         foreach (var lot in Pinned)
         {

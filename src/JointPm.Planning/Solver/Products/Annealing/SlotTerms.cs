@@ -121,10 +121,14 @@ internal sealed class SlotTerms(Catalogue catalogue, LotBook book, double[][] wo
     private static bool Renews(MachineModel machine, Schedule schedule, int k) =>
         schedule.Steps[k].Service || !machine.WasOnSiteBefore(schedule.Steps, k);
 
-    private static double HoursOf(Slot slot, MachineType type) => Math.Min(slot.Shifts, slot.MostShifts) * type.ShiftHours;
+    private static double HoursOf(Slot slot, MachineType type) =>
+        Math.Min(slot.Shifts, slot.MostShifts) * type.ShiftHours;
 
     private static Budget CycleFrom(double age, MachineType type) =>
-        new() { Limit = type.Pm.MaxHours is { } most ? type.ShiftsWithin(Math.Max(0, most - age)) : double.PositiveInfinity };
+        new()
+        {
+            Limit = type.Pm.MaxHours is { } most ? type.ShiftsWithin(Math.Max(0, most - age)) : double.PositiveInfinity,
+        };
 
     private static Budget? AllowanceOf(MachineModel machine) =>
         machine.PooledPeriods > 0
@@ -135,7 +139,7 @@ internal sealed class SlotTerms(Catalogue catalogue, LotBook book, double[][] wo
             }
             : null;
 
-    private void MeasureHours(Slot slot, MachineType type, double age)
+    private static void MeasureHours(Slot slot, MachineType type, double age)
     {
         // An idle slot is measured at the length that it would most likely be opened to.
         var shifts = slot.Shifts > 0 ? Math.Round(slot.Shifts) : slot.KinkAbove(0);

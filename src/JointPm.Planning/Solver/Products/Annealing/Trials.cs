@@ -210,7 +210,11 @@ internal sealed class Trials(Catalogue catalogue, LotBook book, OpenSlots open, 
 
         for (; (uint)period < (uint)_horizon; period += step)
         {
-            if (book.LotsOf(product, period) is { Count: > 0 } lots && lots[dice.Below(lots.Count)] is var other && other != lot)
+            if (
+                book.LotsOf(product, period) is { Count: > 0 } lots
+                && lots[dice.Below(lots.Count)] is var other
+                && other != lot
+            )
             {
                 return other;
             }

@@ -34,7 +34,9 @@ internal sealed class WholeShifts(Instance instance, LotBook book)
 
     private Schedule? Reserviced(int m, Schedule old, Prices prices, CrewRoster roster)
     {
-        var sameHours = instance.Rules.Machines[m].And(k => new StepRule(Choices.Any, old.Steps[k].Shifts, old.Steps[k].Shifts));
+        var sameHours = instance
+            .Rules.Machines[m]
+            .And(k => new StepRule(Choices.Any, old.Steps[k].Shifts, old.Steps[k].Shifts));
         return roster.Best(m, roster.ByVisitsMade(prices), sameHours);
     }
 

@@ -55,7 +55,9 @@ internal sealed class Catalogue
         [
             .. types
                 .SelectMany((type, t) => type.Makes!.Select(making => (Type: t, Making: making)))
-                .Select((entry, index) => new Way(index, PlaceOfProduct[entry.Making.Product], entry.Type, entry.Making)),
+                .Select(
+                    (entry, index) => new Way(index, PlaceOfProduct[entry.Making.Product], entry.Type, entry.Making)
+                ),
         ];
         _ways = [.. types.Select(_ => new Way?[PlaceOfProduct.Count])];
         foreach (var way in Ways)
@@ -65,7 +67,9 @@ internal sealed class Catalogue
 
         Pinned = [.. PinnedLots()];
         Products = [.. Compile(scenario)];
-        Curves = Array.ConvertAll(Products, product => EchelonCurves.Of(product, instance.Horizon, covered: (_, k) => k));
+        Curves = Array.ConvertAll(Products, product =>
+            EchelonCurves.Of(product, instance.Horizon, covered: (_, k) => k)
+        );
     }
 
     public Instance Instance { get; }
@@ -109,7 +113,10 @@ internal sealed class Catalogue
             .ToLookup(line => line.Terms.Product);
         return scenario
             .Products!.Zip(scenario.Stores())
-            .Select((own, p) => new ProductModel(own.First, own.Second, [.. ways[p]], [.. lines[own.First.Id]], [.. pinned[p]]));
+            .Select(
+                (own, p) =>
+                    new ProductModel(own.First, own.Second, [.. ways[p]], [.. lines[own.First.Id]], [.. pinned[p]])
+            );
     }
 
     /// <summary>Of two pins on the same lot, the later stands.</summary>

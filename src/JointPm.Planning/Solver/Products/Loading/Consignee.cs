@@ -15,8 +15,11 @@ internal sealed class Consignee(ProductModel product, Line line, double[] totals
 
     public double Room => product.Product.Room;
 
-    public double UnitsIn(int period) =>
-        totals[period] - (period > 0 ? totals[period - 1] : 0) is > Tolerances.Totals.Shipment and var units ? units : 0;
+    public double UnitsIn(int period)
+    {
+        var units = totals[period] - (period > 0 ? totals[period - 1] : 0);
+        return units > Tolerances.Totals.Shipment ? units : 0;
+    }
 
     /// <summary>
     /// Of one period's shipment, what can leave earlier, or what can leave later and not be missed. If every unit would
@@ -42,7 +45,9 @@ internal sealed class Consignee(ProductModel product, Line line, double[] totals
         for (var k = Math.Min(from, to); k < Math.Max(from, to); k++)
         {
             cost += line.Model.CostOfStock(k, totals[k] + more) - line.Model.CostOfStock(k, totals[k]);
-            cost += Objective.OfStock(product.Store, store[k] - more).Total - Objective.OfStock(product.Store, store[k]).Total;
+            cost +=
+                Objective.OfStock(product.Store, store[k] - more).Total
+                - Objective.OfStock(product.Store, store[k]).Total;
         }
 
         return cost;

@@ -26,7 +26,11 @@ internal sealed class Convoy(Warehouse warehouse, Consignee[] lines, int horizon
     {
         var best = (Reach: 0, Saving: 0.0);
         var idle = 0;
-        for (var reach = 1; idle < PatienceOfReach && warehouse.VehicleCost > 0; reach += 1 + (reach / PeriodsPerWiderStep))
+        for (
+            var reach = 1;
+            idle < PatienceOfReach && warehouse.VehicleCost > 0;
+            reach += 1 + (reach / PeriodsPerWiderStep)
+        )
         {
             var saving = Sweep(reach);
             TakeBack(kept: 0);

@@ -4,7 +4,9 @@ using JointPm.Planning.Solver.Products.Catalogues;
 
 namespace JointPm.Planning.Solver.Products.Loading;
 
-/// <summary>Shares one product's units among its warehouses, each just in time, as if vehicles were divisible.</summary>
+/// <summary>
+/// Shares one product's units among its warehouses, each just in time, as if vehicles were divisible.
+/// </summary>
 /// <param name="supply">By period, all that the store has had.</param>
 internal sealed class Sharing(ProductModel product, double[] supply)
 {
@@ -42,7 +44,7 @@ internal sealed class Sharing(ProductModel product, double[] supply)
         {
             if (line.Terms.HoldingCost < _store.HoldingCost)
             {
-                SendEarly(sent, left);
+                SendEarly(sent, left, saving: _store.HoldingCost - line.Terms.HoldingCost);
             }
         }
 
@@ -64,7 +66,7 @@ internal sealed class Sharing(ProductModel product, double[] supply)
             var needs = lines.SelectMany(i => NeedsOf(i, k)).OrderByDescending(need => need.Saving);
             foreach (var (i, total, saving) in needs.Where(need => need.Saving > 0))
             {
-                var kept = saving < _store.ShortfallCost ? _store.Reserve.Units : 0;
+                var kept = KeptDespite(saving);
                 var units = Math.Max(0, Math.Min(total - totals[i][k], free[k] - kept - given));
                 totals[i][k] += units;
                 given += units;
@@ -85,16 +87,22 @@ internal sealed class Sharing(ProductModel product, double[] supply)
         ];
     }
 
-    /// <summary>Where holding is cheaper than in the store, a warehouse takes its units as soon as they are free.</summary>
-    private void SendEarly(double[] sent, double[] left)
+    /// <summary>
+    /// Where holding is cheaper than in the store, a warehouse takes its units as soon as they are free.
+    /// </summary>
+    private void SendEarly(double[] sent, double[] left, double saving)
     {
-        var most = LeastFromThenOn([.. sent.Zip(left, (total, spare) => total + Math.Max(0, spare - _store.Reserve.Units))]);
+        var kept = KeptDespite(saving);
+        var most = LeastFromThenOn([.. sent.Zip(left, (total, spare) => total + Math.Max(0, spare - kept))]);
         for (var k = 0; k < sent.Length; k++)
         {
             left[k] -= most[k] - sent[k];
             sent[k] = most[k];
         }
     }
+
+    /// <summary>The store's reserve, unless each unit of it would save more elsewhere than missing it costs.</summary>
+    private double KeptDespite(double saving) => saving < _store.ShortfallCost ? _store.Reserve.Units : 0;
 
     private static double[] LeastFromThenOn(double[] values)
     {

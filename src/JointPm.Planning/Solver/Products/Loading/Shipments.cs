@@ -13,7 +13,10 @@ internal static class Shipments
     public static WarehousePeriod[][] Of(Catalogue catalogue, IReadOnlyDictionary<string, double>[][] make)
     {
         var periods = catalogue.Instance.Periods;
-        var lines = catalogue.Products.Zip(Supplies(catalogue, make)).SelectMany(own => LinesOf(own.First, own.Second)).ToLookup(line => line.Warehouse);
+        var lines = catalogue
+            .Products.Zip(Supplies(catalogue, make))
+            .SelectMany(own => LinesOf(own.First, own.Second))
+            .ToLookup(line => line.Warehouse);
         var warehouses = catalogue.Instance.Scenario.Warehouses;
         foreach (var (w, warehouse) in warehouses.Index())
         {
@@ -29,8 +32,12 @@ internal static class Shipments
     /// </summary>
     public static EchelonCurve[][]? CurvesInRhythm(Catalogue catalogue)
     {
-        var lines = catalogue.Products.SelectMany(product => product.Lines, (product, line) => (product, line)).ToLookup(own => own.line.Warehouse);
-        var intervals = catalogue.Instance.Scenario.Warehouses.Select((warehouse, w) => IntervalOf(warehouse, lines[w])).ToList();
+        var lines = catalogue
+            .Products.SelectMany(product => product.Lines, (product, line) => (product, line))
+            .ToLookup(own => own.line.Warehouse);
+        var intervals = catalogue
+            .Instance.Scenario.Warehouses.Select((warehouse, w) => IntervalOf(warehouse, lines[w]))
+            .ToList();
         return intervals.Exists(interval => interval > 1)
             ? Array.ConvertAll(catalogue.Products, product => EchelonCurves.Of(product, catalogue.Horizon, LastCovered))
             : null;

@@ -26,7 +26,10 @@ internal sealed class Bids(Catalogue catalogue, MarketRows rows)
             }
         }
 
-        return Finish() with { Schedule = schedule };
+        return Finish() with
+        {
+            Schedule = schedule,
+        };
     }
 
     public Bid OfProduct(LotPlan plan)

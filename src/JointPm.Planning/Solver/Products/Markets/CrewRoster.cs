@@ -5,7 +5,9 @@ using JointPm.Planning.Solver.Machines;
 
 namespace JointPm.Planning.Solver.Products.Markets;
 
-/// <summary>Gives machines their schedules one after another, each within the places that the others have left.</summary>
+/// <summary>
+/// Gives machines their schedules one after another, each within the places that the others have left.
+/// </summary>
 internal sealed class CrewRoster(Instance instance, Restrictions rules)
 {
     private readonly long[] _places = rules.OpenPlaces(instance.Crew);
@@ -33,7 +35,8 @@ internal sealed class CrewRoster(Instance instance, Restrictions rules)
         Best(machine, prices, rules.Machines[machine]) ?? Solve(machine, prices, instance.Rules.Machines[machine])!;
 
     /// <summary>The same within narrower rules. Null if they and the crew admit none.</summary>
-    public Schedule? Best(int machine, Prices prices, StepRule[] own) => Solve(machine, prices, WithinCrew(machine, own));
+    public Schedule? Best(int machine, Prices prices, StepRule[] own) =>
+        Solve(machine, prices, WithinCrew(machine, own));
 
     /// <summary>Prices under which a service pays for a visit only if it needs one more.</summary>
     public Prices ByVisitsMade(Prices prices) =>

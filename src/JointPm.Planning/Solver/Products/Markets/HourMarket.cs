@@ -17,7 +17,7 @@ internal sealed class HourMarket
     private readonly Pricer _pricer;
     private readonly LotProgramme _lots;
     private readonly Bids _bids;
-        private readonly Market _market;
+    private readonly Market _market;
     private readonly Trader[] _machines;
     private readonly Trader[] _products;
     private readonly Supply[] _visits;
@@ -83,7 +83,10 @@ internal sealed class HourMarket
     /// </summary>
     public (Prices Prices, double Value) Best { get; private set; } = (null!, double.NegativeInfinity);
 
-    /// <summary>How far the last answers fell short of the blends or the best value. While that is far, the prices are not right yet.</summary>
+    /// <summary>
+    /// How far the last answers fell short of the blends or the best value. While that is far, the prices are not right
+    /// yet.
+    /// </summary>
     public double Promise { get; private set; } = double.PositiveInfinity;
 
     public double VisitsIn(int period) => _visits[period].Amount;
@@ -117,8 +120,9 @@ internal sealed class HourMarket
     /// </summary>
     public void Reserve(double share)
     {
-        var reserved = _machines.SelectMany((trader, m) =>
-            trader.Blend.Select(part => (_catalogue.TypeOf[m], part.Bid.Schedule!.Output, share * part.Weight))
+        var reserved = _machines.SelectMany(
+            (trader, m) =>
+                trader.Blend.Select(part => (_catalogue.TypeOf[m], part.Bid.Schedule!.Output, share * part.Weight))
         );
         _market.Add(_settled, weight: -1);
         _settled = _bids.OfSettled(reserved);
@@ -175,7 +179,11 @@ internal sealed class HourMarket
     }
 
     private double PricedSupplies() =>
-        _market.Priced(_settled) + _visits.Concat(_setups).Where(supply => supply.Amount > 0).Sum(supply => supply.Amount * _market.Priced(supply.Bid));
+        _market.Priced(_settled)
+        + _visits
+            .Concat(_setups)
+            .Where(supply => supply.Amount > 0)
+            .Sum(supply => supply.Amount * _market.Priced(supply.Bid));
 
     private void Learn(Answers answers)
     {

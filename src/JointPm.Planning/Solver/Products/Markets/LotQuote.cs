@@ -33,11 +33,18 @@ internal readonly record struct LotQuote(Way Way, double Length, double Fixed, d
                 ofSetup[i] += prices[rows.Past(way.Type, k, l)] * Math.Max(0, length - lengths[l]);
             }
 
-            ofFullRun = length > way.SetupHours ? Math.Min(ofFullRun, ofSetup[i] / (length - way.SetupHours)) : ofFullRun;
+            ofFullRun =
+                length > way.SetupHours ? Math.Min(ofFullRun, ofSetup[i] / (length - way.SetupHours)) : ofFullRun;
         }
 
         var ofRun = Math.Min(ofFullRun, prices[rows.Run(way, k)]);
-        var best = new LotQuote(way, 0, double.PositiveInfinity, (ofHour + ofRun) * way.HoursPerUnit, (ofHour + ofFullRun) * way.HoursPerUnit);
+        var best = new LotQuote(
+            way,
+            0,
+            double.PositiveInfinity,
+            (ofHour + ofRun) * way.HoursPerUnit,
+            (ofHour + ofFullRun) * way.HoursPerUnit
+        );
         for (var i = 0; i < lengths.Length; i++)
         {
             var length = Math.Max(lengths[i], way.SetupHours);

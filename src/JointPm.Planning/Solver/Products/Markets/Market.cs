@@ -126,7 +126,9 @@ internal sealed class Market
         }
     }
 
-    /// <summary>The slope of the cost is piecewise linear and rises, so Newton's method is kept within a bracket.</summary>
+    /// <summary>
+    /// The slope of the cost is piecewise linear and rises, so Newton's method is kept within a bracket.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double WeightThatPays(double cost, double most)
     {

@@ -37,7 +37,10 @@ internal sealed class MarketRows
         var instance = catalogue.Instance;
         _catalogue = catalogue;
         _horizon = instance.Horizon;
-        _lengths = [.. catalogue.MachinesOf.Select(machines => instance.Periods.Select(k => LengthsOf(machines, k)).ToArray())];
+        _lengths =
+        [
+            .. catalogue.MachinesOf.Select(machines => instance.Periods.Select(k => LengthsOf(machines, k)).ToArray()),
+        ];
         Links = CrewPrices.LinksOf(instance);
         _firstPast = catalogue.Types.Count * _horizon;
         _firstRun = _firstPast + (_firstPast * (MostLengths - 1));
@@ -68,7 +71,8 @@ internal sealed class MarketRows
     public int Hours(int type, int period) => (type * _horizon) + period;
 
     /// <param name="length">Any but the longest.</param>
-    public int Past(int type, int period, int length) => _firstPast + (Hours(type, period) * (MostLengths - 1)) + length;
+    public int Past(int type, int period, int length) =>
+        _firstPast + (Hours(type, period) * (MostLengths - 1)) + length;
 
     public int Run(Way way, int period) => _firstRun + (way.Index * _horizon) + period;
 
@@ -109,7 +113,8 @@ internal sealed class MarketRows
             Products = new ProductPrices(byType, ofProducts, unitCosts),
         };
 
-        HourPrices OfType(int t) => new(prices[Hours(t, 0)..Hours(t + 1, 0)], [.. periods.Select(k => PremiumsOf(t, k))]);
+        HourPrices OfType(int t) =>
+            new(prices[Hours(t, 0)..Hours(t + 1, 0)], [.. periods.Select(k => PremiumsOf(t, k))]);
 
         Premium[] PremiumsOf(int t, int k) =>
             [.. Lengths(t, k).SkipLast(1).Select((hours, l) => new Premium(hours, prices[Past(t, k, l)]))];
@@ -134,7 +139,9 @@ internal sealed class MarketRows
         }
     }
 
-    /// <summary>Spreads so much of a set-up over the run that the rest makes a period's hours the economic lot.</summary>
+    /// <summary>
+    /// Spreads so much of a set-up over the run that the rest makes a period's hours the economic lot.
+    /// </summary>
     private double PriceOfRun(Way way, double ofHour)
     {
         var hours = _catalogue.Types[way.Type].UsualHours;

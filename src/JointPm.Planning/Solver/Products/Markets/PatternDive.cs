@@ -46,7 +46,9 @@ internal sealed class PatternDive(Instance instance, HourMarket market, Random? 
         {
             var choices = open.Select(NearestPresence).OrderBy(choice => choice.Distance).ToList();
             var settled = choices.Count(choice => choice.Distance < SettledPresence);
-            var chosen = choices.Take(settled + batch).ToDictionary(choice => choice.Machine, choice => choice.Schedule);
+            var chosen = choices
+                .Take(settled + batch)
+                .ToDictionary(choice => choice.Machine, choice => choice.Schedule);
             open.RemoveAll(chosen.ContainsKey);
             Answer(Narrowed(chosen, PresenceOf));
         }
@@ -59,9 +61,13 @@ internal sealed class PatternDive(Instance instance, HourMarket market, Random? 
     private Presence NearestPresence(int m)
     {
         var blend = market.BlendOf(m).ToList();
-        var shares = instance.Periods.Select(k => blend.Sum(part => part.Schedule.Steps[k].OnSite ? part.Weight : 0)).ToArray();
+        var shares = instance
+            .Periods.Select(k => blend.Sum(part => part.Schedule.Steps[k].OnSite ? part.Weight : 0))
+            .ToArray();
         var ofAbsence = WeightOfAbsence * Blur() / Blur();
-        return blend.Select(part => new Presence(m, part.Schedule, DistanceOf(part.Schedule))).MinBy(own => own.Distance)!;
+        return blend
+            .Select(part => new Presence(m, part.Schedule, DistanceOf(part.Schedule)))
+            .MinBy(own => own.Distance)!;
 
         double DistanceOf(Schedule schedule) =>
             Blur() * shares.Zip(schedule.Steps, (share, step) => step.OnSite ? 1 - share : ofAbsence * share).Sum();
@@ -140,9 +146,12 @@ internal sealed class PatternDive(Instance instance, HourMarket market, Random? 
     private Pattern LikeliestPattern(int m)
     {
         var blend = market.BlendOf(m).ToList();
-        return blend.Select(part => new Pattern(m, part.Schedule, Blur() * WeightOf(part.Schedule))).MaxBy(own => own.Weight)!;
+        return blend
+            .Select(part => new Pattern(m, part.Schedule, Blur() * WeightOf(part.Schedule)))
+            .MaxBy(own => own.Weight)!;
 
-        double WeightOf(Schedule schedule) => blend.Where(part => part.Schedule.SharesPatternWith(schedule)).Sum(part => part.Weight);
+        double WeightOf(Schedule schedule) =>
+            blend.Where(part => part.Schedule.SharesPatternWith(schedule)).Sum(part => part.Weight);
     }
 
     /// <summary>The instance's own rules are the ground, since a schedule may have had to leave the dive's.</summary>

@@ -46,7 +46,11 @@ internal sealed class Trader
             cheapest = holding.Priced < cheapest.Priced ? holding : cheapest;
         }
 
-        for (var i = 0; i < ExchangesPerTurn && Dearest() is { } dearest && dearest.Priced > cheapest.Priced + Tolerances.Money; i++)
+        for (
+            var i = 0;
+            i < ExchangesPerTurn && Dearest() is { } dearest && dearest.Priced > cheapest.Priced + Tolerances.Money;
+            i++
+        )
         {
             var moved = market.Exchange(dearest.Bid, cheapest.Bid, dearest.Weight);
             dearest.Weight -= moved;
