@@ -456,9 +456,6 @@ public class ProductTests
     {
         var fleet = Running();
         var then = fleet.Now;
-
-        // Without it, some of the next report would be spread over the time before the nuts' stock was stated.
-        fleet.Send(Week + 10, "machine.produced", "A", new { hours = 0, units = 0 });
         fleet.Change(Sample.ToProducts);
 
         Assert.Equal(((500 + 80 - 60, 200), (900 - 40, 650)), (StoreOf(fleet), WarehouseOf(fleet)));

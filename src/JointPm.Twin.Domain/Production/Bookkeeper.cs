@@ -265,7 +265,11 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
         || boundary == _ledger.Totals?.First.Rhythm.Last
         || boundary == _ledger.Totals?.Second?.Rhythm.Last
         || _ledger.HourMeter?.WasReadAt(boundary) is true
-        || _ledger.UnitMeter?.WasReadAt(boundary) is true;
+        || _ledger.UnitMeter?.WasReadAt(boundary) is true
+        || WasProductCountedAt(boundary);
+
+    private bool WasProductCountedAt(DateTimeOffset time) =>
+        workplace.ProductOpenings.Contains(time) || _ledger.Books.Products.Values.Any(books => books.CountedAt == time);
 
     /// <summary>The time before which no source has any more to say.</summary>
     private DateTimeOffset SettledUntil()

@@ -20,7 +20,7 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
 
     /// <summary>
     /// Adds the time up to an event. The running period's hours are wanted alone, so its start is a cut. A pool wants
-    /// each earlier period's too.
+    /// each earlier period's too, and the store wants what was made since a product's stock was stated.
     /// </summary>
     public void Pass(DateTimeOffset from, DateTimeOffset to, Standing standing)
     {
@@ -33,6 +33,11 @@ internal sealed class OpenTime(ImmutableArray<Slice> open, Workplace workplace)
             {
                 start = workplace.Periods.SpanAt(start.AddTicks(-1)).Start;
                 Cut(Stretch.Later(start, from));
+            }
+
+            foreach (var opening in workplace.ProductOpenings.Where(opening => opening > from))
+            {
+                Cut(opening);
             }
         }
     }

@@ -26,6 +26,9 @@ internal sealed class Workplace(string machine, FleetTerms terms)
     /// <inheritdoc cref="FleetProducts.Fingerprint"/>
     public string? Products => terms.Products.Fingerprint;
 
+    /// <summary>The times at which the terms state some product's stock in the store.</summary>
+    public DateTimeOffset[] ProductOpenings { get; } = [.. terms.Products.Introductions.Select(terms.OpeningOf)];
+
     /// <summary>What the machine can make at a time. Null in a fleet that has never listed products.</summary>
     /// <inheritdoc cref="MachineRates.At" path="/param"/>
     public Repertoire? RepertoireAt(DateTimeOffset time, string? leasedType) =>

@@ -32,6 +32,9 @@ internal sealed class FleetProducts
 
     public ICollection<string> Ids => _introduced.Keys;
 
+    /// <summary>The revisions that are the first to list some product.</summary>
+    public IEnumerable<Revision> Introductions => _introduced.Values.DistinctBy(revision => revision.Time);
+
     public Succession? Succession { get; }
 
     /// <summary>
