@@ -10,8 +10,8 @@ public class ProductTests(Bench bench)
         var scenario = bench.NewPath(".json");
         await Bench.Run("init", scenario, "--products");
 
-        var report = await Bench.Run("plan", scenario, "--gap", "5%");
-        var lots = await Bench.Run("plan", scenario, "--gap", "5%", "--format", "csv", "--table", "lots");
+        var report = await Bench.Run("plan", scenario, "--gap", "0.05");
+        var lots = await Bench.Run("plan", scenario, "--gap", "0.05", "--format", "csv", "--table", "lots");
 
         Assert.Contains("Units to make", report.Output);
         Assert.StartsWith("date,machine,product,units", lots.Output);

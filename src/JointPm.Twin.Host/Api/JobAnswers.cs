@@ -10,6 +10,9 @@ namespace JointPm.Twin.Host.Api;
 internal sealed class JobAnswers<TGrain>(string noun)
     where TGrain : IJobGrain
 {
+    // Generated clients name a class after the tag, so it must not follow this class's name.
+    private const string Tag = "jointpm";
+
     private readonly TimeSpan _waitForCancel = TimeSpan.FromSeconds(10);
     private readonly TimeSpan _waitBetweenLooks = TimeSpan.FromSeconds(1);
 
@@ -45,8 +48,8 @@ internal sealed class JobAnswers<TGrain>(string noun)
     public void MapOne<TReport>(RouteGroupBuilder fleets, string summary)
     {
         var route = $"/{{fleet}}/{noun}s/{{id}}";
-        fleets.MapGet(route, Show).Produces<TReport>().WithSummary(summary);
-        fleets.MapDelete(route, Cancel).Produces<TReport>().WithSummary($"Cancel a {noun}.");
+        fleets.MapGet(route, Show).Produces<TReport>().WithTags(Tag).WithSummary(summary);
+        fleets.MapDelete(route, Cancel).Produces<TReport>().WithTags(Tag).WithSummary($"Cancel a {noun}.");
     }
 
     public async Task<IResult> Show(string fleet, string id, FleetReader reader, IGrainFactory grains)
