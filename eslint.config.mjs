@@ -51,4 +51,5 @@ export default [
       ],
     },
   },
+  { files: ["tests/peers/*.js"], languageOptions: { globals: { console: "readonly", process: "readonly" } } },
 ];

@@ -8,6 +8,7 @@ using JointPm.Twin.Grains.WhatIfs;
 using JointPm.Twin.Storage;
 using JointPm.Twin.Storage.Alerts;
 using JointPm.Twin.Storage.Checkpoints;
+using JointPm.Twin.Storage.Imports;
 using JointPm.Twin.Storage.Journal;
 using JointPm.Twin.Storage.Log;
 using JointPm.Twin.Storage.News;
@@ -31,7 +32,7 @@ internal static class TwinRegistration
 
         services.AddSingleton<EventLog>().AddSingleton<TermsCache>().AddSingleton<Projector>();
         services.AddSingleton<PlanStore>().AddSingleton<AlertStore>().AddSingleton<RecordStore>();
-        services.AddSingleton<Announcements>().AddSingleton<PlanTrails>();
+        services.AddSingleton<Announcements>().AddSingleton<PlanTrails>().AddSingleton<ImportStore>();
 
         services.AddSingleton<FleetReader>().AddSingleton<FleetViews>().AddSingleton<Histories>();
         services.AddSingleton<Estimates>().AddSingleton<Staleness>();

@@ -31,6 +31,15 @@ internal abstract class Session(DbConnection connection) : IDisposable
     /// <summary>Returns how many rows were written. Each has a value for every column, in order.</summary>
     public abstract int InsertMany(string table, IEnumerable<object?[]> rows, string onConflict = "");
 
+    /// <summary>The rows of one query for each of many keys, with no round trip for each.</summary>
+    /// <param name="sql">It has <c>{key}</c> where the key belongs.</param>
+    public abstract List<T> RowsForEach<T, TKey>(
+        Func<DbDataReader, T> read,
+        string sql,
+        TKey[] keys,
+        params object?[] values
+    );
+
     public virtual T Transact<T>(Func<Session, T> change)
     {
         Execute(Begin);

@@ -10,7 +10,7 @@ internal static class Outside
 
     public static string Program(string name) => Need(Computer.Find(name), $"{name} is not installed");
 
-    private static string Need(string path, string reason)
+    public static string Need(string path, string reason)
     {
         if (!File.Exists(path))
         {

@@ -77,7 +77,7 @@ public class DirectionTests
 
     [Theory]
     [InlineData(@"^(Microsoft\.Data|Npgsql|System\.Data\.Common\.Db(Command|Connection))", "Storage")]
-    [InlineData(@"^(ClosedXML|CsvHelper|ExcelDataReader|Ical)\.", "Files")]
+    [InlineData(@"^(CsvHelper|ExcelDataReader|Ical|OpenMcdf|SpreadCheetah)\.", "Files")]
     [InlineData(@"^(Microsoft\.AspNetCore|MQTTnet|Spectre|System\.CommandLine)\.", "Host")]
     [InlineData(@"^JointPm\.Planning\.Solver\.", "Planning")]
     public void A_technology_stays_in_its_own_project(string pattern, string project)

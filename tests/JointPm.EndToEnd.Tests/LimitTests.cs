@@ -119,7 +119,7 @@ public class LimitTests(CappedTwin capped) : IClassFixture<CappedTwin>
             "POST f/imports",
             () => new ByteArrayContent(Table(sheet => sheet.Cell("XFD1048576").Value = 1)),
             400,
-            "cells"
+            "line 1048576"
         ),
     };
 

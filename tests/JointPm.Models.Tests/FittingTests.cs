@@ -24,6 +24,65 @@ public class FittingTests
     }
 
     [Fact]
+    public void A_life_that_many_units_share_counts_as_all_of_theirs()
+    {
+        Life[] grouped =
+        [
+            new(400, true) { Count = 2 },
+            new(650, true, Entry: 100) { Count = 3 },
+            new(700, false) { Count = 20 },
+        ];
+        Life[] single = [.. grouped.SelectMany(life => Enumerable.Repeat(life with { Count = 1 }, life.Count))];
+
+        var (fit, expected) = (Fitting.OfLives(grouped), Fitting.OfLives(single));
+
+        Assert.Equal((25, 5), (fit.Units, fit.Failures));
+        Assert.All(fit.Laws.Zip(expected.Laws), pair => Assert.Equal(pair.Second.Aic, pair.First.Aic, 1e-6));
+        Assert.Equal([(400, 23.0 / 25), (650, 23.0 / 25 * (1 - (3.0 / 23)))], EmpiricalCurves.KaplanMeier(grouped));
+    }
+
+    [Theory]
+    [InlineData(false, 3.68888), InlineData(true, 5.57164)]
+    public void A_given_shape_leaves_a_closed_form_even_with_no_failure(bool failed, double poissonLimit)
+    {
+        var fit = Fitting.OfLivesWithShape([new Life(300, failed), new Life(400, false)], shape: 2);
+
+        // The squares add up to 500², and the limits are those of the tables for a count of 0 and of 1.
+        Assert.Equal((2, 500), (fit.Shape, Math.Round(fit.Scale, 9)));
+        Assert.Equal(500 / Math.Sqrt(poissonLimit), fit.ScaleInterval.Low, 1e-3);
+        Assert.Contains(failed ? "Only 1 failure" : "No unit has failed", fit.Warnings[0]);
+        Assert.Equal(
+            fit.Scale,
+            Fitting.OfRepairsWithShape([new(failed ? [100] : [], 300), new([], 400)], shape: 2).Scale,
+            1e-9
+        );
+    }
+
+    [Theory]
+    [
+        InlineData(4, 3, 0, "Only 4 failure"),
+        InlineData(30, 1, 0, "do not show"),
+        InlineData(30, 3, 100_000, "far short")
+    ]
+    [InlineData(30, 3, 0, "")]
+    public void Data_that_cannot_support_the_estimate_get_a_warning(
+        int failures,
+        double shape,
+        int working,
+        string warning
+    )
+    {
+        var quantiles = Enumerable
+            .Range(0, failures)
+            .Select(i => 100 * Math.Pow(-Math.Log(1 - ((i + 0.5) / failures)), 1 / shape));
+        Life[] lives = [.. quantiles.Select(age => new Life(age, true)), new(170, false) { Count = working }];
+
+        var warnings = Fitting.OfLives(lives).Warnings;
+
+        Assert.Equal(warning == "" ? 0 : 1, warnings.Count(said => said.Contains(warning)));
+    }
+
+    [Fact]
     public void Complete_lives_give_the_closed_forms()
     {
         double[] ages = [3, 7, 7, 12, 20, 41];

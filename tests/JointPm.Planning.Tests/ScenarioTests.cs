@@ -92,7 +92,7 @@ public class ScenarioTests
             .. encoding.GetBytes(Small.Yaml.Replace("small", "Müller").ReplaceLineEndings("\r\n")),
         ];
 
-        Assert.Equal(Clean.Replace("small", "Müller"), Scenario.Parse(TextFile.Decode(bytes)).ToJson());
+        Assert.Equal(Clean.Replace("small", "Müller"), Scenario.Parse(TextFile.Decode(bytes, warn: _ => { })).ToJson());
     }
 
     [Theory]

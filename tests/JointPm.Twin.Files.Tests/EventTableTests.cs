@@ -1,27 +1,19 @@
 using System.Text;
 using ClosedXML.Excel;
-using JointPm.Models.Inputs;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Intake;
-using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Files.Events;
 
 namespace JointPm.Twin.Files.Tests;
 
-public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
+public class EventTableTests : TableTest
 {
     private const string Clean = """
         time,type,subject,hours,units,code
         2027-01-05 14:00,machine.produced,A,7.5,1250,
         2027-01-13 06:30,machine.failed,B,,,Öl
         """;
-
-    private static readonly FleetTerms Terms = SampleLog.TermsOf(
-        Sample.Yaml.Replace("horizon: 6", "horizon: 6, timeZone: Europe/Paris")
-    );
-
-    static EventTableTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     [Fact]
     public void A_clean_table_reads_in_the_fleets_zone() =>
@@ -30,7 +22,7 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
                 ("2027-01-05T13:00", EventTypes.MachineProduced, "A", """{"hours":7.5,"units":1250}"""),
                 ("2027-01-13T05:30", EventTypes.MachineFailed, "B", """{"code":"Öl"}"""),
             ],
-            Read(scratch.Save(Clean)).Select(e => ($"{e.Time.UtcDateTime:yyyy-MM-ddTHH:mm}", e.Type, e.Subject, e.Data))
+            ReadFile(Save(Clean)).Select(e => ($"{e.Time.UtcDateTime:yyyy-MM-ddTHH:mm}", e.Type, e.Subject, e.Data))
         );
 
     [Theory]
@@ -55,15 +47,15 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
         "utf-16BE"
     )]
     public void Any_usual_way_of_saving_it_gives_the_same_events_and_ids(string text, string encoding) =>
-        Assert.Equal(Read(scratch.Save(Clean)), Read(scratch.Save(text, encoding: Encoding.GetEncoding(encoding))));
+        Assert.Equal(ReadFile(Save(Clean)), ReadFile(Save(text, encoding: Encoding.GetEncoding(encoding))));
 
     [Fact]
     public void A_column_that_an_earlier_release_ignored_is_read_and_leaves_the_ids_as_they_were()
     {
-        var without = Read(scratch.Save("time,type,subject,units\n2027-01-31 18:00,demand.recorded,W,900"));
+        var without = ReadFile(Save("time,type,subject,units\n2027-01-31 18:00,demand.recorded,W,900"));
 
-        var with = Read(
-            scratch.Save(
+        var with = ReadFile(
+            Save(
                 "time;type;subject;units;From;Lost units;Stock out\n"
                     + "31.01.2027 18:00;demand.recorded;W;900;04.01.2027;25;yes"
             )
@@ -88,7 +80,7 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
     [Fact]
     public void So_does_a_workbook_with_a_cover_sheet_and_date_cells()
     {
-        var path = scratch.NewPath(".xlsx");
+        var path = NewPath(".xlsx");
         using var workbook = new XLWorkbook();
         workbook.AddWorksheet("Cover").Cell("A1").Value = "Plant report";
         workbook
@@ -104,7 +96,7 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
             );
         workbook.SaveAs(path);
 
-        Assert.Equal(Read(scratch.Save(Clean)), Read(path));
+        Assert.Equal(ReadFile(Save(Clean)), ReadFile(path));
     }
 
     [Theory]
@@ -117,7 +109,7 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
     [InlineData("time,type,subject,units,Units\n2027-01-05,machine.produced,A,1,2", "two columns called")]
     [InlineData("when,type,subject\n2027-01-05,machine.failed,A", "has no column time")]
     public void An_ambiguous_table_asks_instead_of_guessing(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InvalidInputException>(() => Read(scratch.Save(text))).Message);
+        Assert.Contains(message, Assert.Throws<InvalidInputException>(() => ReadFile(Save(text))).Message);
 
     [Theory]
     [InlineData(false)]
@@ -136,7 +128,7 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
         ];
         var rows = (newestFirst ? Enumerable.Reverse(local) : local).Select(time => $"\n{time},machine.failed,A");
 
-        var times = Read(scratch.Save($"time,type,subject{string.Concat(rows)}"))
+        var times = ReadFile(Save($"time,type,subject{string.Concat(rows)}"))
             .Select(e => $"{e.Time.UtcDateTime:HH:mm}");
 
         Assert.Equal(
@@ -148,9 +140,10 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
     [Fact, Trait(Seeds.Slow, "true")]
     public void Damaged_tables_and_events_are_read_or_refused_and_never_crash()
     {
-        var splinters = "\"|,|;|\n|-|/|.|:|9999|0|\\ud800|[|{|e400|\0|٣| PM|+99".Split('|');
+        var splinters = "\"|,|;|\n|-|/|.|:|9999|0|\\ud800|[|{|e400|\0|٣| PM|+99|(|)| min|h| CET|%|#|$".Split('|');
         var random = new Random(1);
-        var path = scratch.NewPath(".csv");
+        var path = NewPath(".csv");
+        var terms = Terms;
         var refused = 0;
         for (var trial = 0; trial < 3000; trial++)
         {
@@ -166,11 +159,11 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
             {
                 var read =
                     trial % 2 == 0
-                        ? [.. new EventTable(path, new(), Terms).Read()]
-                        : CloudEvents.ReadAll(Encoding.UTF8.GetBytes(text));
+                        ? [.. new EventTable(ReadingOf(path), terms).Read()]
+                        : CloudEvents.ReadAll(Encoding.UTF8.GetBytes(text)).ConvertAll(entry => FileRow.Of(entry, 1));
                 refused +=
-                    read.Exists(entry => entry.Event is null)
-                    || EventGate.Check([.. read.Select(entry => entry.Event)], Terms, default).Problems.Count > 0
+                    read.Exists(row => row.Problems.Count > 0)
+                    || EventGate.Check([.. read.SelectMany(row => row.Events)], terms, default).Problems.Count > 0
                         ? 1
                         : 0;
             });
@@ -179,11 +172,4 @@ public class EventTableTests(Scratch scratch) : IClassFixture<Scratch>
 
         Assert.InRange(refused, 1000, 2999);
     }
-
-    private static List<FleetEvent> Read(string path) =>
-        [
-            .. new EventTable(path, new(), Terms)
-                .Read()
-                .Select(read => read.Event ?? throw new InvalidInputException(read.Problems)),
-        ];
 }

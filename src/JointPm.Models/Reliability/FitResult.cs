@@ -9,7 +9,10 @@ namespace JointPm.Models.Reliability;
 public sealed record LawFit(LawFamily Law, IReadOnlyDictionary<string, Estimate> Parameters, double LogLikelihood)
 {
     /// <summary>Akaike's criterion: the lowest fits best.</summary>
-    public double Aic => (2 * Parameters.Count) - (2 * LogLikelihood);
+    public double Aic => (2 * (Parameters.Count - GivenParameters)) - (2 * LogLikelihood);
+
+    /// <summary>How many of the parameters were not fitted.</summary>
+    internal int GivenParameters { get; init; }
 
     /// <summary>−ln of the chance to survive an age; for repairs, the failures expected by it.</summary>
     public double CumulativeHazard(double age) =>
@@ -36,7 +39,13 @@ public sealed record FitResult(
     IReadOnlyList<LawFit> Laws
 )
 {
-    public double Aic => 4 - (2 * LogLikelihood);
+    public double Aic => (IsShapeGiven ? 2 : 4) - (2 * LogLikelihood);
+
+    /// <summary>Whether only the scale was fitted.</summary>
+    public bool IsShapeGiven { get; init; }
+
+    /// <summary>Where the data cannot support the estimate.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public LawFamily Best => Laws[0].Law;
 }

@@ -16,7 +16,12 @@ internal sealed class Binder
 
     private readonly Dictionary<string, int> _lines = [];
 
+    // The key whose value is being bound.
+    private InputKey? _key;
+
     public List<InputProblem> Problems { get; } = [];
+
+    public PointWatch Points { get; } = new();
 
     /// <summary>The line of a key, or of the nearest value that holds it.</summary>
     public int? LineOf(string path)
@@ -63,6 +68,7 @@ internal sealed class Binder
             return null;
         }
 
+        Points.Observe((ScalarNode)node, path, _key);
         return parse(text) ?? Refuse(node, path, $"'{Spelling.Clip(text)}' is not {wanted}");
     }
 
@@ -117,7 +123,7 @@ internal sealed class Binder
             nameof(Double) => BindScalar(
                 node,
                 path,
-                text => Scalars.Number(text),
+                text => Scalars.Number(text) ?? (_key is { Limits.Most: <= 1 } ? Scalars.PerCent(text) : null),
                 "a number; write it like 1234.5, with no unit or thousands separator"
             ),
             nameof(Int32) => BindScalar(node, path, text => Scalars.Whole(text), "a whole number; write it like 12"),
@@ -175,9 +181,14 @@ internal sealed class Binder
         }
 
         var words = new Dictionary<string, string[]>();
-        foreach (var entry in map.Entries.DistinctBy(entry => entry.Key))
+        foreach (var entry in map.Entries.TakeWhile(_ => Problems.Count < MostProblems))
         {
-            var place = InputShape.Join(path, entry.Key);
+            var place = InputShape.Join(path, Spelling.Clip(entry.Key));
+            if (words.ContainsKey(entry.Key))
+            {
+                Refuse(entry.Line, place, "is given twice; remove one of them");
+            }
+
             _lines[place] = entry.Line;
             words[entry.Key] =
             [
@@ -206,6 +217,7 @@ internal sealed class Binder
             if (given.TryGetValue(key, out var entry) && entry.Value is not ScalarNode { Text: null })
             {
                 _lines[place] = entry.Line;
+                _key = key;
                 key.Property.SetValue(record, Bind(ValueOf(entry, key), key.Property.PropertyType, place, inherited));
             }
             else if (basis is not null)
@@ -237,7 +249,15 @@ internal sealed class Binder
             var key = Array.Find(keys, key => key.Name == entry.Key)
                 ?? Array.Find(keys, key => Spelling.Alike(key.Name, entry.Key));
             var place = InputShape.Join(path, Spelling.Clip(entry.Key));
-            if (key is null)
+            if (key is null && entry is { Value: ScalarNode { Text: null }, Key: [>= '0' and <= '9', ..] })
+            {
+                Refuse(
+                    entry.Line,
+                    path,
+                    $"has a comma inside a number, before {Spelling.Clip(entry.Key)}; write it like 6500 or 7.5"
+                );
+            }
+            else if (key is null)
             {
                 Refuse(
                     entry.Line,

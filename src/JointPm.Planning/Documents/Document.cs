@@ -10,12 +10,14 @@ internal static class Document
     /// <param name="check">The record's own rules, run once it has the right shape.</param>
     /// <param name="basis">Supplies the keys that the document leaves out.</param>
     /// <param name="rewrite">Changes the document before it is read.</param>
+    /// <param name="warn">Is told of numbers that may not be what their writer meant.</param>
     public static T Read<T>(
         string text,
         string? file,
         Func<T, IEnumerable<InputProblem>> check,
         T? basis = null,
-        Func<Node, Node>? rewrite = null
+        Func<Node, Node>? rewrite = null,
+        Action<string>? warn = null
     )
         where T : class
     {
@@ -24,8 +26,13 @@ internal static class Document
         {
             var root = Parse(text);
             var value = (T?)binder.Bind(rewrite?.Invoke(root) ?? root, typeof(T), "", basis);
-            InvalidInputException.ThrowIfAny(binder.Problems);
+            InvalidInputException.ThrowIfAny([.. binder.Problems, .. binder.Points.Refusals]);
             InvalidInputException.ThrowIfAny(check(value!));
+            if (binder.Points.Doubt is { } doubt)
+            {
+                warn?.Invoke($"{Located(doubt)}");
+            }
+
             return value!;
         }
         catch (InvalidInputException refusal)
@@ -44,7 +51,8 @@ internal static class Document
                 : problem;
     }
 
-    public static string Load(string path)
+    /// <param name="warn">Is told if its encoding had to be guessed.</param>
+    public static string Load(string path, Action<string> warn)
     {
         using var stream = File.OpenRead(path);
         using var bytes = new MemoryStream();
@@ -61,7 +69,7 @@ internal static class Document
             }
         }
 
-        return TextFile.Decode(bytes.ToArray());
+        return TextFile.Decode(bytes.ToArray(), warn, path);
     }
 
     public static Node Parse(string text)

@@ -8,6 +8,7 @@ namespace JointPm.Planning.Documents;
 internal sealed class JsonTree(string text)
 {
     private readonly byte[] _bytes = Encoding.UTF8.GetBytes(text);
+    private readonly bool _isCompact = !text.Contains("\": ", StringComparison.Ordinal);
     private int _line = 1;
     private int _scanned;
     private int _values;
@@ -68,11 +69,15 @@ internal sealed class JsonTree(string text)
     private ListNode ReadList(ref Utf8JsonReader reader, int line)
     {
         var items = new List<Node>();
+        var commas = new CommaWatch();
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
+            var isNumber = reader.TokenType == JsonTokenType.Number;
             items.Add(Read(ref reader));
+            commas.Observe(isNumber ? items[^1] : null, reader.TokenStartIndex);
         }
 
+        commas.Check(_isCompact);
         return new ListNode(line, items);
     }
 

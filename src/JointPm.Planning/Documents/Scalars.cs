@@ -35,6 +35,10 @@ internal static class Scalars
 
     public static double? Number(string text) => PlainNumber(text.Replace("_", ""));
 
+    /// <summary>95% as 0.95.</summary>
+    public static double? PerCent(string text) =>
+        text is [.. var number, '%'] ? PlainNumber($"{number.TrimEnd()}e-2") : null;
+
     /// <summary>A finite number with a decimal point and nothing between its digits.</summary>
     public static double? PlainNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)

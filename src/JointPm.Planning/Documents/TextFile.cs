@@ -13,41 +13,37 @@ internal static class TextFile
     /// <summary>
     /// Decodes by the byte-order mark; with none, as UTF-16 or UTF-8 if the bytes are that, and else as Windows-1252.
     /// </summary>
-    public static string Decode(byte[] bytes)
+    /// <param name="warn">Is told of that last guess, under which accented letters may be wrong.</param>
+    /// <param name="name">What the warning calls the bytes.</param>
+    public static string Decode(byte[] bytes, Action<string> warn, string name = "The text")
     {
-        using var reader = Open(new MemoryStream(bytes));
-
-        // The first look settles the encoding. Reading to the end would hold the text twice.
-        reader.Peek();
+        // Reading to the end would hold the text twice.
+        using var reader = Open(new MemoryStream(bytes), () => warn(CodePageWarning(name)));
         var encoding = reader.CurrentEncoding;
         var markLength = bytes.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
         return encoding.GetString(bytes.AsSpan(markLength));
     }
 
     /// <summary>As <see cref="Decode"/>, for a seekable stream of any length.</summary>
-    public static StreamReader Open(Stream stream)
+    /// <param name="whenGuessed">Is called if nothing shows the encoding.</param>
+    public static StreamReader Open(Stream stream, Action whenGuessed)
     {
         var encoding = Detect(stream);
         stream.Position = 0;
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true);
-    }
+        var reader = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true);
 
-    /// <summary>
-    /// Whether a file is read as Windows-1252 for want of any sign of its encoding, so that its accented letters may be
-    /// wrong.
-    /// </summary>
-    public static bool IsGuessed(string path)
-    {
-        // A pipe can be read only once, and has no length.
-        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+        // The first look finds a byte-order mark.
+        if (reader.Peek() >= 0 && reader.CurrentEncoding.CodePage == Windows1252)
         {
-            return false;
+            whenGuessed();
         }
 
-        using var stream = File.OpenRead(path);
-        using var reader = stream.CanSeek ? Open(stream) : null;
-        return reader?.Peek() >= 0 && reader.CurrentEncoding.CodePage == Windows1252;
+        return reader;
     }
+
+    /// <param name="otherFix">Goes on from "save it as UTF-8".</param>
+    public static string CodePageWarning(string name, string otherFix = "") =>
+        $"{name} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8{otherFix}.";
 
     private static Encoding Detect(Stream stream)
     {

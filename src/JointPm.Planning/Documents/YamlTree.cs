@@ -102,11 +102,16 @@ internal sealed class YamlTree(string text)
     private ListNode ReadList(int line, int depth)
     {
         var items = new List<Node>();
+        var commas = new CommaWatch();
         while (!_parser.TryConsume<SequenceEnd>(out _))
         {
+            var isPlain = _parser.Current is Scalar { Style: ScalarStyle.Plain };
+            var start = _parser.Current?.Start.Index ?? 0;
             items.Add(Read(depth + 1));
+            commas.Observe(isPlain ? items[^1] : null, start);
         }
 
+        commas.Check(isCompact: false);
         return new ListNode(line, items);
     }
 

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics;
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 
@@ -63,15 +64,25 @@ public sealed record Scenario
         Document.Read<Scenario>(text, file, ScenarioChecks.Check);
 
     /// <inheritdoc cref="Parse"/>
-    public static Scenario Load(string path) => Parse(Document.Load(path), path);
+    /// <remarks>Warnings go to <see cref="Trace"/>.</remarks>
+    public static Scenario Load(string path) => LoadWithWarnings(path, warning => Trace.TraceWarning(warning));
+
+    /// <inheritdoc cref="Parse"/>
+    /// <param name="warn">Is told if the encoding had to be guessed, or if a number may not be what was meant.</param>
+    public static Scenario LoadWithWarnings(string path, Action<string> warn) =>
+        Document.Read<Scenario>(Document.Load(path, warn), path, ScenarioChecks.Check, warn: warn);
 
     public string ToJson() => JsonFormat.Write(this);
 
     /// <summary>This scenario with a <see cref="MergePatch"/> in YAML or JSON applied.</summary>
     /// <inheritdoc cref="Parse" path="/exception"/>
-    internal Scenario With(string change) =>
-        Document.Read<Scenario>(change, file: null, ScenarioChecks.Check, rewrite: patch =>
-            MergePatch.Apply(this, patch)
+    internal Scenario With(string change, Action<string>? warn = null) =>
+        Document.Read<Scenario>(
+            change,
+            file: null,
+            ScenarioChecks.Check,
+            rewrite: patch => MergePatch.Apply(this, patch),
+            warn: warn
         );
 
     /// <summary>

@@ -12,7 +12,13 @@ internal static class ScenarioChecks
     // Each stage relies on the ones before it.
     private static readonly Func<Scenario, IEnumerable<InputProblem>>[][] Stages =
     [
-        [InputShape.OutOfRange, Calendar, scenario => WorkingWeek.Check(scenario.Calendar), Sizes, Ids],
+        [
+            InputShape.OutOfRange,
+            scenario => OfCalendar(scenario.Calendar),
+            scenario => WorkingWeek.Check(scenario.Calendar),
+            Sizes,
+            Ids,
+        ],
         [Machines, Tools, ProductChecks.CheckAll],
         [Types, ProductPeriods, ContractChecks.CheckAll, PinChecks.CheckAll],
     ];
@@ -39,17 +45,10 @@ internal static class ScenarioChecks
             _ => null,
         };
 
-    private static IEnumerable<InputProblem> MissingDemand(Scenario scenario) =>
-        from entry in scenario.Warehouses.Index()
-        from line in entry.Item.Lines().Index()
-        where line.Item.Demand is null
-        let key = line.Item.Product is null ? "demand" : $"products[{line.Index}].demand"
-        select new InputProblem($"warehouses[{entry.Index}].{key}", "is missing; add demand: {mean: …, stdDev: …}");
-
-    private static IEnumerable<InputProblem> Calendar(Scenario scenario)
+    public static IEnumerable<InputProblem> OfCalendar(PlanCalendar calendar)
     {
         var zones = DateTimeZoneProviders.Tzdb;
-        var zone = scenario.Calendar.TimeZone;
+        var zone = calendar.TimeZone;
         if (zones.GetZoneOrNull(zone) is null)
         {
             yield return new(
@@ -58,15 +57,15 @@ internal static class ScenarioChecks
             );
         }
 
-        if (!Admits(scenario.Calendar.Start.Year))
+        if (!Admits(calendar.Start.Year))
         {
             yield return new("calendar.start", YearObjection);
         }
-        else if (scenario.Calendar is { DayOfMonth: not null, Period: not PeriodLength.Month })
+        else if (calendar is { DayOfMonth: not null, Period: not PeriodLength.Month })
         {
             yield return new("calendar.dayOfMonth", "is for monthly periods only; leave it out");
         }
-        else if (scenario.Calendar is { DayOfMonth: >= 1 } months && months.DateOf(0) != months.Start)
+        else if (calendar is { DayOfMonth: >= 1 } months && months.DateOf(0) != months.Start)
         {
             yield return new(
                 "calendar.dayOfMonth",
@@ -74,6 +73,13 @@ internal static class ScenarioChecks
             );
         }
     }
+
+    private static IEnumerable<InputProblem> MissingDemand(Scenario scenario) =>
+        from entry in scenario.Warehouses.Index()
+        from line in entry.Item.Lines().Index()
+        where line.Item.Demand is null
+        let key = line.Item.Product is null ? "demand" : $"products[{line.Index}].demand"
+        select new InputProblem($"warehouses[{entry.Index}].{key}", "is missing; add demand: {mean: …, stdDev: …}");
 
     private static IEnumerable<InputProblem> Sizes(Scenario scenario)
     {

@@ -82,7 +82,8 @@ internal static class ScenarioSchema
         var schema = Of(key.Property.PropertyType, key.Limits);
         if (key.Property.IsDefined(typeof(FromTableAttribute)))
         {
-            schema = Either(schema, Typed("string"));
+            var withMapping = new JsonObject { ["type"] = "object", ["required"] = Texts(["file"]) };
+            schema = Either(schema, Either(Typed("string"), withMapping));
         }
 
         if (key.Property.IsDefined(typeof(OneOrManyAttribute)))

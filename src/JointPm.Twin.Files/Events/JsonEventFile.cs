@@ -1,44 +1,52 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using JointPm.Planning.Documents;
-using JointPm.Twin.Files.Tables;
+using JointPm.Twin.Files.Mappings;
+using JointPm.Twin.Files.Sources;
 
 namespace JointPm.Twin.Files.Events;
 
 /// <summary>A file of CloudEvents: one to a line, or any JSON that the events route takes.</summary>
-internal static class JsonEventFile
+internal static partial class JsonEventFile
 {
     private const int CharsToJudgeBy = 1 << 18;
 
     /// <summary>Judged by how it starts, for its first line may be the whole of it.</summary>
-    public static bool Holds(string path)
+    public static bool Holds(Reading reading)
     {
-        if (WorkbookRows.IsWorkbook(path))
+        if (Books.IsWorkbook(reading.Path))
         {
             return false;
         }
 
-        using var reader = TextFile.Open(File.OpenRead(path));
+        // Whichever reader follows speaks of the encoding.
+        using var reader = TextFile.Open(File.OpenRead(reading.Path), whenGuessed: () => { });
         var buffer = new char[CharsToJudgeBy];
         var start = new string(buffer, 0, reader.ReadBlock(buffer));
-        return Lines(() => new StringReader(start)).FirstOrDefault().Text is ['{' or '[', ..];
+        return Lines(() => new StringReader(start)).FirstOrDefault().Text is { } first && Start().IsMatch(first);
     }
 
-    public static IEnumerable<ReadEvent> Read(string path)
+    public static IEnumerable<FileRow> Read(Reading reading)
     {
+        var path = reading.Path;
         FileLimits.CheckLines(path, Document.MostBytes);
-        var lines = Lines(() => TextFile.Open(File.OpenRead(path)));
+        var lines = Lines(() => TextFile.Open(File.OpenRead(path), () => reading.WarnOfCodePage(takesEncoding: false)));
 
         // Line by line, one broken line costs one event and the file may be of any size. JSON that spans lines has to
         // be read whole.
         if (HasEventOnEachLine([.. lines.Take(2).Select(line => line.Text)]))
         {
-            return lines.Select(line => One(line.Text) with { Line = line.Number });
+            return lines.Select(line => FileRow.Of(One(line.Text), line.Number));
         }
 
-        var events = CloudEvents.ReadAll(Encoding.UTF8.GetBytes(Document.Load(path)));
-        return events.Select((read, i) => read with { Line = -(i + 1) });
+        var text = Document.Load(path, warn: _ => reading.WarnOfCodePage(takesEncoding: false));
+        return CloudEvents.ReadAll(Encoding.UTF8.GetBytes(text)).Select((read, i) => FileRow.Of(read, -(i + 1)));
     }
+
+    /// <summary>A table's first heading may be in brackets too.</summary>
+    [GeneratedRegex(@"^(\{|\[\s*([{\[\]""/0-9]|$))")]
+    private static partial Regex Start();
 
     /// <summary>The first line may be the broken one, so a whole second one counts too.</summary>
     private static bool HasEventOnEachLine(string[] firstLines) =>

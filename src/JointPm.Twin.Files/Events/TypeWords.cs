@@ -1,5 +1,6 @@
 using JointPm.Models.Inputs;
 using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Files.Cells;
 
 namespace JointPm.Twin.Files.Events;
 
@@ -22,18 +23,18 @@ internal sealed class TypeWords
     {
         foreach (var (word, names) in words)
         {
-            _users[Spelling.Fold(word)] = Array.ConvertAll(names, name => Named(name, word));
+            _users[Accents.Fold(word)] = Array.ConvertAll(names, name => Named(name, word));
         }
     }
 
     public static IEnumerable<string> ShortNames => EventKind.Sent.Select(kind => kind.ShortName);
 
-    public bool IsUsers(string word) => _users.ContainsKey(Spelling.Fold(word));
+    public bool IsUsers(string word) => _users.ContainsKey(Accents.Fold(word));
 
     /// <summary>Null for a word that is not known, and empty for one that stands for no event.</summary>
     public EventKind[]? Find(string word)
     {
-        var folded = Spelling.Fold(word);
+        var folded = Accents.Fold(word);
         return _users.GetValueOrDefault(folded) ?? (Own.TryGetValue(folded, out var kind) ? [kind] : null);
     }
 

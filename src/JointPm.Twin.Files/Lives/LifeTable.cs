@@ -1,5 +1,7 @@
 using JointPm.Models.Inputs;
 using JointPm.Models.Reliability;
+using JointPm.Twin.Files.Cells;
+using JointPm.Twin.Files.Mappings;
 using JointPm.Twin.Files.Tables;
 
 namespace JointPm.Twin.Files.Lives;
@@ -7,130 +9,171 @@ namespace JointPm.Twin.Files.Lives;
 /// <summary>A table of lives, or with a <c>machine</c> column, of repairs.</summary>
 internal sealed class LifeTable
 {
-    private static readonly Field[] Fields =
-    [
-        new("hours", "time", "age", "life", "duration", "age hours"),
-        new("failed", "event", "failure"),
-        new("entry", "entry age", "entry hours"),
-        new("machine"),
-    ];
+    private const string Hours = "hours";
+    private const string Failed = "failed";
+    private const string Censored = "censored";
+    private const string Quantity = "quantity";
 
-    private readonly TableFile _table;
-    private readonly List<Row> _rows;
-    private readonly NumberStyle _numbers;
-    private readonly List<InputProblem> _problems = [];
+    // A life that many units share is held once. A repair is held each time.
+    private const int MostUnitsInRow = 10_000_000;
+    private const int MostRepairsInRow = 1000;
+    private const int MostUnits = 1_000_000_000;
 
-    private LifeTable(string path, TableMapping mapping)
-    {
-        _table = new TableFile(path, mapping, Fields, needed: [new("hours"), new("failed")]);
-        _rows = [.. _table.Rows()];
-        _numbers = NumberStyle.Of(_table, mapping.Decimal, _rows, ["hours", "entry"]);
-    }
+    private static readonly TableShape Shape = new(
+        [
+            new(
+                Hours,
+                Measure.Duration,
+                "time|age|life|duration|lifetime|time to failure|ttf|failure time|state end time|hours run|running hours|operating hours|run time|minutes|days".Split(
+                    '|'
+                )
+            ),
+            new(Failed, Measure.Text, "event|failure|status|state|f or s|state f or s|f/s|outcome".Split('|')),
+            new(Censored, Measure.Text, "right censored|is censored|suspended|suspension|survived".Split('|')),
+            new(Quantity, Measure.Count, "qty|count|number in state|number of units|frequency|freq|n".Split('|')),
+            new("entry", Measure.Duration, "entry age", "entry time", "age at entry"),
+            new("machine"),
+            Field.UnitOfRow,
+        ],
+        [Hours],
+        [Failed, Censored]
+    );
+
+    private readonly SmallTable _table;
+
+    private LifeTable(Reading reading) => _table = new SmallTable(reading, Shape);
+
+    private bool IsOfRepairs => _table.File.Has("machine");
 
     /// <returns>One of the two.</returns>
     /// <exception cref="InvalidInputException">It names each bad row.</exception>
-    public static (List<Life>? Lives, List<RepairHistory>? Repairs) Read(string path, TableMapping mapping) =>
-        new LifeTable(path, mapping).Read();
+    public static (List<Life>? Lives, List<RepairHistory>? Repairs) Read(Reading reading) =>
+        new LifeTable(reading).Read();
+
+    /// <summary>With no row to end it, a machine was watched until its last failure.</summary>
+    private static RepairHistory HistoryOf(IEnumerable<Entry> machine)
+    {
+        var failures = machine.Select(entry => entry.Life).Where(life => life.Failed);
+        return new(
+            [.. failures.SelectMany(life => Enumerable.Repeat(life.Age, life.Count))],
+            machine.Max(entry => entry.Life.Age)
+        );
+    }
+
+    /// <summary>Words that say how a life ended, whichever column holds them.</summary>
+    private static bool? HasFailedBy(string word) =>
+        Accents.Fold(word) switch
+        {
+            "f" or "fail" or "failed" or "failure" or "broken" or "ausfall" => true,
+            "s" or "c" or "rc" or "censored" or "rightcensored" or "suspended" or "suspension" => false,
+            "survived" or "running" or "working" or "inservice" => false,
+            _ => null,
+        };
 
     private (List<Life>? Lives, List<RepairHistory>? Repairs) Read()
     {
-        var entries = _rows.Select(EntryOf).OfType<Entry>().ToList();
-        InvalidInputException.ThrowIfAny(_problems);
-        if (!_table.Has("machine"))
+        var entries = _table.Rows.Select(EntryOf).OfType<Entry>().Where(entry => entry.Life.Count > 0).ToList();
+        if (entries.Sum(entry => (long)entry.Life.Count) > MostUnits)
+        {
+            _table.Refuse(line: null, $"adds up to more than {MostUnits:N0}; check that it counts units", Quantity);
+        }
+
+        _table.ThrowIfRefused();
+        if (!IsOfRepairs)
         {
             return (entries.ConvertAll(entry => entry.Life), null);
         }
 
-        var machines = entries.GroupBy(entry => KnownIds.Loose(_table.Get(entry.Row, "machine").Text)).ToList();
-        InvalidInputException.ThrowIfAny(machines.Select(ProblemOfMachine).OfType<InputProblem>());
+        var machines = entries.GroupBy(entry => KnownIds.Loose(_table.Text(entry.Row, "machine"))).ToList();
+        machines.ForEach(CheckMachine);
+        _table.ThrowIfRefused();
         return (null, machines.ConvertAll(HistoryOf));
     }
-
-    /// <summary>With no row to end it, a machine was watched until its last failure.</summary>
-    private static RepairHistory HistoryOf(IEnumerable<Entry> machine) =>
-        new(
-            [.. machine.Where(entry => entry.Life.Failed).Select(entry => entry.Life.Age)],
-            machine.Max(entry => entry.Life.Age)
-        );
 
     /// <summary>Null once the row's problems have been noted.</summary>
     private Entry? EntryOf(Row row)
     {
-        if (row.Fault is not null)
-        {
-            _problems.Add(_table.Problem(row.Line, row.Fault));
-            return null;
-        }
-
-        var age = Number(row, "hours");
-        var failed = Flag(row, "failed");
-        var entryAge = _table.Get(row, "entry").IsEmpty ? 0 : Number(row, "entry");
-        if (age is null || failed is null || entryAge is null)
+        var age = _table.Amount(row, Hours).Value;
+        var failed = HasFailed(row);
+        var entryAge = _table.Text(row, "entry").Length == 0 ? 0 : _table.Amount(row, "entry").Value;
+        var count = _table.File.Has(Quantity) ? CountOf(row) : 1;
+        if (age is null || failed is null || entryAge is null || count is null)
         {
             return null;
         }
 
-        var life = new Life(age.Value, failed.Value, entryAge.Value);
-        if (Fitting.Objection(life) is { } objection)
+        var life = new Life(age.Value, failed.Value, entryAge.Value) { Count = count.Value };
+        if (count > 0 && Fitting.Objection(life) is { } objection)
         {
-            _problems.Add(_table.Problem(row.Line, objection));
+            _table.Refuse(row.Line, objection);
         }
 
         return new Entry(row, life);
     }
 
-    private double? Number(Row row, string field)
+    private int? CountOf(Row row)
     {
-        var cell = _table.Get(row, field);
-        return Noted(_numbers.Parse(cell), row, field, _numbers.Objection(cell));
-    }
-
-    private bool? Flag(Row row, string field)
-    {
-        var text = _table.Get(row, field).Text;
-        return Noted(Flags.Parse(text), row, field, Flags.Objection(text));
-    }
-
-    /// <summary>The value, after noting the objection if there is none.</summary>
-    private T? Noted<T>(T? value, Row row, string field, string objection)
-        where T : struct
-    {
-        if (value is null)
+        var count = _table.Amount(row, Quantity).Value;
+        var most = IsOfRepairs ? MostRepairsInRow : MostUnitsInRow;
+        if (count is null || (count >= 0 && count <= most && double.IsInteger(count.Value)))
         {
-            _problems.Add(_table.Problem(row.Line, objection, field));
+            return (int?)count;
         }
 
-        return value;
+        _table.Refuse(row.Line, $"is {count}; use a whole number of units up to {most:N0}", Quantity);
+        return null;
     }
 
-    private InputProblem? ProblemOfMachine(IGrouping<string, Entry> machine)
+    /// <summary>A table may have both columns, and mark each row in one of them.</summary>
+    private bool? HasFailed(Row row)
+    {
+        var filled = ((string[])[Failed, Censored]).Where(field => _table.Text(row, field).Length > 0).ToList();
+        var answers = filled.DefaultIfEmpty(_table.File.Has(Failed) ? Failed : Censored).Select(AnswerIn).ToList();
+        if (answers is [{ } byFailed, { } byCensored] && byFailed != byCensored)
+        {
+            _table.Refuse(row.Line, "says both that the unit failed and that it did not; correct one", Censored);
+        }
+
+        return answers.Contains(null) ? null : answers[0];
+
+        bool? AnswerIn(string field)
+        {
+            var text = _table.Text(row, field);
+            var answer = HasFailedBy(text) ?? (Flags.Parse(text) ^ (field == Censored));
+            if (answer is null)
+            {
+                var fix = "write F for a failure and S for a unit that still works, or 1 and 0";
+                _table.Refuse(row.Line, $"'{Spelling.Clip(text)}' is neither yes nor no; {fix}", field);
+            }
+
+            return answer;
+        }
+    }
+
+    private void CheckMachine(IGrouping<string, Entry> machine)
     {
         var last = machine.MaxBy(entry => entry.Life.Age)!;
+        var ends = machine.Where(entry => !entry.Life.Failed).ToList();
         if (machine.Key.Length == 0)
         {
-            return _table.Problem(last.Row.Line, "is empty; name the machine", "machine");
+            _table.Refuse(last.Row.Line, "is empty; name the machine", "machine");
         }
-
-        if (machine.Any(entry => entry.Life.Entry > 0))
+        else if (machine.Any(entry => entry.Life.Entry > 0))
         {
-            return _table.Problem(
+            _table.Refuse(
                 last.Row.Line,
                 "belongs to lives, and a machine column means repairs; remove one of the two",
                 "entry"
             );
         }
-
-        var ends = machine.Where(entry => !entry.Life.Failed).ToList();
-        if (ends.Count > 1 || ends.Exists(end => end.Life.Age < last.Life.Age))
+        else if (ends.Sum(end => end.Life.Count) > 1 || ends.Exists(end => end.Life.Age < last.Life.Age))
         {
-            return _table.Problem(
+            _table.Refuse(
                 ends[0].Row.Line,
                 "ends this machine's observation, but it has a later row; give each machine one 0, at its highest age",
-                "failed"
+                Failed
             );
         }
-
-        return null;
     }
 
     private sealed record Entry(Row Row, Life Life);

@@ -1,95 +1,202 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Files.Cells;
+using JointPm.Twin.Files.Mappings;
 using JointPm.Twin.Files.Tables;
 
 namespace JointPm.Twin.Files.Scenarios;
 
-/// <summary>
-/// A warehouse's <c>demand</c> as a table. Rows are the periods in order, or with a <c>date</c> or <c>period</c>
-/// column, are placed by it.
-/// </summary>
+/// <summary>A table of demand as sales departments keep it, which may serve many warehouses and products.</summary>
 internal sealed class DemandTable
 {
-    private static readonly string[] Numbers = ["mean", "stdDev"];
-    private static readonly Field[] Fields =
-    [
-        new("warehouse"),
-        new("product"),
-        new("date", "start"),
-        new("period"),
-        new("mean", "demand"),
-        new("stdDev", "sd"),
-    ];
+    private readonly Reading _reading;
+    private readonly Surroundings _scenario;
+    private readonly KnownIds _warehouses;
+    private readonly KnownIds _products;
+    private readonly SmallTable _table;
+    private readonly SalesReader _sales;
+    private readonly ILookup<LineId, Row> _rows;
+    private readonly Dictionary<(LineId Rows, string Field), LineId> _served = [];
 
-    private readonly SideTable _table;
-    private readonly TimeStyle _times;
-    private readonly PlanCalendar _calendar;
-    private ILookup<LineId, Row>? _rows;
-
-    public DemandTable(string path, PlanCalendar calendar)
+    public DemandTable(Reading reading, Surroundings scenario)
     {
-        _calendar = calendar;
-        _table = new SideTable(path, Fields, needed: Numbers, Numbers);
-        _times = new TimeStyle(_table.File, told: null);
-        _table.Rows.ForEach(row => _times.Observe(row, "date", _table.Text(row, "date")));
-        _times.Settle();
+        _reading = reading;
+        _scenario = scenario;
+        _warehouses = new KnownIds(scenario.Warehouses);
+        _products = new KnownIds(scenario.Products);
+        _table = new SmallTable(reading, ShapeOfFile(), DemandColumns.Mean);
+        _sales = new SalesReader(_table, scenario.Calendar);
+        _rows = Keyed().ToLookup(entry => entry.Key, entry => entry.Row);
     }
+
+    private bool NamesWarehouses => _table.File.Has(DemandColumns.Warehouse);
+
+    private bool NamesProducts => _table.File.Has(DemandColumns.Product);
 
     /// <param name="line">Of the scenario, which later problems are reported at.</param>
     public MapNode Of(LineId stocked, int line)
     {
-        var rows = RowsByPeriod(stocked);
-        return new MapNode(line, [.. Numbers.Select(field => new MapEntry(line, field, SeriesOf(field)))]);
+        var parts = KeysOf(stocked).Select(key => SeriesOf(stocked, key)).ToList();
+        if (parts.Count == 0)
+        {
+            var named = Spelling.Some([.. _rows.Select(rows => Spelling.Clip($"{rows.Key}"))]);
+            var others = _rows.Count > 0 ? $", only for {named}" : "";
+            throw _table.File.Refusal(null, $"has no row for '{stocked}'{others}; add one, or correct the name");
+        }
 
-        ListNode SeriesOf(string field) =>
-            new(line, [.. rows.Select(row => new ScalarNode(line, $"{_table.Number(row, field)}"))]);
+        // A fleet of one product sells all that a table lists for the warehouse.
+        var periods = Enumerable
+            .Range(0, parts.Max(part => part.Count))
+            .Select(period => parts.ConvertAll(part => part[Math.Min(period, part.Count - 1)]))
+            .ToList();
+        WarnIfShort(periods.Count);
+        var means = periods.Select(all => all.Sum(part => part.Mean));
+        var spreads = periods.Select(all => Math.Sqrt(all.Sum(part => part.StdDev * part.StdDev)));
+        return new MapNode(line, [Entry("mean", means), Entry("stdDev", spreads)]);
+
+        MapEntry Entry(string key, IEnumerable<double> series) =>
+            new(line, key, new ListNode(line, [.. series.Select(value => new ScalarNode(line, $"{value:G15}"))]));
     }
+
+    /// <summary>Once every warehouse has asked. Their sales would be in no plan.</summary>
+    public void WarnOfUnusedRows()
+    {
+        var used = _served.Keys.Select(key => key.Rows);
+        if (
+            _rows.Select(rows => rows.Key).Except(used).Select(key => Spelling.Clip($"{key}")).ToList() is [_, ..] names
+        )
+        {
+            _reading.Warn(
+                $"The rows of {Spelling.Some(names)} are not used, since no demand in the scenario takes them."
+            );
+        }
+    }
+
+    private TableShape ShapeOfFile()
+    {
+        var usual = DemandColumns.Usual(_warehouses, _products);
+        var byName = DemandColumns.ByName(_warehouses, _products, [.. _scenario.Warehouses.Union(_scenario.Products)]);
+        return Fits(usual) || !Fits(byName) ? usual : byName;
+
+        bool Fits(TableShape shape)
+        {
+            var finder = new HeadingFinder(_reading, shape);
+            return finder.Lacking(finder.Find()) is null;
+        }
+    }
+
+    /// <summary>A pivot table names a warehouse or a product once, above the rows that belong to it.</summary>
+    private IEnumerable<(LineId Key, Row Row)> Keyed()
+    {
+        var key = new LineId("", Product: null);
+        foreach (var row in _table.Rows)
+        {
+            var warehouse = _table.Text(row, DemandColumns.Warehouse);
+            var product = _table.Text(row, DemandColumns.Product);
+            var isSumOfWarehouse = warehouse.Length > 0 && product.Length == 0 && NamesProducts && HasParts(row);
+            key = new(
+                warehouse.Length > 0 ? _warehouses.Match(warehouse) : key.Place,
+                product.Length > 0 ? _products.Match(product) : key.Product
+            );
+            if (!isSumOfWarehouse && !IsTotal(row))
+            {
+                yield return (key, row);
+            }
+        }
+
+        bool HasParts(Row row) => _table.File.Headings.Periods.Count > 0 || row.Filled.Length == 1;
+    }
+
+    private bool IsTotal(Row row) =>
+        row.Cells.Any(cell =>
+            RowSieve.SpeaksOfTotal(cell.Text)
+            && IsLabel(row, cell)
+            && !_warehouses.Knows(cell.Text)
+            && !_products.Knows(cell.Text)
+        );
+
+    /// <summary>Whether the cell says whose or when the row is, and so is not some remark on it.</summary>
+    private bool IsLabel(Row row, Cell cell) =>
+        _table.File.Headings.Fields.Values.Any(pair => row[pair.Column.Index] == cell);
 
     /// <summary>A column that the table lacks holds for all.</summary>
-    private LineId KeyOf(string warehouse, string? product) =>
-        new(
-            _table.File.Has("warehouse") ? KnownIds.Loose(warehouse) : "",
-            _table.File.Has("product") && product is not null ? KnownIds.Loose(product) : null
-        );
-
-    private List<Row> RowsByPeriod(LineId line)
+    private List<LineId> KeysOf(LineId line)
     {
-        _rows ??= _table.Rows.ToLookup(row =>
-            KeyOf(_table.Text(row, "warehouse"), line.Product is null ? null : _table.Text(row, "product"))
-        );
-        var own = _rows[KeyOf(line.Place, line.Product)];
-        var placed = own.Select((row, i) => (Row: row, Period: PeriodOf(row) ?? i))
-            .Where(entry => entry.Period >= 0)
-            .OrderBy(entry => entry.Period)
-            .ToList();
-        var misplaced = placed.Where((entry, k) => entry.Period != k).Select(entry => entry.Row).FirstOrDefault();
-        if (placed.Count == 0 || misplaced is not null)
+        var place = NamesWarehouses ? line.Place : "";
+        if (line.Product is not null || !NamesProducts)
         {
-            throw _table.File.Refusal(
-                misplaced?.Line,
-                $"needs one row for each period of '{line}' from {_calendar.Start:O} on, with no gap and no repeat"
-            );
+            var key = new LineId(place, NamesProducts ? line.Product : null);
+            return _rows.Contains(key) ? [key] : [];
         }
 
-        return placed.ConvertAll(entry => entry.Row);
+        var keys = _rows.Select(rows => rows.Key).Where(key => key.Place == place).ToList();
+        if (keys.Count > 1)
+        {
+            _reading.Warn("The scenario lists no products, so the table's products are added up for each warehouse.");
+        }
+
+        return keys;
     }
 
-    /// <summary>Counted from 0. Null if the table does not say.</summary>
-    private double? PeriodOf(Row row)
+    private List<(double Mean, double StdDev)> SeriesOf(LineId line, LineId key)
     {
-        if (!_table.File.Has("date"))
+        var field = FieldFor(line);
+        if (!_served.TryAdd((key, field), line) && _served[(key, field)] != line)
         {
-            return _table.File.Has("period") ? _table.Number(row, "period") - 1 : null;
+            _reading.Warn(
+                $"It does not tell '{_served[(key, field)]}' from the others that take it, so each gets the whole "
+                    + "demand. To split it, add a column warehouse or product."
+            );
         }
 
-        var text = _table.Text(row, "date");
-        var time = _times.Parse(text)
-            ?? throw _table.File.Refusal(
-                row.Line,
-                $"'{Spelling.Clip(text)}' is not a date; write it like 2027-01-04",
-                "date"
+        var start = _scenario.Calendar.Start;
+        var sales = _sales
+            .Read([.. _rows[key]], field)
+            .Where(part => part.Span.To > start)
+            .OrderBy(part => part.Span.From)
+            .ToList();
+        if (sales.Count == 0)
+        {
+            throw _table.File.Refusal(
+                null,
+                $"has no demand for '{line}' from {start:O} on; add it, or move calendar.start"
             );
-        return _calendar.PeriodOf(DateOnly.FromDateTime(time.Local));
+        }
+
+        if (DemandSeries.FirstBreak(sales, start) is var (broken, expected))
+        {
+            var cause =
+                broken.Span.From > expected
+                    ? $"has no demand for '{line}' from {expected:O} until {broken.Span.From:O}; add it, even if it is 0"
+                    : $"gives the demand of '{line}' from {broken.Span.From:O} a second time; keep one figure for each period";
+            throw _table.File.Refusal(broken.Line, cause);
+        }
+
+        return DemandSeries.Of(sales, _scenario.Calendar);
+    }
+
+    /// <summary>The field of the line's own column, in a table that has one for each.</summary>
+    private string FieldFor(LineId line)
+    {
+        if (_table.File.Shape.PeriodsAmong is not null)
+        {
+            return DemandColumns.Mean.Name;
+        }
+
+        return new[] { line.Product, line.Place }
+            .OfType<string>()
+            .Select(DemandColumns.FieldOf)
+            .FirstOrDefault(_table.File.Has)
+            ?? throw _table.File.Refusal(_table.File.Headings.LastLine, $"has no column for '{line}'; add one");
+    }
+
+    private void WarnIfShort(int periods)
+    {
+        if (periods > 1 && periods < _scenario.Calendar.Horizon)
+        {
+            var end = _scenario.Calendar.DateOf(periods);
+            _reading.Warn($"It has no demand from {end:O} on, so the last period's is taken to repeat.");
+        }
     }
 }

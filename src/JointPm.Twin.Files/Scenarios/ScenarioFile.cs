@@ -1,7 +1,7 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
-using JointPm.Twin.Files.Tables;
+using JointPm.Twin.Files.Mappings;
 
 namespace JointPm.Twin.Files.Scenarios;
 
@@ -9,35 +9,30 @@ namespace JointPm.Twin.Files.Scenarios;
 /// A scenario on disk, whose <c>machines</c> and <c>demand</c> may name tables beside it. Only the command line reads
 /// these: a scenario sent to the API can never make the twin open a file.
 /// </summary>
-internal sealed class ScenarioFile
+internal sealed class ScenarioFile(string folder, Action<string> warn)
 {
-    private readonly string _folder;
-    private readonly HashSet<string> _filesRead;
     private readonly Dictionary<string, DemandTable> _demandTables = [];
 
-    private ScenarioFile(string path)
-    {
-        _folder = Path.GetDirectoryName(path) ?? "";
-        _filesRead = [path];
-    }
-
-    /// <param name="warn">Is told of each file whose encoding had to be guessed.</param>
+    /// <param name="warn">Is told of all that had to be assumed, in the scenario and in its tables.</param>
     public static Scenario Load(string path, Func<Scenario, IEnumerable<InputProblem>> check, Action<string> warn)
     {
-        var file = new ScenarioFile(path);
-        var scenario = Document.Read(Document.Load(path), path, check, rewrite: file.WithTables);
-        foreach (
-            var guessed in file._filesRead.Where(read => TextFile.IsGuessed(read) && !WorkbookRows.IsWorkbook(read))
-        )
-        {
-            warn($"{guessed} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.");
-        }
-
-        return scenario;
+        var file = new ScenarioFile(Path.GetDirectoryName(path) ?? "", warn);
+        return Document.Read(Document.Load(path, warn), path, check, rewrite: file.WithTables, warn: warn);
     }
 
     private static Node? ValueOf(MapNode map, string key) =>
         map.Entries.Find(entry => Spelling.Alike(entry.Key, key))?.Value;
+
+    private static string? TextOf(MapNode map, string key) => (ValueOf(map, key) as ScalarNode)?.Text?.Trim();
+
+    private static List<string> IdsOf(MapNode scenario, string key) =>
+        [
+            .. (ValueOf(scenario, key) as ListNode)
+                ?.Items.OfType<MapNode>()
+                .Select(item => TextOf(item, "id"))
+                .OfType<string>()
+                ?? [],
+        ];
 
     private static MapNode Replace(MapNode map, string key, Func<Node, Node> change) =>
         map with
@@ -57,15 +52,39 @@ internal sealed class ScenarioFile
         Node Changed(Node item) => item is MapNode keys ? change(keys) : item;
     }
 
-    /// <summary>Null if it has problems, which reading the whole scenario will report.</summary>
-    private static PlanCalendar? CalendarOf(MapNode scenario)
+    /// <exception cref="InvalidInputException">The calendar has problems, and no table can be read without it.</exception>
+    private static Surroundings SurroundingsOf(MapNode scenario)
+    {
+        var node = ValueOf(scenario, "calendar") ?? throw new InvalidInputException("calendar", "is missing; add it");
+        var calendar = Bound<PlanCalendar>(node, "calendar");
+        InvalidInputException.ThrowIfAny(
+            ScenarioChecks.OfCalendar(calendar).Select(problem => problem with { Line = node.Line })
+        );
+        return new(
+            calendar,
+            TextOf(scenario, "currency"),
+            IdsOf(scenario, "machineTypes"),
+            IdsOf(scenario, "warehouses"),
+            IdsOf(scenario, "products")
+        );
+    }
+
+    private static T Bound<T>(Node node, string path)
     {
         var binder = new Binder();
-        var calendar = ValueOf(scenario, "calendar") is { } node
-            ? binder.Bind(node, typeof(PlanCalendar), path: "")
-            : null;
-        return binder.Problems.Count == 0 ? calendar as PlanCalendar : null;
+        var value = binder.Bind(node, typeof(T), path);
+        InvalidInputException.ThrowIfAny(binder.Problems);
+        return (T)value!;
     }
+
+    /// <summary>Null if the value does not name a table.</summary>
+    private static TableReference? TableNamedBy(Node node, string key) =>
+        node switch
+        {
+            ScalarNode { Text: { } name } when Scalars.Number(name) is null => new() { File = name },
+            MapNode map when ValueOf(map, "file") is not null => Bound<TableReference>(map, key),
+            _ => null,
+        };
 
     /// <summary>The document with each table's content in place of its name.</summary>
     private Node WithTables(Node root)
@@ -75,53 +94,47 @@ internal sealed class ScenarioFile
             return root;
         }
 
-        scenario = Replace(scenario, "machines", node =>
-            TableNamedBy(node) is { } path ? MachineTable.Read(path, node.Line) : node
+        var surroundings = new Lazy<Surroundings>(() => SurroundingsOf(scenario));
+        var whole = Replace(scenario, "machines", node =>
+            TableNamedBy(node, "machines") is { } table
+                ? new MachineTable(ReadingOf(table), surroundings.Value).Read(node.Line)
+                : node
         );
-        if (CalendarOf(scenario) is not { } calendar)
+        whole = ReplaceEach(whole, "warehouses", warehouse => WithDemands(warehouse, surroundings));
+        foreach (var table in _demandTables.Values)
         {
-            return scenario;
+            table.WarnOfUnusedRows();
         }
 
-        return ReplaceEach(scenario, "warehouses", warehouse => WithDemands(warehouse, calendar));
+        return whole;
     }
 
-    private MapNode WithDemands(MapNode warehouse, PlanCalendar calendar)
+    private MapNode WithDemands(MapNode warehouse, Lazy<Surroundings> surroundings)
     {
-        if (ValueOf(warehouse, "id") is not ScalarNode { Text: { } id })
+        if (TextOf(warehouse, "id") is not { } id)
         {
             return warehouse;
         }
 
-        return ReplaceEach(WithDemand(warehouse, new(id, Product: null), calendar), "products", stocked =>
-            ValueOf(stocked, "product") is ScalarNode { Text: { } product }
-                ? WithDemand(stocked, new(id, product), calendar)
-                : stocked
+        return ReplaceEach(WithDemand(warehouse, product: null), "products", stocked =>
+            TextOf(stocked, "product") is { } product ? WithDemand(stocked, product) : stocked
         );
+
+        MapNode WithDemand(MapNode terms, string? product) =>
+            Replace(terms, "demand", node =>
+                TableNamedBy(node, "demand") is { } table
+                    ? DemandIn(table, surroundings.Value).Of(new LineId(id, product), node.Line)
+                    : node
+            );
     }
 
     /// <summary>Each table is read once, however many warehouses and products it serves.</summary>
-    private MapNode WithDemand(MapNode terms, LineId line, PlanCalendar calendar) => Replace(terms, "demand", node =>
-        {
-            if (TableNamedBy(node) is not { } path)
-            {
-                return node;
-            }
-
-            _demandTables[path] = _demandTables.GetValueOrDefault(path) ?? new DemandTable(path, calendar);
-            return _demandTables[path].Of(line, node.Line);
-        });
-
-    /// <summary>The path of the table that a value names, or null if it is not a name.</summary>
-    private string? TableNamedBy(Node node)
+    private DemandTable DemandIn(TableReference table, Surroundings surroundings)
     {
-        if (node is not ScalarNode { Text: { } name })
-        {
-            return null;
-        }
-
-        var path = Path.Combine(_folder, name);
-        _filesRead.Add(path);
-        return path;
+        var key = JsonFormat.Write(table);
+        return _demandTables[key] = _demandTables.GetValueOrDefault(key) ?? new(ReadingOf(table), surroundings);
     }
+
+    private Reading ReadingOf(TableReference table) =>
+        new(Path.Combine(folder, table.File), table, Venue.Scenario, warn);
 }

@@ -1,70 +1,77 @@
-using ClosedXML.Excel;
+using System.Text.RegularExpressions;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
 
 namespace JointPm.Twin.Files.Sheets;
 
-/// <summary>Writes sheets as an Excel workbook.</summary>
-internal static class Workbook
+/// <summary>Writes sheets as an Excel workbook, a row at a time.</summary>
+internal sealed partial class Workbook(Spreadsheet spreadsheet)
 {
     /// <summary>Under a worksheet's headings.</summary>
     public const int MostRows = 1_048_575;
 
     private const int ColumnWidth = 16;
 
-    // A large fleet's workbook takes hundreds of megabytes to build.
-    private static readonly Lock OneAtATime = new();
+    private readonly StyleId _heading = spreadsheet.AddStyle(new Style { Font = { Bold = true } });
+    private readonly StyleId _date = Formatted(spreadsheet, "yyyy-mm-dd");
+    private readonly StyleId _share = Formatted(spreadsheet, "0.00%");
+    private readonly StyleId _precise = Formatted(spreadsheet, "0.000");
+    private readonly StyleId _amount = Formatted(spreadsheet, "#,##0.0");
 
-    public static byte[] Of(IEnumerable<Sheet> sheets)
+    /// <summary>The library is asynchronous, and on a stream in memory it never has to wait.</summary>
+    public static byte[] Of(IEnumerable<Sheet> sheets) => Write(sheets).GetAwaiter().GetResult();
+
+    private static async Task<byte[]> Write(IEnumerable<Sheet> sheets)
     {
-        using var turn = OneAtATime.EnterScope();
-        using var workbook = new XLWorkbook();
-        foreach (var sheet in sheets)
+        using var stream = new MemoryStream();
+
+        // Some readers cannot place a cell that does not give its address.
+        var options = new SpreadCheetahOptions { WriteCellReferenceAttributes = true };
+        await using (var spreadsheet = await Spreadsheet.CreateNewAsync(stream, options))
         {
-            Fill(workbook.AddWorksheet(sheet.Title), sheet);
+            var workbook = new Workbook(spreadsheet);
+            foreach (var sheet in sheets)
+            {
+                await workbook.Add(sheet);
+            }
+
+            await spreadsheet.FinishAsync();
         }
 
-        using var stream = new MemoryStream();
-        workbook.SaveAs(stream);
         return stream.ToArray();
     }
 
-    private static void Fill(IXLWorksheet page, Sheet sheet)
-    {
-        foreach (var (r, row) in sheet.Rows.Prepend([.. sheet.Headings]).Index())
-        {
-            foreach (var (c, value) in row.Index())
-            {
-                var cell = page.Cell(r + 1, c + 1);
-                cell.Value = ValueOf(value);
-                if (FormatOf(value) is { } format)
-                {
-                    cell.Style.NumberFormat.Format = format;
-                }
-            }
-        }
+    private static StyleId Formatted(Spreadsheet spreadsheet, string format) =>
+        spreadsheet.AddStyle(new Style { Format = NumberFormat.Custom(format) });
 
-        page.Row(1).Style.Font.Bold = true;
-        page.SheetView.FreezeRows(1);
-        page.Columns(1, sheet.Headings.Count).Width = ColumnWidth;
+    /// <summary>Readers take _x0041_ for the letter A, unless its underscore is escaped in the same way.</summary>
+    [GeneratedRegex("_(?=x[0-9A-Fa-f]{4}_)")]
+    private static partial Regex StartOfEscape();
+
+    private async Task Add(Sheet sheet)
+    {
+        await spreadsheet.StartWorksheetAsync(
+            sheet.Title,
+            new WorksheetOptions { FrozenRows = 1, DefaultColumnWidth = ColumnWidth }
+        );
+        await spreadsheet.AddHeaderRowAsync(sheet.Headings.ToArray(), _heading);
+        foreach (var row in sheet.Rows)
+        {
+            await spreadsheet.AddRowAsync(Array.ConvertAll(row, CellOf));
+        }
     }
 
     /// <summary>Text is stored as a value, which a workbook never takes for a formula.</summary>
-    private static XLCellValue ValueOf(object? value) =>
+    private Cell CellOf(object? value) =>
         value switch
         {
-            // The library drops a leading apostrophe, taking it for Excel's own mark of text.
-            string text => text.StartsWith('\'') ? $"'{text}" : text,
-            bool flag => flag,
-            DateOnly date => date.ToDateTime(TimeOnly.MinValue),
-            _ => Sheet.NumberOf(value) is { } number ? number : Blank.Value,
-        };
-
-    private static string? FormatOf(object? value) =>
-        value switch
-        {
-            DateOnly => "yyyy-mm-dd",
-            Share => "0.00%",
-            Precise => "0.000",
-            double => "#,##0.0",
-            _ => null,
+            string text => new(StartOfEscape().Replace(text, "_x005F_")),
+            bool flag => new(flag),
+            DateOnly date => new(date.ToDateTime(TimeOnly.MinValue), _date),
+            Share share => new(share.Value, _share),
+            Precise precise => new(precise.Value, _precise),
+            double amount => new(amount, _amount),
+            _ => new(Sheet.NumberOf(value)),
         };
 }

@@ -1,95 +1,78 @@
-using System.Text.RegularExpressions;
 using JointPm.Models.Inputs;
-using JointPm.Planning.Documents;
+using JointPm.Twin.Files.Cells;
 
 namespace JointPm.Twin.Files.Tables;
 
 /// <summary>How one table writes its numbers, settled from all of them.</summary>
-internal sealed partial class NumberStyle(TableFile table, DecimalMark? told)
+internal sealed class NumberStyle(TableFile table)
 {
-    // 1,234,567 and 12,34,567.
-    private const string InThousands = "[1-9][0-9]{0,2}(,[0-9]{3})+";
-    private const string InLakhs = "[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}";
+    private readonly DecimalMark? _told = table.Reading.Mapping.Decimal;
 
     // How many numbers read in only one of the two ways.
     private int _points;
     private int _commas;
     private Ambiguity? _ambiguity;
 
-    public DecimalMark Mark => told ?? (_commas > _points ? DecimalMark.Comma : DecimalMark.Point);
+    public DecimalMark Mark => _told ?? (_commas > _points ? DecimalMark.Comma : DecimalMark.Point);
 
-    /// <summary>The style that some fields of some rows show.</summary>
-    /// <inheritdoc cref="Settle" path="/exception"/>
-    public static NumberStyle Of(TableFile table, DecimalMark? told, List<Row> rows, string[] fields)
+    public void Observe(Row row, Pairing pair)
     {
-        var style = new NumberStyle(table, told);
-        foreach (var row in rows)
-        {
-            Array.ForEach(fields, field => style.Observe(row, field));
-        }
-
-        style.Settle();
-        return style;
-    }
-
-    public void Observe(Row row, string field)
-    {
-        var cell = table.Get(row, field);
-        var text = cell.IsTyped || cell.IsEmpty ? "" : Bare(cell.Text);
-        if (!text.AsSpan().ContainsAny('.', ','))
+        var cell = row[pair.Column.Index];
+        if (cell.IsTyped || !cell.Text.AsSpan().ContainsAny('.', ','))
         {
             return;
         }
 
-        var readsWithPoint = WithPoint().IsMatch(text);
-        var readsWithComma = WithPoint().IsMatch(Swapped(text));
+        var number = NumberText.Of(cell.Text);
+        var readsWithPoint = number.With(DecimalMark.Point) is not null;
+        var readsWithComma = number.With(DecimalMark.Comma) is not null;
         _points += readsWithPoint && !readsWithComma ? 1 : 0;
         _commas += readsWithComma && !readsWithPoint ? 1 : 0;
-
-        // Only a file with semicolons comes from a place where 1.234 can be a thousand.
-        if (readsWithPoint && readsWithComma && (text.Contains(',') || table.Source.Name == ";"))
+        if (readsWithPoint && readsWithComma && IsInDoubt(number.Digits, pair.Field))
         {
-            _ambiguity ??= new Ambiguity(row, field, cell.Text);
+            _ambiguity ??= new Ambiguity(row.Line, pair.Column, cell.Text);
         }
     }
 
     /// <exception cref="InvalidInputException">Some number reads both ways, and no other settles it.</exception>
     public void Settle()
     {
-        if (told is null && _points == _commas && _ambiguity is var (row, field, text))
+        if (_told is null && _points == _commas && _ambiguity is var (line, column, text))
         {
             var cause = $"'{text}' could have a decimal mark or a thousands separator, and no other number shows which";
-            throw table.Refusal(row.Line, $"{cause}; give --decimal point or --decimal comma", field);
+            var fix = table.Reading.Setting("decimal", "point");
+            throw new InvalidInputException([table.Problem(line, $"{cause}; {fix}, or the same with comma", column)]);
         }
     }
 
-    public double? Parse(Cell cell)
-    {
-        var text = cell switch
+    /// <summary>A number that a workbook held has our decimal point, whatever the table's text has.</summary>
+    public double? Parse(NumberText number, CellKind kind) =>
+        kind switch
         {
-            { IsTyped: true } => cell.Text,
-            _ when Mark == DecimalMark.Comma => Swapped(Bare(cell.Text)),
-            _ => Bare(cell.Text),
+            CellKind.Text => number.With(Mark),
+            CellKind.Number or CellKind.Percent or CellKind.Default => number.With(DecimalMark.Point),
+            _ => null,
         };
-        return WithPoint().IsMatch(text) ? Scalars.PlainNumber(text.Replace(",", "")) : null;
-    }
 
     public string Objection(Cell cell)
     {
         var example = Mark == DecimalMark.Comma ? "1234,5" : "1234.5";
-        return cell.IsEmpty
-            ? "has no value; fill in a number, or remove the row"
-            : $"'{Spelling.Clip(cell.Text)}' is not a number; write it like {example}, as the rest of the table does";
+        return cell switch
+        {
+            { IsEmpty: true } => "has no value; fill in a number, or remove the row",
+            { Kind: CellKind.Date or CellKind.Duration } =>
+                $"holds the date or time {cell.Text}, which the spreadsheet may have made of a number; type it again",
+            _ =>
+                $"'{Spelling.Clip(cell.Text)}' is not a number; write it like {example}, as the rest of the table does",
+        };
     }
 
-    /// <summary>Without currency signs, and without the spaces and apostrophes that group thousands.</summary>
-    private static string Bare(string text) => Decoration().Replace(text, "").Replace('−', '-');
-
-    private static string Swapped(string text) => text.Replace('.', '\0').Replace(',', '.').Replace('\0', ',');
-
-    [GeneratedRegex($@"^[-+]?(([0-9]+|{InThousands}|{InLakhs})(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?$")]
-    private static partial Regex WithPoint();
-
-    [GeneratedRegex(@"^'|\s*\p{Sc}\s*|(?<=[0-9])[\s'’](?=[0-9]{3}(?![0-9]))")]
-    private static partial Regex Decoration();
+    /// <summary>
+    /// 1,250 always is. 1.250 is where semicolons show that points may group thousands, and wherever units or money
+    /// seem to have a needless zero.
+    /// </summary>
+    private bool IsInDoubt(string digits, Field field) =>
+        digits.Contains(',')
+        || (digits.Contains('.') && table.Headings.Source.Name == ";")
+        || (digits is [.., '.', _, _, '0'] && field.Measure is Measure.Count or Measure.Money);
 }

@@ -1,204 +1,181 @@
-using System.Text.RegularExpressions;
 using JointPm.Models.Inputs;
+using JointPm.Twin.Files.Cells;
+using JointPm.Twin.Files.Mappings;
 
 namespace JointPm.Twin.Files.Tables;
 
 /// <summary>
-/// A table as people save it. It finds the separator or sheet and the headings, and passes over what is not data.
+/// A table as people save it, by its fields. Every reader of users' tables goes through this, and so none drops a
+/// column or a row without a word.
 /// </summary>
-internal sealed partial class TableFile
+internal sealed class TableFile
 {
     private const int MostHeadingsListed = 12;
 
-    private readonly string _path;
-    private readonly Field[] _needed;
-    private readonly Headings _headings;
+    private readonly HeadingFinder _finder;
     private readonly Dictionary<string, Cell> _defaults;
+    private readonly RowSieve _sieve;
+    private readonly RowFilter _filter;
 
-    /// <param name="needed">The fields that it must have. Here an alias is another field that will do as well.</param>
-    /// <exception cref="InvalidInputException">No row holds the headings that are needed.</exception>
-    public TableFile(string path, TableMapping mapping, IReadOnlyList<Field> fields, Field[] needed)
+    /// <exception cref="InvalidInputException">No row holds the headings that are needed, or one is in doubt.</exception>
+    public TableFile(Reading reading, TableShape shape)
     {
-        _path = path;
-        _needed = needed;
-        var mapped = ByField(mapping.Columns, fields, "columns");
-        _defaults = ByField(mapping.Defaults, fields, "defaults")
-            .ToDictionary(entry => entry.Key, entry => new Cell(string.Join(' ', entry.Value), IsTyped: true));
-
-        var finder = new HeadingFinder(fields, mapped);
-        _headings = Choose([.. RowSource.AllOf(path, mapping).Select(finder.BestIn).OfType<Headings>()]);
-        RefuseMissingColumn(mapped);
+        Reading = reading;
+        Shape = shape;
+        _finder = new HeadingFinder(reading, shape);
+        Headings = _finder.Find();
+        RefuseMissingColumn();
         RefuseDoubledColumn();
+
+        _defaults = _finder.Defaults.ToDictionary(
+            entry => entry.Key,
+            entry => new Cell(string.Join(' ', entry.Value), CellKind.Default)
+        );
+        _sieve = new RowSieve(reading, shape, Headings);
+        _filter = new RowFilter(reading, Headings);
+        Units = new ColumnUnits(reading, shape, _finder.Units);
+        foreach (var pair in Headings.Fields.Values.Where(pair => pair.Field.IsAmount))
+        {
+            Units.Of(pair);
+        }
+
+        WarnOfUnusedColumns();
     }
 
-    public RowSource Source => _headings.Source;
+    public Reading Reading { get; }
 
-    public IEnumerable<string> UnusedHeadings =>
-        HeadingTexts.Where((text, i) => text.Length > 0 && !_headings.Columns.ContainsValue(i));
+    public TableShape Shape { get; }
+
+    public Headings Headings { get; }
+
+    public ColumnUnits Units { get; }
 
     public string Description
     {
         get
         {
-            var columns = _headings.Columns.Select(entry => $"{entry.Key} from '{HeadingAt(entry.Value)}'");
-            return $"{Source.Description}, with headings on row {_headings.Row.Line}: {string.Join(", ", columns)}.";
+            var totals = _sieve.Totals > 0 ? $" {_sieve.Totals:N0} row(s) of totals are passed over." : "";
+            return $"{Headings.Source.Description}, with headings on {Headings.Place}.{totals}";
         }
     }
 
-    private IEnumerable<string> HeadingTexts => _headings.Row.Cells.Select(cell => cell.Text);
-
     /// <summary>Whether the field has a column or a default.</summary>
-    public bool Has(string field) => Has(_headings, field);
+    public bool Has(string field) => Headings.Fields.ContainsKey(field) || _defaults.ContainsKey(field);
+
+    public bool IsMapped(string field) => _finder.Mapped.ContainsKey(field);
+
+    /// <summary>Null if the field has no column.</summary>
+    public Pairing? PairOf(string field) => Headings.Fields.GetValueOrDefault(field);
+
+    /// <summary>Empty if the user has given none.</summary>
+    public Cell DefaultOf(string field) => _defaults.GetValueOrDefault(field, Cell.Empty);
 
     /// <summary>The row's cell, or where that is blank the field's default.</summary>
-    public Cell Get(Row row, string field)
+    public Cell Get(Row row, string field) => PairOf(field) is { } pair ? Get(row, pair) : DefaultOf(field);
+
+    /// <summary>An amount that is merged over several rows counts once, in the first.</summary>
+    public Cell Get(Row row, Pairing pair)
     {
-        var isGiven =
-            _headings.Columns.TryGetValue(field, out var i)
-            && i < row.Cells.Length
-            && !Blank().IsMatch(row.Cells[i].Text);
-        return isGiven ? row.Cells[i] : _defaults.GetValueOrDefault(field, new Cell(""));
+        var cell = row[pair.Column.Index];
+        if (cell.IsCopy && pair.Field.AddsUp)
+        {
+            return Cell.Empty;
+        }
+
+        return cell.IsBlank ? DefaultOf(pair.Field.Name) : cell;
     }
 
     /// <summary>How a message names a field's column.</summary>
-    public string Place(string field) =>
-        _headings.Columns.TryGetValue(field, out var i) ? $"column {i + 1} ({Spelling.Clip(HeadingAt(i))})" : field;
+    public string Place(string field) => PairOf(field)?.Column.Place ?? field;
 
-    /// <summary>The rows of data, without empty rows, comments, repeated headings and totals.</summary>
-    public IEnumerable<Row> Rows() =>
-        Source.Rows().SkipWhile(row => row.Line <= _headings.Row.Line).Where(IsData).Select(FaultedIfShifted);
+    /// <summary>The rows of data, with those that <see cref="Keeps"/> would leave out.</summary>
+    public IEnumerable<Row> AllRows() => _sieve.Rows();
+
+    /// <summary>Whether the mapping's <c>where</c> lets a row through.</summary>
+    public bool Keeps(Row row) => _filter.Keeps(row);
+
+    /// <summary>The rows of data that are kept.</summary>
+    public IEnumerable<Row> Rows()
+    {
+        foreach (var row in AllRows().Where(Keeps))
+        {
+            yield return row;
+        }
+
+        _filter.WarnOfUnmet();
+    }
+
+    /// <summary>What is wrong with a row as a whole, or else the errors that it holds in place of some fields.</summary>
+    public IEnumerable<InputProblem> Faults(Row row, IEnumerable<string> fields)
+    {
+        if (row.Fault is { } fault)
+        {
+            return [Problem(row.Line, fault)];
+        }
+
+        if (Array.TrueForAll(row.Filled, placed => placed.Cell.Kind < CellKind.Error))
+        {
+            return [];
+        }
+
+        var columns = fields.Select(field => PairOf(field)?.Column).OfType<Column>().Concat(_filter.Columns);
+        return from column in columns.Concat(Headings.Periods).Distinct()
+            let cause = row[column.Index].Fault
+            where cause is not null
+            select Problem(row.Line, cause, column);
+    }
 
     /// <param name="field">Empty for the row or the table as a whole.</param>
     public InputProblem Problem(int? line, string cause, string field = "") =>
-        new(Place(field), cause) { File = _path, Line = line };
+        new(Place(field), cause) { File = Reading.Path, Line = line };
 
-    /// <inheritdoc cref="Problem"/>
+    public InputProblem Problem(int? line, string cause, Column column) =>
+        new(column.Place, cause) { File = Reading.Path, Line = line };
+
+    /// <inheritdoc cref="Problem(int?, string, string)"/>
     public InvalidInputException Refusal(int? line, string cause, string field = "") =>
         new([Problem(line, cause, field)]);
 
-    /// <summary>The user's entries by the fields' own names, however they were spelled.</summary>
-    private static Dictionary<string, string[]> ByField(
-        Dictionary<string, string[]> given,
-        IReadOnlyList<Field> fields,
-        string place
-    )
+    private void RefuseMissingColumn()
     {
-        var byField = new Dictionary<string, string[]>();
-        foreach (var (key, values) in given)
+        var unfound = _finder.Mapped.FirstOrDefault(entry => entry.Value.Length > 0 && PairOf(entry.Key) is null);
+        if ((unfound.Key ?? _finder.Lacking(Headings)) is not { } field)
         {
-            var field = fields.FirstOrDefault(field => Spelling.Alike(field.Name, key))
-                ?? throw new InvalidInputException(
-                    place,
-                    Spelling.IsNot("a field", key, fields.Select(field => field.Name))
-                );
-            byField.TryAdd(field.Name, values);
+            return;
         }
 
-        return byField;
-    }
-
-    [GeneratedRegex(
-        @"^((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale|somme)\b[^0-9]{0,20}$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Total();
-
-    [GeneratedRegex(@"^(|-|–|n/?a|#n/a|null)$", RegexOptions.IgnoreCase)]
-    private static partial Regex Blank();
-
-    private string HeadingAt(int column) => _headings.Row.Cells[column].Text;
-
-    private bool Has(Headings headings, string field) =>
-        headings.Columns.ContainsKey(field) || _defaults.ContainsKey(field);
-
-    /// <summary>The first needed field that is not there, if there is one.</summary>
-    private string? Lacking(Headings headings) =>
-        Array.Find(_needed, need => !need.Aliases.Prepend(need.Name).Any(field => Has(headings, field)))?.Name;
-
-    /// <summary>If none has all that is needed, the best of the others is the one to complain about.</summary>
-    private Headings Choose(List<Headings> candidates)
-    {
-        if (candidates.Count == 0)
-        {
-            throw InvalidInputException.InFile(_path, "is empty; it needs a row of headings and rows of data");
-        }
-
-        var usable = candidates.FindAll(found => Lacking(found) is null);
-        if (usable is [{ Source.IsSheet: true }, _, ..])
-        {
-            var sheets = string.Join(", ", usable.Select(found => found.Source.Name));
-            throw InvalidInputException.InFile(
-                _path,
-                $"has several sheets that would do ({sheets}); choose one with --sheet"
-            );
-        }
-
-        return (usable.Count > 0 ? usable : candidates).MaxBy(found => (found.Columns.Count, found.Row.Cells.Length))!;
-    }
-
-    private void RefuseMissingColumn(Dictionary<string, string[]> mapped)
-    {
-        var unfound =
-            from entry in mapped
-            where entry.Value.Length > 0 && !_headings.Columns.ContainsKey(entry.Key)
-            select $"'{string.Join("' or '", entry.Value)}'";
-        if ((unfound.FirstOrDefault() ?? Lacking(_headings)) is { } missing)
-        {
-            var present = Spelling.Some(
-                [.. HeadingTexts.Where(text => text.Length > 0).Select(Spelling.Clip)],
-                MostHeadingsListed
-            );
-            throw Refusal(
-                _headings.Row.Line,
-                $"has no column {missing}, only {present}; rename a heading, or give --column FIELD=HEADING"
-            );
-        }
+        var missing = unfound.Key is null ? field : $"'{string.Join("' or '", unfound.Value.Select(Spelling.Clip))}'";
+        var present = Spelling.Some(
+            Headings.Columns.ConvertAll(column => Spelling.Clip(column.Text)),
+            MostHeadingsListed
+        );
+        throw Refusal(
+            Headings.LastLine,
+            $"has no column {missing}, only {present}; rename a heading, or {Reading.Entry("columns", field, "HEADING")}"
+        );
     }
 
     private void RefuseDoubledColumn()
     {
-        var used = _headings.Columns.Values.Select(HeadingAt);
-        if (
-            used.FirstOrDefault(heading => HeadingTexts.Count(text => Spelling.Alike(text, heading)) > 1) is { } doubled
-        )
+        if (Headings.Doubled is { } doubled)
         {
             throw Refusal(
-                _headings.Row.Line,
+                Headings.LastLine,
                 $"has two columns called '{Spelling.Clip(doubled)}'; rename or remove one"
             );
         }
     }
 
-    private bool IsData(Row row)
+    private void WarnOfUnusedColumns()
     {
-        if (Array.Find(row.Cells, cell => !cell.IsEmpty).Text is not { } first)
+        var used = Headings.Fields.Values.Select(pair => pair.Column).Concat(Headings.Periods).Concat(_filter.Columns);
+        var unused = Headings.Columns.ExceptBy(used.Select(column => column.Index), column => column.Index);
+        if (unused.Select(column => Spelling.Clip(column.Text)).ToList() is { Count: > 0 } names)
         {
-            return false;
+            Reading.Warn(
+                $"Columns that are not used: {Spelling.Some(names, MostHeadingsListed)}. "
+                    + $"To use one, {Reading.Entry("columns", "FIELD", "HEADING")}."
+            );
         }
-
-        // An id may begin with # too, but its row is then a full one.
-        var isComment = first[0] == '#' && row.Cells.Count(cell => !cell.IsEmpty) < _headings.Columns.Count;
-        var width = _headings.Row.Width;
-        var repeatsHeadings = row.Cells.Take(width).SequenceEqual(_headings.Row.Cells.Take(width));
-        return !isComment && !repeatsHeadings && !Total().IsMatch(first);
-    }
-
-    /// <summary>
-    /// In a text file, a row wider than its headings has a separator inside a cell. In a sheet it is only a note.
-    /// </summary>
-    private Row FaultedIfShifted(Row row)
-    {
-        var width = _headings.Row.Width;
-        if (row.Width <= width || Source.IsSheet || row.Fault is not null)
-        {
-            return row;
-        }
-
-        return row with
-        {
-            Fault =
-                $"has {row.Width} cells under {width} headings, so they have shifted; "
-                + $"put quotes round the cell that holds '{Source.Name}'",
-        };
     }
 }

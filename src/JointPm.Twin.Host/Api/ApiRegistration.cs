@@ -22,6 +22,7 @@ internal static class ApiRegistration
             .MapFleets()
             .MapEvents()
             .MapUploads()
+            .MapImports()
             .MapState()
             .MapPlans()
             .MapSavings()

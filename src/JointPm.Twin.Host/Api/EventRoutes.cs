@@ -118,7 +118,10 @@ internal static class EventRoutes
             return CloudEvents.ReadAll(body);
         }
 
-        return [CloudEvents.FromParts(Attribute, body.Length == 0 ? "{}" : TextFile.Decode(body))];
+        return
+        [
+            CloudEvents.FromParts(Attribute, body.Length == 0 ? "{}" : TextFile.Decode(body, request.Warn, "The body")),
+        ];
 
         static bool IsAttribute(string header) =>
             header.StartsWith(AttributePrefix, StringComparison.OrdinalIgnoreCase);

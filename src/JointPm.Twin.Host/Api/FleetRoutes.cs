@@ -1,7 +1,6 @@
 using System.Net.ServerSentEvents;
 using System.Text.Json.Nodes;
 using JointPm.Models.Inputs;
-using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Intake;
@@ -105,11 +104,11 @@ internal static class FleetRoutes
     /// <summary>A change that another overtakes is applied again, to the terms that the other left.</summary>
     private static async Task<Scenario> Patch(string fleet, HttpRequest request, FleetReader reader)
     {
-        var change = TextFile.Decode(await request.ReadBytes());
+        var change = await request.ReadText();
         while (true)
         {
             var terms = (await reader.OpenLog(fleet)).Terms;
-            var revised = terms.Current.With(change);
+            var revised = terms.Current.With(change, request.Warn);
             if (await reader.Grain(fleet).ReviseAfter(terms.Revisions.Count, revised.ToJson()) is { } outcome)
             {
                 outcome.OrThrow();

@@ -47,6 +47,7 @@ internal static class Problems
             BadHttpRequestException bad => bad.StatusCode,
             TooLargeException => StatusCodes.Status413PayloadTooLarge,
             NotFoundException => StatusCodes.Status404NotFound,
+            ConflictException => StatusCodes.Status409Conflict,
             OverloadedException => StatusCodes.Status429TooManyRequests,
             _ when error is IOException || Outages.Explains(error) => StatusCodes.Status503ServiceUnavailable,
             _ => StatusCodes.Status500InternalServerError,

@@ -6,13 +6,21 @@ namespace JointPm.Twin.Host.Api;
 internal static class Requests
 {
     public const string Root = "/api/v1/fleets";
+    public const string WarningHeader = "JointPm-Warning";
 
     public static Task<byte[]> ReadBytes(this HttpRequest request) =>
         request.HttpContext.RequestServices.GetRequiredService<Admission>().Read(request);
 
     /// <summary>YAML or JSON, whatever the request's content type says: curl's default is a form.</summary>
     public static async Task<T> ReadDocument<T>(this HttpRequest request, Func<T, IEnumerable<InputProblem>> check)
-        where T : class => Document.Read(TextFile.Decode(await request.ReadBytes()), file: null, check);
+        where T : class => Document.Read(await request.ReadText(), file: null, check, warn: request.Warn);
+
+    public static async Task<string> ReadText(this HttpRequest request) =>
+        TextFile.Decode(await request.ReadBytes(), request.Warn, "The body");
+
+    /// <summary>Any answer can carry this header, whatever its body holds. Its text is percent-encoded.</summary>
+    public static void Warn(this HttpRequest request, string warning) =>
+        request.HttpContext.Response.Headers.Append(WarningHeader, Uri.EscapeDataString(warning).Replace("%20", " "));
 
     /// <summary>Cancelled when the caller hangs up, when the twin begins to stop, or by the given token.</summary>
     public static CancellationToken Ending(this HttpContext context, CancellationToken other = default)

@@ -1,90 +1,106 @@
-using System.ComponentModel;
 using JointPm.Models.Inputs;
 using JointPm.Twin.Domain.Intake;
+using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Files.Events;
-using JointPm.Twin.Files.Tables;
-using JointPm.Twin.Grains.Interfaces;
+using JointPm.Twin.Files.Imports;
+using JointPm.Twin.Files.Mappings;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Access;
-using JointPm.Twin.Host.Input;
+using Microsoft.AspNetCore.Mvc;
 
 namespace JointPm.Twin.Host.Api;
 
-internal sealed record UploadReceipt(int Accepted, int Duplicates, long Sequence, IReadOnlyList<string> Warnings);
-
+/// <summary>The routes that take a whole file of events.</summary>
 internal static class UploadRoutes
 {
-    // Room for a whole batch of wide rows.
-    private const int MostUnpackedBytes = 128 << 20;
+    private static readonly string[] MediaTypes = ["text/csv", "application/octet-stream", "multipart/form-data"];
 
     public static RouteGroupBuilder MapUploads(this RouteGroupBuilder fleets)
     {
         fleets
-            .MapPost("/{fleet}/imports", Upload)
+            .MapPost("/{fleet}/imports", Import)
             .AlsoFor(Role.Ingest)
-            .Describes<string>("text/csv", "application/octet-stream")
-            .WithSummary(
-                "Import a file of events as one batch: CSV, TSV, XLSX or NDJSON. "
-                    + "For mappings and larger files, use jointpm import."
-            );
+            .Describes<string>(MediaTypes)
+            .WithSummary("Import a table or NDJSON in one commit. For larger files, use jointpm import.");
+        fleets
+            .MapPost("/{fleet}/imports/preview", Preview)
+            .AlsoFor(Role.Ingest)
+            .Describes<string>(MediaTypes)
+            .WithSummary("Show how a file is understood and what importing it would do, and import nothing.");
         return fleets;
     }
 
-    private static async Task<UploadReceipt> Upload(
-        string fleet,
-        [Description("dayFirst or monthFirst.")] string? dateOrder,
-        [Description("point or comma.")] string? @decimal,
-        HttpRequest request,
-        FleetReader reader,
-        Admission admission
-    )
+    private static async Task<ImportReceipt> Import([AsParameters] Sending sending, [AsParameters] UploadQuery query)
     {
-        var mapping = new TableMapping
-        {
-            DateOrder = Words.Choice<DateOrder>(dateOrder, "dateOrder"),
-            Decimal = Words.Choice<DecimalMark>(@decimal, "decimal"),
-        };
-        var terms = (await reader.OpenLog(fleet)).Terms;
-
-        // Tables are read more than once, so they need a file.
-        var path = Path.GetTempFileName();
+        var terms = await sending.Terms();
+        var upload = await Upload.Of(sending.Request, await sending.Request.ReadBytes());
+        using var turn = await sending.Admission.TurnToUnpack(sending.Request.HttpContext.RequestAborted);
         try
         {
-            await File.WriteAllBytesAsync(path, await request.ReadBytes());
-            FileLimits.CheckPacking(path, MostUnpackedBytes);
-            using var turn = await admission.TurnToUnpack(request.HttpContext.RequestAborted);
-            return await Append(reader.Grain(fleet), new EventFile(path, mapping, terms));
+            var reading = query.ReadingOf(upload);
+            var trial = sending.TryOut(reading, terms);
+            InvalidInputException.ThrowIfAny(query.SkipBadRows is true ? [] : trial.Problems);
+            var id = ImportRun.NewId(sending.Clock.GetUtcNow());
+            return ImportReceipt.Of(id, await sending.RunOf(id, trial, query, upload).Carry(), trial);
         }
         catch (InvalidInputException refusal)
         {
-            // The file's name is ours, and means nothing to the sender.
-            throw refusal.With(problem => problem with { File = null });
-        }
-        finally
-        {
-            File.Delete(path);
+            throw refusal.With(problem => problem.File == upload.Path ? Upload.Anonymous(problem) : problem);
         }
     }
 
-    private static async Task<UploadReceipt> Append(IFleetGrain fleet, EventFile file)
+    private static async Task<ImportPreview> Preview([AsParameters] Sending sending, [AsParameters] UploadQuery query)
     {
-        var read = file.Read().Take(EventLimits.LongestBatch + 1).ToList();
-        if (read.Count > EventLimits.LongestBatch)
+        var terms = await sending.Terms();
+        var upload = await Upload.Of(sending.Request, await sending.Request.ReadBytes());
+        using var turn = await sending.Admission.TurnToUnpack(sending.Request.HttpContext.RequestAborted);
+        var reading = query.ReadingOf(upload);
+        var preview = await Previewer.Of(
+            reading,
+            terms,
+            () => Task.FromResult(sending.TryOut(reading, terms)),
+            trial => sending.RunOf(ImportRun.NewId(sending.Clock.GetUtcNow()), trial, query, upload)
+        );
+        return preview with { Problems = [.. preview.Problems.Select(Upload.Anonymous)] };
+    }
+
+    /// <summary>What both routes work with.</summary>
+    internal sealed record Sending(
+        [FromRoute(Name = "fleet")] string Fleet,
+        HttpRequest Request,
+        FleetReader Reader,
+        IGrainFactory Grains,
+        Admission Admission,
+        TimeProvider Clock
+    )
+    {
+        public async Task<FleetTerms> Terms() => (await Reader.OpenLog(Fleet)).Terms;
+
+        public ImportTrial TryOut(Reading reading, FleetTerms terms)
         {
-            throw new InvalidInputException(
-                "",
-                $"the file holds more than {EventLimits.LongestBatch:N0} events; load it with jointpm import"
-            );
+            var trial = new ImportTrial(new EventFile(reading, terms), isLog: false);
+            trial.Run(terms, Clock.GetUtcNow(), progress: RefuseMoreThanBatch, Request.HttpContext.RequestAborted);
+            RefuseMoreThanBatch(trial.Events);
+            return trial;
         }
 
-        try
+        public ImportRun RunOf(string id, ImportTrial trial, UploadQuery query, Upload upload) =>
+            new(trial, batch => Grains.Take(Fleet, id, batch))
+            {
+                Name = query.Name ?? upload.Name,
+                Earlier = query.EarlierEvents(),
+                IsOneBatch = true,
+            };
+
+        private static void RefuseMoreThanBatch(int count)
         {
-            var receipt = await fleet.Append(read);
-            return new(receipt.Accepted, receipt.Duplicates, receipt.Sequence, file.Warnings());
-        }
-        catch (InvalidInputException refusal)
-        {
-            throw refusal.With(problem => read[problem.Index!.Value].Locate(problem));
+            if (count > EventLimits.LongestBatch)
+            {
+                throw new InvalidInputException(
+                    "",
+                    $"the file holds more than {EventLimits.LongestBatch:N0} events; load it with jointpm import"
+                );
+            }
         }
     }
 }

@@ -45,7 +45,7 @@ internal static class WhatIfRoutes
         IGrainFactory grains
     )
     {
-        var question = new Question(TextFile.Decode(await context.Request.ReadBytes()));
+        var question = new Question(await context.Request.ReadText());
         await runner.Check(await reader.Open(fleet), question);
         return await Answers.Start(fleet, wait, grains, whatIf => whatIf.Start(question.Text), context.RequestAborted);
     }

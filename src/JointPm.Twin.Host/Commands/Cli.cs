@@ -60,6 +60,7 @@ internal static class Cli
             new FitCommand(terminal),
             new StudyCommand(terminal),
             new ImportCommand(terminal),
+            new ImportsCommand(terminal),
             new ExportCommand(terminal),
             new ShowCommand(terminal),
             new ReplayCommand(terminal),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using JointPm.Models.Inputs;
 using JointPm.Models.Reliability;
+using JointPm.Planning.Scenarios;
 using JointPm.Twin.Files.Lives;
 using JointPm.Twin.Host.Commands.Options;
 using JointPm.Twin.Host.Output;
@@ -12,10 +13,15 @@ internal sealed class FitCommand : ResultCommand
 {
     private readonly Argument<string> _file = Declare.Argument(
         "FILE",
-        "Lives (hours, failed, and optionally entry) or repairs (machine, hours, failed): CSV, TSV or XLSX."
+        "Lives (hours, failed, and optionally entry) or repairs (machine, hours, failed), as text or in a workbook."
     );
     private readonly Option<string> _plot = Declare.Plot(
         "the fits against Kaplan-Meier or the mean cumulative function"
+    );
+    private readonly Option<string> _shape = Declare.Text(
+        "--shape",
+        "B",
+        "Take this Weibull shape, and fit only the scale. That needs few failures, or none."
     );
     private readonly TableOptions _table;
 
@@ -23,7 +29,7 @@ internal sealed class FitCommand : ResultCommand
         : base("fit", "Fit a failure law to a table of lives or of repairs.", terminal)
     {
         Arguments.Add(_file);
-        Options.Add(_plot);
+        this.AddOptions(_plot, _shape);
         _table = new TableOptions(this, events: false);
     }
 
@@ -31,8 +37,14 @@ internal sealed class FitCommand : ResultCommand
     {
         var path = parsed.GetRequiredValue(_file);
         var plot = parsed.PlotPath(_plot);
-        var (lives, repairs) = LifeTable.Read(path, _table.Read(parsed));
-        var fit = Fit(path, lives, repairs);
+        var shape = parsed.Number(_shape, FailureTerms.LeastShape, FailureTerms.MostShape);
+        var (lives, repairs) = LifeTable.Read(_table.Read(parsed, path, Terminal.Say));
+        var fit = Fit(path, lives, repairs, shape);
+        foreach (var warning in fit.Warnings)
+        {
+            Terminal.Say(WithFlag(warning));
+        }
+
         if (plot is not null)
         {
             Plot.Save(repairs is null ? FitReport.Survival(fit, lives!) : FitReport.FailuresByAge(fit, repairs), plot);
@@ -42,15 +54,24 @@ internal sealed class FitCommand : ResultCommand
         return Task.CompletedTask;
     }
 
-    private static FitResult Fit(string path, List<Life>? lives, List<RepairHistory>? repairs)
+    /// <summary>The library knows no flags.</summary>
+    private static string WithFlag(string message) => message.Replace("ive a shape", "ive --shape");
+
+    private static FitResult Fit(string path, List<Life>? lives, List<RepairHistory>? repairs, double? shape)
     {
         try
         {
-            return repairs is null ? Fitting.OfLives(lives!) : Fitting.OfRepairs(repairs);
+            return (repairs, shape) switch
+            {
+                (null, null) => Fitting.OfLives(lives!),
+                (null, { } given) => Fitting.OfLivesWithShape(lives!, given),
+                (_, null) => Fitting.OfRepairs(repairs),
+                (_, { } given) => Fitting.OfRepairsWithShape(repairs, given),
+            };
         }
         catch (InvalidInputException refusal)
         {
-            throw refusal.With(problem => problem with { File = path });
+            throw refusal.With(problem => problem with { File = path, Cause = WithFlag(problem.Cause) });
         }
     }
 }

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using JointPm.Models.Inputs;
-using JointPm.Twin.Contracts;
-using JointPm.Twin.Files.Events;
-using JointPm.Twin.Files.Sheets;
+using JointPm.Twin.Domain.Imports;
+using JointPm.Twin.Files.Imports;
 using JointPm.Twin.Host.Commands.Options;
 using JointPm.Twin.Host.Output;
 using JointPm.Twin.Host.Remote;
@@ -14,15 +13,19 @@ internal sealed class ImportCommand : ResultCommand
 {
     private readonly Argument<string> _file = Declare.Argument(
         "FILE",
-        "Events as NDJSON or a JSON list, or a table: CSV, TSV or XLSX."
+        "Events as NDJSON or a JSON list, or a table: CSV, TSV, XLSX, XLSB, XLS or ODS."
     );
     private readonly Option<bool> _dryRun = Declare.Switch(
         "--dry-run",
-        "Show how the file is understood, and import nothing."
+        "Show how the file is understood and what it would do, and import nothing."
     );
     private readonly Option<bool> _skipBadRows = Declare.Switch(
         "--skip-bad-rows",
         "Import the good rows even if some are bad."
+    );
+    private readonly Option<string> _earlier = Declare.Choice<EarlierEvents>(
+        "--earlier",
+        "What becomes of earlier imports' events that the file overlaps. By default only a row's own are replaced."
     );
     private readonly FleetOptions _fleet;
     private readonly TableOptions _table;
@@ -32,32 +35,42 @@ internal sealed class ImportCommand : ResultCommand
     {
         Arguments.Add(_file);
         _fleet = new FleetOptions(this);
-        this.AddOptions(_dryRun, _skipBadRows);
+        this.AddOptions(_dryRun, _skipBadRows, _earlier);
         _table = new TableOptions(this, events: true);
     }
 
     protected override async Task Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var path = parsed.GetRequiredValue(_file);
-        var mapping = _table.Read(parsed);
+        // A preview holds the warnings itself.
+        var isDryRun = parsed.GetValue(_dryRun);
+        var reading = _table.Read(parsed, parsed.GetRequiredValue(_file), Terminal.Say, isQuiet: isDryRun);
         using var twin = _fleet.Connect(parsed, cancellation);
-        var import = await Import.Check(path, mapping, twin, Terminal, cancellation);
-        if (parsed.GetValue(_dryRun))
+        var import = new Import(reading, twin, Terminal, cancellation)
         {
-            WriteTrial(parsed, import);
-            SettleBadRows(parsed, import.Trial);
+            Earlier = parsed.Choice<EarlierEvents>(_earlier),
+        };
+        if (isDryRun)
+        {
+            var preview = await import.Preview();
+            Write(parsed, preview, report => PreviewReport.Write(report, preview));
+            var ofRows =
+                preview.BadRows > 0
+                    ? preview.Problems.Where(problem => (problem.Line ?? problem.Index) is not null)
+                    : [];
+            SettleBadRows(parsed, preview.BadRows, [.. ofRows]);
+            InvalidInputException.ThrowIfAny(preview.Problems.Except(ofRows));
             return;
         }
 
-        import.File.Warnings().ForEach(Terminal.Say);
-        SettleBadRows(parsed, import.Trial);
-        WriteReceipt(parsed, await import.Send(), import.Trial.BadRows);
+        var trial = await import.TryOut();
+        SettleBadRows(parsed, trial.BadRows, trial.Problems);
+        WriteReceipt(parsed, import, await import.Send(trial), trial);
     }
 
     /// <exception cref="InvalidInputException">There are some, and the user has not said to skip them.</exception>
-    private void SettleBadRows(ParseResult parsed, ImportTrial trial)
+    private void SettleBadRows(ParseResult parsed, int badRows, List<InputProblem> problems)
     {
-        if (trial.BadRows == 0)
+        if (badRows == 0)
         {
             return;
         }
@@ -66,56 +79,21 @@ internal sealed class ImportCommand : ResultCommand
         {
             var summary = new InputProblem(
                 "",
-                $"{trial.BadRows:N0} bad row(s), so nothing was imported; mend them, or give --skip-bad-rows"
+                $"{badRows:N0} bad row(s), so nothing was imported; mend them, or give --skip-bad-rows"
             );
-            throw new InvalidInputException([summary, .. trial.Problems]);
+            throw new InvalidInputException([summary, .. problems]);
         }
 
-        Terminal.Say($"Skipping {trial.BadRows:N0} bad row(s):\n{new InvalidInputException(trial.Problems).Message}");
+        Terminal.Say($"Skipping {badRows:N0} bad row(s):\n{new InvalidInputException(problems).Message}");
     }
 
-    private void WriteTrial(ParseResult parsed, Import import)
+    private void WriteReceipt(ParseResult parsed, Import import, ImportTally tally, ImportTrial trial)
     {
-        var trial = import.Trial;
-        string[] notes = [.. import.File.Notes, .. import.File.Warnings()];
-        Write(
-            parsed,
-            new
-            {
-                Notes = notes,
-                trial.Counts,
-                trial.First,
-                trial.Last,
-                trial.BadRows,
-                trial.Problems,
-            },
-            Describe
-        );
-
-        void Describe(Report report)
+        var receipt = ImportReceipt.Of(import.Id, tally, trial);
+        Write(parsed, receipt, report => report.Line(PreviewReport.Sentence(tally, trial.BadRows)));
+        if (receipt.Id is { } id)
         {
-            report.Line(string.Join('\n', notes));
-            report.Table(Sheet.Of("", trial.Counts, ("type", count => count.Key), ("events", count => count.Value)));
-            report.Line($"From {trial.First:yyyy-MM-dd HH:mm K} to {trial.Last:yyyy-MM-dd HH:mm K}. The first few:");
-            report.Line(string.Join('\n', trial.Samples.Select(e => CloudEvents.Write(e))));
-            report.Line($"\n{trial.BadRows:N0} bad rows. Nothing was imported.");
+            Terminal.Say($"To take this import back, use jointpm imports --undo {id}");
         }
-    }
-
-    private void WriteReceipt(ParseResult parsed, Receipt receipt, int badRows)
-    {
-        var skipped = badRows > 0 ? $", {badRows:N0} rows skipped" : "";
-        var line = $"{receipt.Accepted:N0} events accepted, {receipt.Duplicates:N0} duplicates{skipped}.";
-        Write(
-            parsed,
-            new
-            {
-                receipt.Accepted,
-                receipt.Duplicates,
-                receipt.Sequence,
-                Skipped = badRows,
-            },
-            report => report.Line(line)
-        );
     }
 }

@@ -78,12 +78,14 @@ internal sealed class PlanCommand : ResultCommand
             _ => "looking for a first plan",
         };
 
-    private static Plan LoadPlan(string path)
+    private Plan LoadPlan(string path)
     {
         try
         {
-            return JsonSerializer.Deserialize<Plan>(TextFile.Decode(File.ReadAllBytes(path)), Strict)
-                ?? throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize<Plan>(
+                TextFile.Decode(File.ReadAllBytes(path), Terminal.Say, path),
+                Strict
+            ) ?? throw new JsonException("It is null.");
         }
         catch (JsonException error)
         {

@@ -59,7 +59,9 @@ internal sealed class StudyCommand : ResultCommand
             return;
         }
 
-        var parameters = path is null ? study.Example : study.Read(Document.Load(path), path, study.Example);
+        var parameters = path is null
+            ? study.Example
+            : study.Read(Document.Load(path, Terminal.Say), path, study.Example);
         if (parsed.GetValue(_sweep) is { } sweep)
         {
             WriteSweep(parsed, Sweep.Run(study, parameters, sweep), plot);

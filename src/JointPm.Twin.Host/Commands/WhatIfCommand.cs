@@ -50,6 +50,8 @@ internal sealed class WhatIfCommand : ResultCommand
         }
     }
 
-    private static Question QuestionOf(string argument) =>
-        argument.TrimStart().StartsWith('{') ? new Question(argument) : new Question(Document.Load(argument), argument);
+    private Question QuestionOf(string argument) =>
+        argument.TrimStart().StartsWith('{')
+            ? new Question(argument)
+            : new Question(Document.Load(argument, Terminal.Say), argument);
 }

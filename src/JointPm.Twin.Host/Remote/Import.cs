@@ -1,9 +1,12 @@
 using System.Text;
+using JointPm.Planning.Documents;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Domain.Imports;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Files.Events;
-using JointPm.Twin.Files.Tables;
+using JointPm.Twin.Files.Imports;
+using JointPm.Twin.Files.Mappings;
 using JointPm.Twin.Host.Output;
 
 namespace JointPm.Twin.Host.Remote;
@@ -11,75 +14,56 @@ namespace JointPm.Twin.Host.Remote;
 /// <summary>
 /// Brings a file into a running twin in two passes: a trial that sends nothing, and then the events in batches.
 /// </summary>
-internal sealed class Import
+internal sealed class Import(Reading reading, TwinConnection twin, Terminal terminal, CancellationToken cancellation)
 {
-    private const int BatchEvents = 5000;
-    private const int BatchChars = 4 << 20;
+    private const int LogBatchEvents = 5000;
+    private const int LogBatchChars = 4 << 20;
 
-    private readonly TwinConnection _twin;
-    private readonly Terminal _terminal;
-    private readonly bool _isLog;
+    // A log brings its own scenario, so its fleet need not exist yet.
+    private readonly bool _isLog = EventFile.IsLog(reading);
 
-    private Import(EventFile file, bool isLog, TwinConnection twin, Terminal terminal)
+    /// <summary>Null for an exported log, which is restored as it was and cannot be undone.</summary>
+    public string? Id => _isLog ? null : field ??= ImportRun.NewId(TimeProvider.System.GetUtcNow());
+
+    public EarlierEvents? Earlier { get; init; }
+
+    public async Task<ImportTrial> TryOut() => await TryOut(await Terms());
+
+    public async Task<ImportPreview> Preview()
     {
-        File = file;
-        Trial = new ImportTrial(file, isLog);
-        _isLog = isLog;
-        _twin = twin;
-        _terminal = terminal;
+        var terms = await Terms();
+        return await Previewer.Of(reading, terms, () => TryOut(terms), trial => _isLog ? null : RunOf(trial));
     }
 
-    public EventFile File { get; }
-
-    public ImportTrial Trial { get; }
-
-    /// <summary>Runs the trial.</summary>
-    public static async Task<Import> Check(
-        string path,
-        TableMapping mapping,
-        TwinConnection twin,
-        Terminal terminal,
-        CancellationToken cancellation
-    )
+    /// <summary>Sends the rows that passed the trial.</summary>
+    public async Task<ImportTally> Send(ImportTrial trial)
     {
-        // A log brings its own scenario, so its fleet need not exist yet.
-        var isLog = EventFile.IsLog(path);
-        var terms = await TermsOf(twin, mayBeMissing: isLog);
-        var import = new Import(new EventFile(path, mapping, terms), isLog, twin, terminal);
-        var now = TimeProvider.System.GetUtcNow();
-        await Task.Run(
-            () => import.Trial.Run(terms, now, count => terminal.Progress($"checked {count:N0} events"), cancellation),
-            cancellation
-        );
-        return import;
-    }
-
-    /// <summary>Sends the events that passed the trial.</summary>
-    public async Task<Receipt> Send()
-    {
-        // The events that introduce subjects go first, and are duplicates when their turn in the file comes.
-        var early = _isLog ? [] : Trial.Defining;
-        var total = new Receipt(Accepted: 0, Duplicates: 0, Sequence: 0);
-        var batch = new StringBuilder();
-        var count = 0;
-        foreach (var read in early.Concat(Trial.GoodEvents))
+        if (_isLog)
         {
-            batch.Append(CloudEvents.Write(read.Event!, recordedAt: _isLog ? read.RecordedAt : null)).Append('\n');
-            count++;
-            if (count % BatchEvents == 0 || batch.Length > BatchChars)
-            {
-                total = await SendBatch(batch, total, count);
-            }
+            return await SendLog(trial);
         }
 
-        total = await SendBatch(batch, total, count);
-        return total with { Duplicates = total.Duplicates - early.Count };
+        var run = RunOf(trial);
+        try
+        {
+            return await run.Carry();
+        }
+        catch (Exception error) when (run.Tally.Accepted > 0)
+        {
+            throw Interrupted(error, run.Tally.Accepted, $" Or take them back with jointpm imports --undo {Id}.");
+        }
     }
 
-    private static async Task<FleetTerms> TermsOf(TwinConnection twin, bool mayBeMissing)
+    private static IOException Interrupted(Exception error, int accepted, string otherFix = "") =>
+        new(
+            $"{error.Message}\n{accepted:N0} events had been imported by then. "
+                + $"Import the file again to finish: they will count as duplicates.{otherFix}"
+        );
+
+    private async Task<FleetTerms> Terms()
     {
         var terms = FleetTerms.None;
-        await foreach (var page in twin.LogPages("defining=true", mayBeMissing))
+        await foreach (var page in twin.LogPages("defining=true", mayBeMissing: _isLog))
         {
             terms = page.Items.Aggregate(terms, (before, item) =>
                 before.With(EventReader.Read(CloudEvents.Read(item).Event!).Event)
@@ -89,26 +73,70 @@ internal sealed class Import
         return terms;
     }
 
-    /// <summary>Empties the batch, and returns the total after it.</summary>
-    private async Task<Receipt> SendBatch(StringBuilder batch, Receipt total, int sent)
+    private Task<ImportTrial> TryOut(FleetTerms terms) =>
+        Task.Run(
+            () =>
+            {
+                var trial = new ImportTrial(new EventFile(reading, terms), _isLog);
+                var now = TimeProvider.System.GetUtcNow();
+                trial.Run(terms, now, count => terminal.Progress($"checked {count:N0} rows"), cancellation);
+                return trial;
+            },
+            cancellation
+        );
+
+    private ImportRun RunOf(ImportTrial trial)
     {
-        try
+        var sent = 0;
+        return new(trial, Post) { Name = Path.GetFileName(reading.Path), Earlier = Earlier };
+
+        async Task<ImportTally> Post(ImportBatch batch)
         {
-            var receipt = await _twin.Post<Receipt>(
-                _isLog ? "/log" : "/events",
-                batch.Length > 0 ? batch.ToString() : "[]",
-                "application/x-ndjson"
+            var tally = await twin.Post<ImportTally>(
+                $"/imports/{Id}/rows",
+                JsonFormat.Write(batch),
+                "application/json"
             );
-            batch.Clear();
-            _terminal.Progress($"sent {sent:N0} of {Trial.Counts.Values.Sum():N0} events");
-            return total.And(receipt);
+            sent += batch.Rows.Sum(row => row.Events.Length);
+            terminal.Progress($"{(batch.DryRun ? "compared" : "sent")} {sent:N0} of {trial.Events:N0} events");
+            return tally;
         }
-        catch (Exception error) when (total.Accepted > 0)
+    }
+
+    private async Task<ImportTally> SendLog(ImportTrial trial)
+    {
+        var total = new Receipt(Accepted: 0, Duplicates: 0, Sequence: 0);
+        var batch = new StringBuilder();
+        foreach (var (count, row) in trial.GoodRows.Index())
         {
-            throw new IOException(
-                $"{error.Message}\n{total.Accepted:N0} events had been imported by then. "
-                    + "Import the file again to finish: they will count as duplicates."
-            );
+            batch.Append(CloudEvents.Write(row.Events[0], recordedAt: row.RecordedAt)).Append('\n');
+            if ((count + 1) % LogBatchEvents == 0 || batch.Length > LogBatchChars)
+            {
+                await Flush();
+            }
+        }
+
+        await Flush();
+        return new()
+        {
+            Accepted = total.Accepted,
+            Duplicates = total.Duplicates,
+            Sequence = total.Sequence,
+        };
+
+        async Task Flush()
+        {
+            try
+            {
+                var body = batch.Length > 0 ? batch.ToString() : "[]";
+                total = total.And(await twin.Post<Receipt>("/log", body, "application/x-ndjson"));
+                batch.Clear();
+                terminal.Progress($"sent {total.Accepted + total.Duplicates:N0} of {trial.Events:N0} events");
+            }
+            catch (Exception error) when (total.Accepted > 0)
+            {
+                throw Interrupted(error, total.Accepted);
+            }
         }
     }
 }

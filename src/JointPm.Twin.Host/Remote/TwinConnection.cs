@@ -41,6 +41,9 @@ internal sealed class TwinConnection(Uri server, string fleet, string key, Cance
     public async Task<T> Post<T>(string route, string body, string mediaType) =>
         Read<T>(await Send(HttpMethod.Post, route, cancellation, () => new StringContent(body, null, mediaType)));
 
+    /// <inheritdoc cref="Get"/>
+    public async Task<T> Delete<T>(string route) => Read<T>(await Send(HttpMethod.Delete, route, cancellation));
+
     /// <summary>This tidies up after a cancellation, so it is not itself cancelled.</summary>
     public async Task Delete(string route) =>
         Read<JsonElement>(await Send(HttpMethod.Delete, route, CancellationToken.None));

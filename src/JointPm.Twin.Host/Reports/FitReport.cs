@@ -1,3 +1,4 @@
+using JointPm.Models.Inputs;
 using JointPm.Models.Numerics;
 using JointPm.Models.Reliability;
 using JointPm.Models.Studies;
@@ -29,7 +30,11 @@ internal static class FitReport
 
     public static Chart Survival(FitResult fit, List<Life> lives)
     {
-        var observed = Steps("Kaplan-Meier", [(0, 1), .. EmpiricalCurves.KaplanMeier(lives)]);
+        var observed = Steps(
+            "Kaplan-Meier",
+            [(0, 1), .. EmpiricalCurves.KaplanMeier(lives)],
+            lives.Max(life => life.Age)
+        );
         return new Chart(
             "Survival",
             "age",
@@ -40,7 +45,11 @@ internal static class FitReport
 
     public static Chart FailuresByAge(FitResult fit, List<RepairHistory> repairs)
     {
-        var observed = Steps("mean cumulative function", [(0, 0), .. EmpiricalCurves.MeanCumulative(repairs)]);
+        var observed = Steps(
+            "mean cumulative function",
+            [(0, 0), .. EmpiricalCurves.MeanCumulative(repairs)],
+            repairs.Max(machine => machine.End)
+        );
         return new Chart(
             "Failures by age",
             "age",
@@ -49,11 +58,26 @@ internal static class FitReport
         );
     }
 
-    private static string Describe(KeyValuePair<string, Estimate> parameter) =>
-        $"{parameter.Key} {parameter.Value.Mean:G6} ({parameter.Value.Low:G4} to {parameter.Value.High:G4})";
+    private static string Describe(KeyValuePair<string, Estimate> parameter)
+    {
+        var (mean, low, high) = parameter.Value;
+        var range = high switch
+        {
+            _ when low == high => "given",
+            >= WithinAttribute.Largest => $"{low:G4} or more",
+            _ => $"{low:G4} to {high:G4}",
+        };
+        return $"{parameter.Key} {mean:G6} ({range})";
+    }
 
-    private static Curve Steps(string name, (double Age, double Value)[] steps) =>
-        new(name, [.. steps.Select(step => step.Age)], [.. steps.Select(step => step.Value)], Steps: true);
+    /// <param name="end">The highest age seen, to which the last step runs on.</param>
+    private static Curve Steps(string name, (double Age, double Value)[] steps, double end) =>
+        new(
+            name,
+            [.. steps.Select(step => step.Age), end],
+            [.. steps.Select(step => step.Value), steps[^1].Value],
+            Steps: true
+        );
 
     /// <summary>Each law over the ages that were observed.</summary>
     private static IEnumerable<Curve> Fitted(FitResult fit, Curve observed, Func<double, double> fromHazard) =>

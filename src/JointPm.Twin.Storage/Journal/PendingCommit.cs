@@ -1,6 +1,7 @@
 using JointPm.Models.Inputs;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Domain.Imports;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Storage.Log;
@@ -83,28 +84,27 @@ internal sealed class PendingCommit(EventLog log, FleetRow? fleet, FleetTerms te
     /// <summary>A void's target may be in the log, in the same batch, or yet to come.</summary>
     private async Task<List<InputProblem>> MisaimedVoids(DomainEvent?[] events)
     {
-        var problems = new List<InputProblem>();
-        ILookup<(string Source, string Id), FleetEvent>? inBatch = null;
-        foreach (var (i, e) in events.Index())
+        var targets = events.OfType<EventVoided>().Select(e => new EventKey(e.Source, e.Id)).ToList();
+        if (targets.Count == 0)
         {
-            if (e is not EventVoided voiding)
-            {
-                continue;
-            }
-
-            inBatch ??= events
-                .OfType<DomainEvent>()
-                .Select(other => other.Envelope)
-                .ToLookup(other => (other.Source, other.Id));
-            var named = (voiding.Source, voiding.Id);
-            var target = await Logged(named) ?? inBatch[named].FirstOrDefault();
-            if (target is not null && EventChecks.OfVoid(voiding, target) is { } problem)
-            {
-                problems.Add(problem with { Index = i });
-            }
+            return [];
         }
 
-        return problems;
+        var logged = fleet is null ? [] : await log.Find(fleet.Id, targets);
+        var inBatch = events.OfType<DomainEvent>().Select(e => e.Envelope).ToLookup(EventKey.Of);
+        var problems =
+            from entry in events.Index()
+            let voiding = entry.Item as EventVoided
+            where voiding is not null
+            let named = new EventKey(voiding.Source, voiding.Id)
+            let target = logged.GetValueOrDefault(named)?.Event ?? inBatch[named].FirstOrDefault()
+            let problem = target is null ? null : EventChecks.OfVoid(voiding, target)
+            where problem is not null
+            select problem with
+            {
+                Index = entry.Index,
+            };
+        return [.. problems];
     }
 
     private async Task<FleetEvent?> Logged((string Source, string Id) e) =>

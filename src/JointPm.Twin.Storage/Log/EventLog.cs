@@ -1,6 +1,7 @@
 using System.Data.Common;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Domain.Imports;
 
 namespace JointPm.Twin.Storage.Log;
 
@@ -115,6 +116,31 @@ internal sealed class EventLog(Database database)
             var sameSource = $"{session.SourceKey("source")} = {session.SourceKey("@p1")}";
             var sql = $"{Select} WHERE fleet = @p0 AND {sameSource} AND id = @p2";
             return session.Rows(ReadEvent, sql, fleet, source, id).SingleOrDefault();
+        });
+
+    /// <summary>Those of some events that the log holds.</summary>
+    public Task<Dictionary<EventKey, LoggedEvent>> Find(int fleet, IEnumerable<EventKey> keys) =>
+        database.Read(session =>
+        {
+            var sameSource = $"{session.SourceKey("source")} = {session.SourceKey("@p1")}";
+            var sql = $"{Select} WHERE fleet = @p0 AND {sameSource} AND id = {{key}}";
+            return keys.Distinct()
+                .GroupBy(key => key.Source, key => key.Id)
+                .SelectMany(ids => session.RowsForEach(ReadEvent, sql, ids.ToArray(), fleet, ids.Key))
+                .DistinctBy(logged => logged.Sequence)
+                .ToDictionary(logged => EventKey.Of(logged.Event));
+        });
+
+    /// <summary>The events that share a subject and an instant with any of some others.</summary>
+    public Task<List<LoggedEvent>> Beside(int fleet, IEnumerable<FleetEvent> others) =>
+        database.Read(session =>
+        {
+            var sql =
+                $"{Select} {session.Using("events_by_stream")} WHERE fleet = @p0 AND stream = @p1 AND position = {{key}}";
+            return others
+                .GroupBy(e => e.Subject, e => e.Time.UtcTicks)
+                .SelectMany(times => session.RowsForEach(ReadEvent, sql, times.Distinct().ToArray(), fleet, times.Key))
+                .ToList();
         });
 
     public Task<List<LoggedEvent>> Voids(int fleet, long through) =>

@@ -73,6 +73,21 @@ internal sealed class PostgresSession : Session
         return written;
     }
 
+    /// <summary>The offset keeps the planner from turning the look-ups into a scan.</summary>
+    public override List<T> RowsForEach<T, TKey>(
+        Func<DbDataReader, T> read,
+        string sql,
+        TKey[] keys,
+        params object?[] values
+    )
+    {
+        var ofAll = $"""
+            SELECT found.* FROM unnest(@p{values.Length}) AS wanted (key)
+            CROSS JOIN LATERAL ({sql.Replace("{key}", "wanted.key")} OFFSET 0) AS found
+            """;
+        return Rows(read, ofAll, [.. values, Array.ConvertAll(keys, key => (TKey)Storable(key)!)]);
+    }
+
     protected override DbCommand Command(string sql, ReadOnlySpan<object?> values) =>
         base.Command(sql, Array.ConvertAll(values.ToArray(), Storable));
 

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.Data.Sqlite;
 
 namespace JointPm.Twin.Storage.Sqlite;
@@ -58,6 +59,17 @@ internal sealed class SqliteSession : Session
         }
 
         return written;
+    }
+
+    public override List<T> RowsForEach<T, TKey>(
+        Func<DbDataReader, T> read,
+        string sql,
+        TKey[] keys,
+        params object?[] values
+    )
+    {
+        var ofOne = sql.Replace("{key}", $"@p{values.Length}");
+        return [.. keys.SelectMany(key => Each(read, ofOne, [.. values, key]))];
     }
 
     /// <summary>

@@ -29,6 +29,7 @@ public partial class GoldenTests(Bench bench)
             "fit",
             "study",
             "import",
+            "imports",
             "export",
             "show",
             "replay",

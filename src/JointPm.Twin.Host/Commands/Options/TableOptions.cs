@@ -1,7 +1,8 @@
 using System.CommandLine;
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
-using JointPm.Twin.Files.Tables;
+using JointPm.Twin.Files.Cells;
+using JointPm.Twin.Files.Mappings;
 
 namespace JointPm.Twin.Host.Commands.Options;
 
@@ -11,7 +12,7 @@ internal sealed class TableOptions
     private readonly Option<string> _file = Declare.Text(
         "--mapping",
         "FILE",
-        "A YAML file with columns, types, defaults and the settings below."
+        "A YAML file with columns, types, defaults, units, where and the settings below."
     );
     private readonly Option<string[]> _column = Declare.Repeated(
         "--column",
@@ -27,6 +28,16 @@ internal sealed class TableOptions
         "--default",
         "FIELD=VALUE",
         "A value for a field with no column."
+    );
+    private readonly Option<string[]> _unit = Declare.Repeated(
+        "--unit",
+        "FIELD=UNIT",
+        "The unit of a field's column, such as hours=min or \"cost=0.92 EUR\"."
+    );
+    private readonly Option<string[]> _where = Declare.Repeated(
+        "--where",
+        "HEADING=VALUE",
+        "Read only the rows with this value there."
     );
     private readonly Option<string> _dateOrder = Declare.Choice<DateOrder>(
         "--date-order",
@@ -51,7 +62,7 @@ internal sealed class TableOptions
     /// <param name="events">Whether the table has types and times.</param>
     public TableOptions(Command command, bool events)
     {
-        command.AddOptions(_file, _column, _default);
+        command.AddOptions(_file, _column, _default, _unit, _where);
         if (events)
         {
             command.AddOptions(_type, _dateOrder, _timeZone);
@@ -60,17 +71,23 @@ internal sealed class TableOptions
         command.AddOptions(_decimal, _sheet, _encoding);
     }
 
-    /// <summary>The mapping file, with the other options over it.</summary>
-    public TableMapping Read(ParseResult parsed)
+    /// <summary>A table under the mapping file, with the other options over that.</summary>
+    /// <param name="isQuiet">Whether the table's own warnings are only kept, for a result that holds them.</param>
+    public Reading Read(ParseResult parsed, string table, Action<string> warn, bool isQuiet = false) =>
+        new(table, MappingOf(parsed, warn), Venue.Command, isQuiet ? _ => { } : warn);
+
+    private TableMapping MappingOf(ParseResult parsed, Action<string> warn)
     {
         var mapping = parsed.GetValue(_file) is { } path
-            ? Document.Read<TableMapping>(Document.Load(path), path, check: _ => [])
+            ? Document.Read<TableMapping>(Document.Load(path, warn), path, check: _ => [])
             : new TableMapping();
         return new TableMapping
         {
             Columns = Over(mapping.Columns, parsed, _column),
             Types = Over(mapping.Types, parsed, _type),
             Defaults = Over(mapping.Defaults, parsed, _default),
+            Units = Over(mapping.Units, parsed, _unit),
+            Where = Over(mapping.Where, parsed, _where),
             DateOrder = parsed.Choice<DateOrder>(_dateOrder) ?? mapping.DateOrder,
             Decimal = parsed.Choice<DecimalMark>(_decimal) ?? mapping.Decimal,
             Sheet = parsed.GetValue(_sheet) ?? mapping.Sheet,

@@ -5,8 +5,8 @@ using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Files.Cells;
 using JointPm.Twin.Files.Events;
-using JointPm.Twin.Files.Tables;
 
 namespace JointPm.Twin.Host.Connectors.Mqtt;
 

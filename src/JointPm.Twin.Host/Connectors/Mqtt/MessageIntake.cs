@@ -12,7 +12,7 @@ using MQTTnet;
 namespace JointPm.Twin.Host.Connectors.Mqtt;
 
 /// <summary>Takes one MQTT message into the log, whether it comes from the broker or from the dead letters.</summary>
-internal sealed class MessageIntake(MqttSettings settings, FleetReader reader)
+internal sealed class MessageIntake(MqttSettings settings, FleetReader reader, ILogger<MessageIntake> logger)
 {
     public const string EventsFilter = "jointpm/+/events";
 
@@ -63,7 +63,8 @@ internal sealed class MessageIntake(MqttSettings settings, FleetReader reader)
 
     private async Task TakeMapped(TopicRule rule, string topic, byte[] payload)
     {
-        using var json = JsonDocument.Parse(TextFile.Decode(payload), JsonTree.Shallow);
+        var text = TextFile.Decode(payload, warning => logger.Assumed(warning), "A mapped message");
+        using var json = JsonDocument.Parse(text, JsonTree.Shallow);
         var (fleet, events, isState) = new MappedMessage(rule, topic, json.RootElement).Read();
         if (events.Length == 0 || (isState && await ChangesNothing(fleet, events)))
         {

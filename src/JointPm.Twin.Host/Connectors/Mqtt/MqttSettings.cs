@@ -25,7 +25,7 @@ internal sealed class MqttSettings
     private readonly Uri? _url;
     private readonly X509Certificate2Collection _authorities = [];
 
-    public MqttSettings(IConfiguration configuration)
+    public MqttSettings(IConfiguration configuration, ILogger<MqttSettings> logger)
     {
         _section = configuration.GetSection(Section);
         _url = _section["Url"] is { } url ? BrokerAt(url) : null;
@@ -48,7 +48,9 @@ internal sealed class MqttSettings
         }
 
         Mapping = _section["Mapping"] is { } path
-            ? Document.Read<TopicMapping>(Document.Load(path), path, mapping => mapping.Check())
+            ? Document.Read<TopicMapping>(Document.Load(path, warning => logger.Assumed(warning)), path, mapping =>
+                mapping.Check()
+            )
             : new TopicMapping { Rules = [] };
     }
 
