@@ -27,6 +27,7 @@ await (
         ["replay"] => LoopBenchmarks.Replay(),
         ["hedging"] => HedgingBenchmark.Run(),
         ["ingest", "sqlite" or "postgres"] => IngestBenchmarks.Run(onPostgres: args[1] == "postgres"),
+        ["tables"] => TableBenchmark.Run(),
         ["reads"] => ServiceBenchmarks.Reads(),
         ["history", .. var sizes] => ServiceBenchmarks.History(
             Array.ConvertAll(Or(sizes, "1000000", "10000000"), int.Parse)
@@ -41,7 +42,7 @@ await (
             Products: products [growth | sweep PLANTS SEED]
             Loops:    loop RUNS [SCENARIO…] | leases RUNS SCENARIO | replay
             Evidence: floor [SEEDS [timing] [breakdowns] [FLAW…]]
-            Serving:  ingest sqlite|postgres | reads | work | history [EVENTS…] | memory | faults KILLS SEED
+            Serving:  ingest sqlite|postgres | tables | reads | work | history [EVENTS…] | memory | faults KILLS SEED
             """
         ),
     }

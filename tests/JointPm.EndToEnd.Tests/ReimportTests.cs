@@ -98,6 +98,23 @@ public class ReimportTests(Bench bench, SharedPostgres postgres)
         Assert.Equal((8, 8), ((await State(fleet)).Hours, (await State(fleet, "B")).Hours));
     }
 
+    [Fact]
+    public async Task So_do_a_pass_for_the_failures_and_one_for_their_repairs_however_often_they_run()
+    {
+        var fleet = await bench.Fleet();
+        string[] pass = ["import", bench.Save("type,subject,a,b\nstop,A,2027-01-05,2027-01-06")];
+
+        for (var night = 0; night < 2; night++)
+        {
+            await bench.On(fleet, [.. pass, "--column=time=a", "--type=stop=machine.failed"]);
+            await bench.On(fleet, [.. pass, "--column=time=b", "--type=stop=machine.repaired"]);
+        }
+
+        var machine = await bench.Twin.Get($"{fleet}/machines/A");
+        Assert.Equal((1, "running"), (machine.Number("failures"), machine.Text("state")));
+        Assert.Equal(2, (await bench.Twin.Get(fleet)).Number("events"));
+    }
+
     [Theory]
     [InlineData("""{"hours":450}"""), InlineData("""{"hours":7.5}""")]
     public async Task What_an_earlier_release_made_of_a_row_is_replaced_too(string data)
@@ -222,7 +239,9 @@ public class ReimportTests(Bench bench, SharedPostgres postgres)
         return (machine.Number("totalHours"), machine.Number("failures"));
     }
 
-    /// <summary>One mapping of the shifts. An hour's shift of zone makes each row say what its neighbour said.</summary>
+    /// <summary>
+    /// One mapping of the shifts. An hour's shift of zone makes each row say what its neighbour said.
+    /// </summary>
     private sealed record Choice(bool InMinutes, bool WithUnits, bool WithIds, bool InParis, bool StopIsService)
     {
         public (double Hours, double Units, double Failures, double Services) Expected

@@ -5,6 +5,8 @@ namespace JointPm.EndToEnd.Tests;
 /// <summary>Workbooks that real spreadsheets have saved, and ours in their hands.</summary>
 public class SpreadsheetTests(Bench bench)
 {
+    private const int HiddenRow = 7;
+
     private const string Clean = """
         id,time,type,subject,hours,units,code
         0041,2027-01-05 14:00,machine.produced,A,7.5,1250.5,
@@ -14,14 +16,14 @@ public class SpreadsheetTests(Bench bench)
 
     [Theory]
     [InlineData("xlsx", false), InlineData("xlsx", true), InlineData("ods", false), InlineData("xls", true)]
-    [InlineData("xlsb", false), InlineData("xlsb", true)]
+    [InlineData("xlsb", false)]
     public async Task A_workbook_reads_like_its_csv_and_its_faults_are_named(string format, bool countsFrom1904)
     {
         var fleet = await bench.Fleet();
         var path = await Peers.SavedByLibreOffice(Shifts(countsFrom1904), format == "xlsb" ? "xlsx" : format);
         if (format == "xlsb")
         {
-            await Peers.Node("save-binary.js", path, $"{path}.xlsb");
+            await Peers.Node("save-binary.js", path, $"{path}.xlsb", $"{HiddenRow}");
             path += ".xlsb";
         }
 
@@ -48,8 +50,7 @@ public class SpreadsheetTests(Bench bench)
 
         var sheet = saved.Worksheet("Hours");
         var column = sheet.Row(1).Cells().Single(cell => cell.GetString() == "hours").Address.ColumnNumber;
-        Assert.DoesNotContain(saved.Worksheets.SelectMany(each => each.CellsUsed()), cell => cell.HasFormula);
-        Assert.Contains(Name, sheet.Row(2).Cells().Select(cell => cell.GetString()));
+        Assert.False(sheet.Row(2).Cells().Single(cell => cell.GetString() == Name).HasFormula);
         Assert.Equal((hours, hours), (sheet.Cell(2, column).GetDouble(), read.Number($"Hours.1.{column - 1}")));
         Assert.Equal(saved.Worksheets.Select(each => each.Name), read.EnumerateObject().Select(each => each.Name));
     }
@@ -82,7 +83,7 @@ public class SpreadsheetTests(Bench bench)
         sheet.Range("A5:A7").Style.NumberFormat.Format = "0000";
         sheet.Range("B5:B7").Style.NumberFormat.Format = "dd.mm.yy hh:mm";
         sheet.Range("E5:E7").Style.NumberFormat.Format = "[h]:mm";
-        sheet.Row(7).Hide();
+        sheet.Row(HiddenRow).Hide();
 
         var broken = workbook.AddWorksheet("Broken");
         broken

@@ -12,7 +12,7 @@ public class TypedNumberTests
     private readonly List<string> _warnings = [];
 
     [Theory]
-    [InlineData("[6,500, 7,250]", "'6,500'"), InlineData("[950, 1,025]", "'1,025'"), InlineData("[6,500]", "'6,500'")]
+    [InlineData("[6,500, 7,250]", "'6,500'"), InlineData("[950, 1,125]", "'1,125'"), InlineData("[6,500]", "'6,500'")]
     [InlineData("[6,500,7,250]", "'6,500'"), InlineData("[7,5, 8,25]", "'7,5'"), InlineData("1.700", "1700 or 1.7")]
     [InlineData("[950, 12.500]", "12500 or 12.5")]
     public void Thousands_are_refused_in_either_language(string mean, string cause)

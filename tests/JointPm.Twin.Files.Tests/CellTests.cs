@@ -84,7 +84,8 @@ public class CellTests : TableTest
         Fleet = Fleet.Replace("id: A,", "id: '07',").Replace("id: B,", "id: '007',").Replace("id: C,", "id: Côte,");
 
         var events = Read(
-            "time,type,subject\n2027-01-05,machine.failed,007\n2027-01-05,machine.failed,7\n2027-01-05,machine.failed,Cote"
+            "time,type,subject\n2027-01-05,machine.failed,007\n2027-01-05,machine.failed,7\n"
+                + "2027-01-05,machine.failed,Cote"
         );
 
         Assert.Equal(["007", "7", "Cote"], events.Select(e => e.Subject));

@@ -46,11 +46,13 @@ internal sealed record RawWorkbook(params string[] Rows)
         Add("xl/_rels/workbook.xml.rels", Links(("worksheet", "worksheets/a.xml"), ("styles", "../xl/styles.xml")));
         Add(
             "xl/workbook.xml",
-            $"<x:workbook xmlns:x='{main}' xmlns:r='{links}'>{Properties}<x:sheets><x:sheet name='Log' r:id='worksheet'/></x:sheets></x:workbook>"
+            $"<x:workbook xmlns:x='{main}' xmlns:r='{links}'>{Properties}<x:sheets><x:sheet "
+                + "name='Log' r:id='worksheet'/></x:sheets></x:workbook>"
         );
         Add(
             "xl/styles.xml",
-            $"<styleSheet xmlns='{main}'><numFmts>{string.Concat(formats)}</numFmts><cellXfs><xf/>{string.Concat(styles)}</cellXfs></styleSheet>"
+            $"<styleSheet xmlns='{main}'><numFmts>{string.Concat(formats)}</numFmts><cellXfs><xf/>"
+                + $"{string.Concat(styles)}</cellXfs></styleSheet>"
         );
         Add(
             "xl/worksheets/a.xml",

@@ -112,7 +112,8 @@ public class SideTableTests : TableTest
     public void A_machine_list_is_read_in_its_own_words_and_units()
     {
         var machine = Machines(
-            "Asset;Model;Ownership;Age (h);Monthly rent (EUR);Notice (months);Min term;Included hours (h/month);Early return (%);MTTR\n"
+            "Asset;Model;Ownership;Age (h);Monthly rent (EUR);Notice (months);Min term;"
+                + "Included hours (h/month);Early return (%);MTTR\n"
                 + "A;PRESS;Rented;1.250,5;3.000;3;1 year;365,25;50;1:30"
         )[0];
 

@@ -43,7 +43,10 @@ internal sealed class JsonTree(string text)
     public static string Explain(Exception error)
     {
         var complaint = error.Message.Split(" LineNumber:")[0].TrimEnd('.');
-        return $"this is not valid JSON ({complaint}); check the commas, quotes and brackets";
+        var fix = complaint.Contains("leading zero", StringComparison.Ordinal)
+            ? "write numbers with no thousands separator, and ids in quotes"
+            : "check the commas, quotes and brackets";
+        return $"this is not valid JSON ({complaint}); {fix}";
     }
 
     private Node Read(ref Utf8JsonReader reader)

@@ -9,6 +9,7 @@ namespace JointPm.Planning.Documents;
 internal sealed partial class PointWatch
 {
     private const double Thousand = 1000;
+    private const int MostTypedDecimals = 6;
 
     // These are the price or the size of one unit, and seldom run to thousands.
     private static readonly string[] SmallKeys = ["holdingCost", "shortfallCost", "room"];
@@ -16,8 +17,8 @@ internal sealed partial class PointWatch
     private readonly List<InputProblem> _refusals = [];
     private InputProblem? _doubt;
 
-    // A program that writes 0.060 or 1700.000 gives every number three decimals, and one that writes 0.3333 as many
-    // as it needs.
+    // A program that writes 0.060 or 1700.000 gives every number three decimals, and one that writes 0.33333333 as
+    // many as it needs.
     private bool _padsDecimals;
     private bool _hasLongDecimals;
 
@@ -36,7 +37,7 @@ internal sealed partial class PointWatch
         }
 
         _padsDecimals |= Padded().IsMatch(text);
-        _hasLongDecimals |= text.Length - text.IndexOf('.') > ".000".Length;
+        _hasLongDecimals |= text.Length - text.IndexOf('.') > MostTypedDecimals + 1;
         if (key is null or { Limits.Most: < Thousand } || !Grouped().IsMatch(text))
         {
             return;

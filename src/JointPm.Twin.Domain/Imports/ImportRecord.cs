@@ -12,7 +12,9 @@ internal readonly record struct EventKey(string Source, string Id)
 
     public static EventKey Of(FleetEvent e) => new(e.Source, e.Id);
 
-    /// <summary>An id is used up for ever, even by an event that is voided. The event that takes its place is id~2.</summary>
+    /// <summary>
+    /// An id is used up for ever, even by an event that is voided. The event that takes its place is id~2.
+    /// </summary>
     public EventKey Generation(int number) => number == 1 ? this : this with { Id = $"{Id}{BeforeGeneration}{number}" };
 }
 
@@ -40,7 +42,9 @@ internal sealed record ImportRecord(string Id, string? Name, DateTimeOffset Impo
             Parts = Parts.RemoveAll(other => other.After == part.After).Add(part),
         };
 
-    /// <summary>The void by which this import takes an event back. It has the same id each time that it is made.</summary>
+    /// <summary>
+    /// The void by which this import takes an event back. It has the same id each time that it is made.
+    /// </summary>
     public FleetEvent VoidOf(FleetEvent target)
     {
         var data = JsonFormat.Write(EventKey.Of(target));

@@ -62,8 +62,22 @@ internal sealed class Reconciliation
             LeftOut = _leftOut,
         };
 
-    private static bool Supersedes(FleetEvent e, FleetEvent earlier) =>
-        e.Type == earlier.Type || (e.Time == earlier.Time && !Sequels.Contains((earlier.Type, e.Type)));
+    /// <summary>
+    /// Whether an earlier event is the other half of what the row is now read as, and came from a pass of its own.
+    /// </summary>
+    private bool IsOtherHalf(Entry entry, LoggedEvent earlier)
+    {
+        if (_choice is not null || entry.Row.Events is not [{ Type: var type }])
+        {
+            return false;
+        }
+
+        var cameTogether = entry.Earlier.Exists(logged =>
+            logged.Event.Type == type && _past.ImportOf(logged) == _past.ImportOf(earlier)
+        );
+        var isSequel = Sequels.Contains((earlier.Event.Type, type)) || Sequels.Contains((type, earlier.Event.Type));
+        return isSequel && !cameTogether;
+    }
 
     private bool IsThere(Entry entry, FleetEvent e)
     {
@@ -168,26 +182,20 @@ internal sealed class Reconciliation
     /// <summary>Takes back what the row was read as before.</summary>
     private void Supersede(Entry entry)
     {
-        var events = entry.Row.Events;
-        var left = entry.Earlier.Where(logged => Stands(logged) && MayGo(logged) && _choice != EarlierEvents.Keep);
-        foreach (var earlier in left)
+        if (_choice == EarlierEvents.Keep)
         {
-            if (_choice == EarlierEvents.Replace || Array.Exists(events, e => Supersedes(e, earlier.Event)))
-            {
-                Replace(earlier);
-            }
-            else if (events.Length == 0)
-            {
-                _leftOut++;
-            }
-            else
-            {
-                _beside += Array.Exists(events, e => AreSequels(e, earlier.Event)) ? 0 : 1;
-            }
+            return;
         }
 
-        static bool AreSequels(FleetEvent one, FleetEvent other) =>
-            Sequels.Contains((one.Type, other.Type)) || Sequels.Contains((other.Type, one.Type));
+        var left = entry.Earlier.FindAll(logged => Stands(logged) && MayGo(logged) && !IsOtherHalf(entry, logged));
+        if (_choice is null && entry.Row.Events.Length == 0)
+        {
+            _leftOut += left.Count;
+        }
+        else
+        {
+            left.ForEach(Replace);
+        }
     }
 
     private bool Stands(LoggedEvent logged) => _past.Counts(logged) && !_replaced.ContainsKey(logged.Sequence);

@@ -37,7 +37,9 @@ internal static partial class DurationText
             groups[name].Success ? double.Parse(groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
     }
 
-    /// <summary>As a workbook's cell is handed on. Seconds are left out where there are none, and none are shown.</summary>
+    /// <summary>
+    /// As a workbook's cell is handed on. Seconds are left out where there are none, and none are shown.
+    /// </summary>
     public static string Of(double days, bool showsSeconds)
     {
         var span = SerialTime.OfDays(Math.Abs(days));

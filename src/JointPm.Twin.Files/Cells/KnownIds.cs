@@ -42,7 +42,9 @@ internal sealed class KnownIds
         return _alike.ContainsKey(loose) ? given : _new[loose];
     }
 
-    /// <summary>What is left of an id such as 0042 once a spreadsheet has taken it for a number. Null for others.</summary>
+    /// <summary>
+    /// What is left of an id such as 0042 once a spreadsheet has taken it for a number. Null for others.
+    /// </summary>
     private static string? NumberOf(string id)
     {
         var digits = id is [.. var whole, '.' or ',', '0'] ? whole : id.TrimStart('\'');

@@ -19,7 +19,9 @@ internal static class SerialTime
     /// <summary>Such as 20270105.</summary>
     public static bool LooksLikeCompactDate(double number) => number is >= 1900_00_00 and <= 3000_00_00;
 
-    /// <summary>The day from which a workbook counts. The 1900 system's is set right for dates from March 1900.</summary>
+    /// <summary>
+    /// The day from which a workbook counts. The 1900 system's is set right for dates from March 1900.
+    /// </summary>
     public static DateTime DayZero(bool countsFrom1904) => countsFrom1904 ? new(1904, 1, 1) : new(1899, 12, 30);
 
     public static WrittenTime? Of(double number, bool countsFrom1904 = false) =>

@@ -31,7 +31,8 @@ internal static class EventColumns
     private static readonly Dictionary<string, string> Aliases = new()
     {
         [Time] =
-            "timestamp|datetime|event time|date and time|start time|started|started at|start|actual start|zeitpunkt|uhrzeit",
+            "timestamp|datetime|event time|date and time|start time|started|started "
+            + "at|start|actual start|zeitpunkt|uhrzeit",
         [Date] = "day|start date|event date|posting date|datum",
         [EndTime] = "end|ended|ended at|finish|finished|finish time|actual finish|actual end|completed|completed at",
         [EndDate] = "finish date|completion date|date completed",
@@ -41,7 +42,8 @@ internal static class EventColumns
         [Status] = "order status|work order status",
         ["id"] = "event id",
         ["hours"] =
-            "run time|run hours|running time|running hours|hours run|duration|run|minutes|run minutes|hrs|stunden|laufzeit",
+            "run time|run hours|running time|running hours|hours run|duration|run|"
+            + "minutes|run minutes|hrs|stunden|laufzeit",
         ["units"] =
             "quantity|qty|pieces|pcs|good units|good parts|good quantity|parts made|units made|output|menge|stückzahl",
         ["hoursCounter"] = "hour meter|hours meter|hour counter|hour meter reading",

@@ -11,7 +11,8 @@ internal static partial class OrderStatus
     public static bool IsCancelled(string word) => Cancelled().IsMatch(Accents.Fold(word));
 
     [GeneratedRegex(
-        "^(open|offen|new|created|crtd|planned|scheduled|rel|released|w?appr|approved|inprg|inprogress|pending|onhold|waiting.*)$"
+        "^(open|offen|new|created|crtd|planned|scheduled|rel|released|w?appr|approved|"
+            + "inprg|inprogress|pending|onhold|waiting.*)$"
     )]
     private static partial Regex Open();
 

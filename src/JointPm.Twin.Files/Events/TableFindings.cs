@@ -64,12 +64,14 @@ internal sealed class TableFindings(TableFile table)
             ),
             (
                 _cancelled,
-                $"{_cancelled:N0} row(s) are marked as cancelled, and are read like the others. To keep only some, {filter}."
+                $"{_cancelled:N0} row(s) are marked as cancelled, and are read like "
+                    + $"the others. To keep only some, {filter}."
             ),
             (OpenServices, $"{OpenServices:N0} service order(s) are still open and have no end, and are left out."),
             (
                 _servicesWithNoEnd,
-                $"{_servicesWithNoEnd:N0} service(s) are open or have no end, and count as done. To keep only some, {filter}."
+                $"{_servicesWithNoEnd:N0} service(s) are open or have no end, and count "
+                    + $"as done. To keep only some, {filter}."
             ),
             (
                 AwkwardTimes,

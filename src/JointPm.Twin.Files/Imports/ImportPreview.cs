@@ -5,7 +5,9 @@ using JointPm.Twin.Files.Mappings;
 
 namespace JointPm.Twin.Files.Imports;
 
-/// <summary>How a file is understood, and what importing it would do. It holds as much as could be worked out.</summary>
+/// <summary>
+/// How a file is understood, and what importing it would do. It holds as much as could be worked out.
+/// </summary>
 internal sealed record ImportPreview
 {
     /// <summary>In sentences, with the warnings.</summary>

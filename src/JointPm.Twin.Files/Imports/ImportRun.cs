@@ -42,7 +42,9 @@ internal sealed class ImportRun(ImportTrial trial, Func<ImportBatch, Task<Import
         return Tally;
     }
 
-    /// <exception cref="InvalidInputException">The user has to decide something first, and nothing was sent.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The user has to decide something first, and nothing was sent.
+    /// </exception>
     public async Task<ImportTally> Carry()
     {
         if (trial.LeftOutRows > 0 && Earlier is null && !IsOneBatch)
@@ -63,7 +65,8 @@ internal sealed class ImportRun(ImportTrial trial, Func<ImportBatch, Task<Import
         if (Tally.LeftOut > 0)
         {
             var cause =
-                $"{Tally.LeftOut:N0} event(s) came earlier from rows that this mapping leaves out, so nothing was imported; "
+                $"{Tally.LeftOut:N0} event(s) came earlier from rows that this mapping "
+                + "leaves out, so nothing was imported; "
                 + $"{Reading.Option(EarlierOption, "replace")} to take them back, or the same with keep";
             yield return new InputProblem("", cause) { File = Reading.Path };
         }
@@ -132,7 +135,7 @@ internal sealed class ImportRun(ImportTrial trial, Func<ImportBatch, Task<Import
         if (Tally.Beside > 0)
         {
             Reading.Warn(
-                $"{Tally.Beside:N0} event(s) resemble earlier imports' but for their figures or types, and both count. {fix}"
+                $"{Tally.Beside:N0} event(s) resemble earlier imports' but for their figures, and both count. {fix}"
             );
         }
     }

@@ -36,7 +36,9 @@ internal sealed partial class MappingGuess(TableSurvey survey, TableMapping give
 
     private readonly TypeWords _types = new(given.Types);
 
-    /// <summary>The words of the column of types, be it understood or guessed, once a mapping has been suggested.</summary>
+    /// <summary>
+    /// The words of the column of types, be it understood or guessed, once a mapping has been suggested.
+    /// </summary>
     public List<WordPreview> Words =>
         _columns.GetValueOrDefault(EventColumns.Type) is { } column
             ?

@@ -7,7 +7,9 @@ using JointPm.Twin.Files.Tables;
 
 namespace JointPm.Twin.Files.Imports;
 
-/// <summary>A table's columns and what they hold, which can be told even of one that cannot be read as events yet.</summary>
+/// <summary>
+/// A table's columns and what they hold, which can be told even of one that cannot be read as events yet.
+/// </summary>
 internal sealed class TableSurvey
 {
     private const int MostColumns = 200;

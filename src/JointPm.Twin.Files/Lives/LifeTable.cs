@@ -24,13 +24,12 @@ internal sealed class LifeTable
             new(
                 Hours,
                 Measure.Duration,
-                "time|age|life|duration|lifetime|time to failure|ttf|failure time|state end time|hours run|running hours|operating hours|run time|minutes|days".Split(
-                    '|'
-                )
+                "time|age|life|duration|lifetime|time to failure|ttf|failure time|state end time|hours run|"
+                    + "running hours|operating hours|run time|minutes|days"
             ),
-            new(Failed, Measure.Text, "event|failure|status|state|f or s|state f or s|f/s|outcome".Split('|')),
-            new(Censored, Measure.Text, "right censored|is censored|suspended|suspension|survived".Split('|')),
-            new(Quantity, Measure.Count, "qty|count|number in state|number of units|frequency|freq|n".Split('|')),
+            new(Failed, Measure.Text, "event|failure|status|state|f or s|state f or s|f/s|outcome"),
+            new(Censored, Measure.Text, "right censored|is censored|suspended|suspension|survived"),
+            new(Quantity, Measure.Count, "qty|count|number in state|number of units|frequency|freq|n"),
             new("entry", Measure.Duration, "entry age", "entry time", "age at entry"),
             new("machine"),
             Field.UnitOfRow,

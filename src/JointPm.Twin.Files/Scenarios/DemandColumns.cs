@@ -22,7 +22,7 @@ internal static class DemandColumns
         new(
             "mean",
             Measure.Count,
-            "demand|forecast|mean demand|expected demand|sales forecast|quantity|qty|units|volume|sales|plan".Split('|')
+            "demand|forecast|mean demand|expected demand|sales forecast|quantity|qty|units|volume|sales|plan"
         )
         {
             Rates = OverTime,
@@ -39,9 +39,8 @@ internal static class DemandColumns
             new(
                 "date",
                 Measure.Time,
-                "start|start date|from|day|week commencing|week starting|week start|week of|w/c|week ending|w/e|month ending|period start".Split(
-                    '|'
-                )
+                "start|start date|from|day|week commencing|week starting|week start|week of|"
+                    + "w/c|week ending|w/e|month ending|period start"
             ),
             null
         ),
@@ -89,15 +88,11 @@ internal static class DemandColumns
 
     private static Field[] Keys(KnownIds warehouses, KnownIds products) =>
         [
-            new(
-                Warehouse,
-                Measure.Text,
-                "depot|warehouse id|dc|distribution centre|distribution center|location|site".Split('|')
-            )
+            new(Warehouse, Measure.Text, "depot|warehouse id|dc|distribution centre|distribution center|location|site")
             {
                 Holds = warehouses.Knows,
             },
-            new(Product, Measure.Text, "product id|product code|sku|item|article|material|part number".Split('|'))
+            new(Product, Measure.Text, "product id|product code|sku|item|article|material|part number")
             {
                 Holds = products.Knows,
             },

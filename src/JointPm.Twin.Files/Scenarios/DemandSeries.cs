@@ -8,13 +8,17 @@ namespace JointPm.Twin.Files.Scenarios;
 /// <param name="Line">Of the table.</param>
 internal sealed record Sales(DaySpan Span, double Mean, double? StdDev, double Share, int Line);
 
-/// <summary>Spreads sales over the calendar's periods, evenly by the day. Days are independent, so variances add.</summary>
+/// <summary>
+/// Spreads sales over the calendar's periods, evenly by the day. Days are independent, so variances add.
+/// </summary>
 internal static class DemandSeries
 {
     // Further than any horizon with its look-ahead, and than a twin will roll in years.
     private const int MostPeriods = 10_000;
 
-    /// <summary>The first whose days do not follow on from those before it. Null if they all do, from the start.</summary>
+    /// <summary>
+    /// The first whose days do not follow on from those before it. Null if they all do, from the start.
+    /// </summary>
     /// <param name="sales">In order, and none ending before the calendar starts.</param>
     public static (Sales Sales, DateOnly Expected)? FirstBreak(List<Sales> sales, DateOnly start)
     {

@@ -168,8 +168,10 @@ internal sealed class DemandTable
         {
             var cause =
                 broken.Span.From > expected
-                    ? $"has no demand for '{line}' from {expected:O} until {broken.Span.From:O}; add it, even if it is 0"
-                    : $"gives the demand of '{line}' from {broken.Span.From:O} a second time; keep one figure for each period";
+                    ? $"has no demand for '{line}' from {expected:O} until "
+                        + $"{broken.Span.From:O}; add it, even if it is 0"
+                    : $"gives the demand of '{line}' from {broken.Span.From:O} a second "
+                        + "time; keep one figure for each period";
             throw _table.File.Refusal(broken.Line, cause);
         }
 

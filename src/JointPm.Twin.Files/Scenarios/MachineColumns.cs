@@ -16,18 +16,14 @@ internal static class MachineColumns
         new(
             "id",
             Measure.Text,
-            "machine id|machine no|machine number|asset id|asset no|equipment id|machine|asset|equipment|name".Split(
-                '|'
-            )
+            "machine id|machine no|machine number|asset id|asset no|equipment id|machine|asset|equipment|name"
         ),
         new("type", Measure.Text, "machine type", "asset type", "equipment type", "model", "kind"),
         new("status", Measure.Text, "ownership", "owned or leased", "owned/leased"),
         new(
             "ageHours",
             Measure.Duration,
-            "age|hours since service|hours since last service|hours since pm|since service|since last service".Split(
-                '|'
-            )
+            "age|hours since service|hours since last service|hours since pm|since service|since last service"
         ),
         new("committedPeriods", Measure.Periods, "committed", "commitment", "term left", "remaining term"),
         new("downPeriods", Measure.Periods, "down"),

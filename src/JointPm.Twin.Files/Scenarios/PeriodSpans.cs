@@ -21,7 +21,9 @@ internal sealed class PeriodSpans(PlanCalendar calendar, Reading reading, Func<P
             _ => WithoutYears(labels),
         };
 
-    /// <summary>A label with no year is in that of the one before it, or in the next where the numbers start again.</summary>
+    /// <summary>
+    /// A label with no year is in that of the one before it, or in the next where the numbers start again.
+    /// </summary>
     private static DaySpan[] InYears(PeriodLabel[] labels, int year)
     {
         var spans = new DaySpan[labels.Length];
@@ -35,7 +37,9 @@ internal sealed class PeriodSpans(PlanCalendar calendar, Reading reading, Func<P
         return spans;
     }
 
-    /// <summary>How a run of dates steps from one to the next: by months if they keep to a day, or to months' ends.</summary>
+    /// <summary>
+    /// How a run of dates steps from one to the next: by months if they keep to a day, or to months' ends.
+    /// </summary>
     private static Func<DateOnly, int, DateOnly> StepOf(List<DateOnly> dates)
     {
         var days = dates.Zip(dates.Skip(1), (one, next) => next.DayNumber - one.DayNumber).Min();

@@ -52,7 +52,9 @@ internal sealed class ScenarioFile(string folder, Action<string> warn)
         Node Changed(Node item) => item is MapNode keys ? change(keys) : item;
     }
 
-    /// <exception cref="InvalidInputException">The calendar has problems, and no table can be read without it.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The calendar has problems, and no table can be read without it.
+    /// </exception>
     private static Surroundings SurroundingsOf(MapNode scenario)
     {
         var node = ValueOf(scenario, "calendar") ?? throw new InvalidInputException("calendar", "is missing; add it");

@@ -4,7 +4,9 @@ using JointPm.Twin.Files.Cells;
 
 namespace JointPm.Twin.Files.Sources;
 
-/// <summary>A number format. In Excel's files it alone tells a date, a duration or a percentage from a number.</summary>
+/// <summary>
+/// A number format. In Excel's files it alone tells a date, a duration or a percentage from a number.
+/// </summary>
 internal sealed partial class CellFormat
 {
     // A date with fewer days than this is a duration that a careless format shows as January 1900.

@@ -45,11 +45,12 @@ internal sealed record RowSource(string Name, bool IsSheet, Func<IEnumerable<Row
             return sheets;
         }
 
+        var names = sheets.Select(sheet => sheet.Name);
         var chosen = sheets.Find(sheet => sheet.Name == wanted)
             ?? sheets.Find(sheet => Accents.Fold(sheet.Name) == Accents.Fold(wanted))
             ?? throw InvalidInputException.InFile(
                 reading.Path,
-                $"has no sheet '{Spelling.Clip(wanted)}'; {Spelling.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
+                $"has no sheet '{Spelling.Clip(wanted)}'; {Spelling.Suggest(wanted, names)}"
             );
         return [chosen];
     }

@@ -72,7 +72,9 @@ internal sealed class XlsBook : Book
         };
     }
 
-    /// <summary>The number that the cell holds. Excel counts a 29 February 1900, and the library allows for it.</summary>
+    /// <summary>
+    /// The number that the cell holds. Excel counts a 29 February 1900, and the library allows for it.
+    /// </summary>
     private double DaysOf(DateTime time)
     {
         var days = (time - SerialTime.DayZero(CountsFrom1904)).TotalDays;

@@ -72,7 +72,9 @@ internal readonly record struct XlsbRecord(XlsbKind Kind, ReadOnlyMemory<byte> B
 
     public double Number(int at) => BinaryPrimitives.ReadDoubleLittleEndian(Bytes.Span[at..]);
 
-    /// <summary>Thirty bits of a whole number or of a double, and two that say which, and whether it is hundredths.</summary>
+    /// <summary>
+    /// Thirty bits of a whole number or of a double, and two that say which, and whether it is hundredths.
+    /// </summary>
     public double PackedNumber(int at)
     {
         var bits = Whole(at);

@@ -112,7 +112,9 @@ internal sealed class Amounts(TableFile table)
             : new Amount(Convert(number, unit, field), unit);
     }
 
-    /// <summary>A cell's own unit of time stands alone. Its sign of money leaves a heading's thousands as they are.</summary>
+    /// <summary>
+    /// A cell's own unit of time stands alone. Its sign of money leaves a heading's thousands as they are.
+    /// </summary>
     private Unit Together(Unit own, Unit ofColumn, Field field)
     {
         if (table.Units.IsTold(field) && own.Measure == Measure.Money)

@@ -28,7 +28,9 @@ internal sealed record Column(int Index, string Own, string Above = "")
 
     public static List<Column> Of(Row row) => [.. row.Filled.Select(cell => new Column(cell.Column, cell.Cell.Text))];
 
-    /// <summary>A heading that is merged across columns stands in the first, and leaves gaps above the others.</summary>
+    /// <summary>
+    /// A heading that is merged across columns stands in the first, and leaves gaps above the others.
+    /// </summary>
     public static List<Column> Of(Row upper, Row lower)
     {
         var columns = new List<Column>();

@@ -6,7 +6,9 @@ using JointPm.Twin.Files.Mappings;
 
 namespace JointPm.Twin.Files.Tables;
 
-/// <summary>The unit of each column of amounts. What a heading says is honoured or questioned, and never ignored.</summary>
+/// <summary>
+/// The unit of each column of amounts. What a heading says is honoured or questioned, and never ignored.
+/// </summary>
 internal sealed partial class ColumnUnits(Reading reading, TableShape shape, Dictionary<string, string[]> told)
 {
     private readonly Dictionary<(string Field, int? Column), Unit> _units = [];

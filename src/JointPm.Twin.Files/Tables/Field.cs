@@ -5,6 +5,9 @@ namespace JointPm.Twin.Files.Tables;
 /// <summary>A field that a table may hold, and other headings that it goes by, the likeliest first.</summary>
 internal sealed record Field(string Name, Measure Measure = Measure.Text, params string[] Aliases)
 {
+    /// <summary>The constructor takes several to a text, with bars between them.</summary>
+    public string[] Aliases { get; init; } = [.. Aliases.SelectMany(list => list.Split('|'))];
+
     /// <summary>Gives each row's unit, where no heading can.</summary>
     public static Field UnitOfRow { get; } = new("unitOfMeasure", Measure.Text, "uom", "time unit", "duration unit");
 

@@ -31,7 +31,9 @@ internal sealed partial record Heading(string Text, string Name, string? Note, b
         return WithNoteLast(text, words) ?? WithNoteFirst(text, words) ?? new(text, text, null, IsExplicit: false);
     }
 
-    /// <summary>A cell that holds a unit or a zone and nothing else, without its brackets. Null for any other.</summary>
+    /// <summary>
+    /// A cell that holds a unit or a zone and nothing else, without its brackets. Null for any other.
+    /// </summary>
     public static string? AsNote(string text)
     {
         var bare = text.Trim('(', ')', '[', ']', ' ');

@@ -4,7 +4,9 @@ using JointPm.Twin.Files.Mappings;
 
 namespace JointPm.Twin.Files.Tables;
 
-/// <summary>A table that is read whole. It gathers the problems of its cells, so that one refusal names them all.</summary>
+/// <summary>
+/// A table that is read whole. It gathers the problems of its cells, so that one refusal names them all.
+/// </summary>
 internal sealed class SmallTable
 {
     private const int MostProblems = 200;

@@ -17,7 +17,9 @@ internal sealed class TableFile
     private readonly RowSieve _sieve;
     private readonly RowFilter _filter;
 
-    /// <exception cref="InvalidInputException">No row holds the headings that are needed, or one is in doubt.</exception>
+    /// <exception cref="InvalidInputException">
+    /// No row holds the headings that are needed, or one is in doubt.
+    /// </exception>
     public TableFile(Reading reading, TableShape shape)
     {
         Reading = reading;
@@ -105,7 +107,9 @@ internal sealed class TableFile
         _filter.WarnOfUnmet();
     }
 
-    /// <summary>What is wrong with a row as a whole, or else the errors that it holds in place of some fields.</summary>
+    /// <summary>
+    /// What is wrong with a row as a whole, or else the errors that it holds in place of some fields.
+    /// </summary>
     public IEnumerable<InputProblem> Faults(Row row, IEnumerable<string> fields)
     {
         if (row.Fault is { } fault)
@@ -151,7 +155,8 @@ internal sealed class TableFile
         );
         throw Refusal(
             Headings.LastLine,
-            $"has no column {missing}, only {present}; rename a heading, or {Reading.Entry("columns", field, "HEADING")}"
+            $"has no column {missing}, only {present}; rename a heading, or "
+                + $"{Reading.Entry("columns", field, "HEADING")}"
         );
     }
 

@@ -136,7 +136,8 @@ internal sealed class EventLog(Database database)
         database.Read(session =>
         {
             var sql =
-                $"{Select} {session.Using("events_by_stream")} WHERE fleet = @p0 AND stream = @p1 AND position = {{key}}";
+                $"{Select} {session.Using("events_by_stream")} WHERE fleet = @p0 AND "
+                + $"stream = @p1 AND position = {{key}}";
             return others
                 .GroupBy(e => e.Subject, e => e.Time.UtcTicks)
                 .SelectMany(times => session.RowsForEach(ReadEvent, sql, times.Distinct().ToArray(), fleet, times.Key))
