@@ -129,6 +129,31 @@ public class DashboardTests(Bench bench)
     }
 
     [Fact]
+    public async Task A_table_in_its_own_words_is_matched_by_drop_downs_imported_and_undone()
+    {
+        var fleet = await bench.Fleet();
+        await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}&page=setup");
+        var file = bench.Save("When,Tag,What,<b>Busy</b> (min)\n2027-01-05 14:00,A,Shift,450\n");
+        await browser.Shows("See the plan");
+
+        await browser.Page.GetByLabel("History, in").SetInputFilesAsync(file);
+        await browser.Press("Try the twin's guesses");
+        await browser.Shows("has no amount");
+        await browser.Page.GetByLabel("Read <b>Busy</b> (min) as").SelectOptionAsync("hours");
+        await browser.Shows("1 new events");
+        await browser.Press("Import the history");
+        await browser.Shows("1 events accepted");
+        var imported = await Hours();
+        await browser.Press("Undo this import");
+        await browser.Shows("The import is undone");
+
+        Assert.Equal((7.5, 0), (imported, await Hours()));
+        Assert.Empty(browser.Errors);
+
+        async Task<double> Hours() => (await bench.Twin.Get($"{fleet}/machines/A")).Number("totalHours");
+    }
+
+    [Fact]
     public async Task A_page_on_another_site_cannot_write()
     {
         var fleet = await bench.Fleet();

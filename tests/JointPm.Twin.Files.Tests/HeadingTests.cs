@@ -10,7 +10,11 @@ public class HeadingTests : TableTest
     [InlineData("runtime_min", "450"), InlineData("durationSec", "27000"), InlineData("duration_s", "27000")]
     [InlineData("Minutes", "450"), InlineData("Run time (hh:mm)", "7:30"), InlineData("Duration (mm:ss)", "450:00")]
     [InlineData("Hours (h.mm)", "7.30"), InlineData("Hours (h.mm)", "7.3"), InlineData("Run time (min)", "7.5 h")]
-    [InlineData("Running hours", "7.5"), InlineData("Run time (ms)", "27000000")]
+    [
+        InlineData("Run time （min）", "４５０"),
+        InlineData("Running hours", "7.5"),
+        InlineData("Run time (ms)", "27000000")
+    ]
     public void A_unit_of_time_in_a_heading_is_honoured(string heading, string cell) =>
         Assert.Equal((7.5, ""), (Field(One(heading, cell), "hours"), Said));
 
@@ -109,6 +113,7 @@ public class HeadingTests : TableTest
 
     [Theory]
     [InlineData("time,type,subject,Run time,Output\n,,,(min),pcs")]
+    [InlineData("time,type,subject,Run time (min),Output\n-,,,minutes,-")]
     [InlineData("time,type,subject,Run time,Output\nhh:mm,,,min,")]
     [InlineData("Shift report\n\n,,,Minutes,\ntime,type,subject,Run time,units")]
     [InlineData("Date,Event,Machine,Production,\n,,,Minutes,Units")]

@@ -142,11 +142,20 @@ public class SideTableTests : TableTest
         );
 
     [Fact]
+    public void A_machine_on_site_with_no_age_is_named()
+    {
+        Machines("id,type,status,age\nA,press,owned,n/a\nB,press,owned,0\nC,press,available,");
+
+        Assert.Contains("no ageHours for A, and", Said);
+    }
+
+    [Fact]
     public void Every_bad_cell_is_named_at_once()
     {
-        var refusal = Refusal(() => Machines("id,type,status,age,fee\nA,press,owned,old,\nB,press,leased,,$5"));
+        var refusal = Refusal(() => Machines("id,type,status,age,fee\nA,press,owned,old,\nB,pres,leased,,$5"));
 
         Assert.Contains(":2: column 4 (age): 'old'", refusal);
+        Assert.Contains(":3: column 2 (type): 'pres' is not a machine type", refusal);
         Assert.Contains(":3: column 5 (fee): '$5' is in $", refusal);
     }
 

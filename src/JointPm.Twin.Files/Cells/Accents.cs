@@ -10,6 +10,9 @@ namespace JointPm.Twin.Files.Cells;
 /// </summary>
 internal static class Accents
 {
+    private const char FirstWide = '\uFF01';
+    private const char LastWide = '\uFF5E';
+
     // Korean syllables are numbered by their first consonant, their vowel and their last consonant.
     private const char FirstSyllable = '\uAC00';
     private const char LastSyllable = '\uD7A3';
@@ -21,7 +24,7 @@ internal static class Accents
 
     private static readonly FrozenDictionary<char, (char Letter, char Mark)> Parts = Load();
 
-    /// <summary>The text with each mark as a character of its own.</summary>
+    /// <summary>The text with each mark as a character of its own, and with no full-width letters.</summary>
     public static string Decomposed(string text)
     {
         if (Ascii.IsValid(text))
@@ -30,13 +33,23 @@ internal static class Accents
         }
 
         var parts = new StringBuilder();
-        foreach (var letter in text)
+        foreach (var letter in Narrowed(text))
         {
             Append(parts, letter);
         }
 
         return parts.ToString();
     }
+
+    /// <summary>East Asian keyboards type ASCII's letters, digits and brackets in a wide form.</summary>
+    public static string Narrowed(string text) =>
+        text.AsSpan().ContainsAnyInRange(FirstWide, LastWide)
+            ? string.Concat(
+                text.Select(letter =>
+                    letter is >= FirstWide and <= LastWide ? (char)(letter - FirstWide + '!') : letter
+                )
+            )
+            : text;
 
     /// <summary>A word without its marks, letter case, spaces and punctuation.</summary>
     public static string Fold(string text) => Spelling.Fold(Decomposed(text));

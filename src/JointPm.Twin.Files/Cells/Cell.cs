@@ -69,7 +69,7 @@ internal readonly partial record struct Cell(string Text, CellKind Kind = CellKi
 
     public static Cell OfFormula(string formula) => new($"={formula.TrimStart('=')}", CellKind.Uncalculated);
 
-    [GeneratedRegex(@"^(-|–|—|n/?a|null|nan)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(-|–|—|n/?a|null)$", RegexOptions.IgnoreCase)]
     private static partial Regex Nothing();
 
     /// <summary>In any language they end in ! or ?, but for the one that means "not available".</summary>

@@ -30,7 +30,7 @@ internal readonly partial record struct NumberText(string Digits, string Unit)
             return new(text, "");
         }
 
-        var bare = Grouping().Replace(text, "").Replace('−', '-');
+        var bare = Grouping().Replace(Accents.Narrowed(text), "").Replace('−', '-');
         return Parts().Match(bare) is { Success: true, Groups: var groups }
             ? new($"{groups["sign"]}{groups["digits"]}", $"{groups["before"]} {groups["after"]}".Trim())
             : new(bare, "");

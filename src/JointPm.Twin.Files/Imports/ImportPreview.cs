@@ -20,6 +20,12 @@ internal sealed record ImportPreview
 
     public IReadOnlyList<ColumnPreview> Columns { get; init; } = [];
 
+    /// <summary>What a mapping can read a column as.</summary>
+    public IReadOnlyList<string> Fields { get; init; } = [];
+
+    /// <summary>What it can read a word as.</summary>
+    public IReadOnlyList<string> Types { get; init; } = [];
+
     /// <summary>The words in the column of types.</summary>
     public IReadOnlyList<WordPreview> Words { get; init; } = [];
 

@@ -123,7 +123,8 @@ internal sealed class ImportRun(ImportTrial trial, Func<ImportBatch, Task<Import
 
     private void WarnOfOverlaps()
     {
-        var fix = $"If they correct earlier imports, undo this one and {Reading.Option(EarlierOption, "replace")}.";
+        var fix =
+            $"If they correct earlier imports, {Reading.Option(EarlierOption, "replace")} in place of this import.";
         if (Tally.Differing > 0)
         {
             Reading.Warn(

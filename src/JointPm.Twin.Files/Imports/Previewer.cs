@@ -53,6 +53,8 @@ internal static class Previewer
             Columns = survey.Columns.ConvertAll(survey.Describe),
             Mapping = guess.Suggest(),
             Words = guess.Words,
+            Fields = [.. EventColumns.ShapeFor(terms).Fields.Select(field => field.Name)],
+            Types = [.. TypeWords.ShortNames],
         };
     }
 

@@ -52,7 +52,7 @@ internal sealed class Reading(string path, TableMapping mapping, Venue venue, Ac
 
     /// <summary>How to give an option of the import itself, which is no part of the mapping.</summary>
     public string Option(string key, string value) =>
-        venue == Venue.Command ? Setting(key, value) : $"send it with {key}={value}";
+        venue == Venue.Command ? Setting(key, value) : $"send it with {key}={value}, or choose that on the page,";
 
     private static string Quoted(string argument) => argument.Contains(' ') ? $"\"{argument}\"" : argument;
 

@@ -6,6 +6,7 @@ namespace JointPm.Twin.Files.Scenarios;
 /// <summary>The columns that a table of machines may have. Each is named after the scenario's key.</summary>
 internal static class MachineColumns
 {
+    public const string Age = "ageHours";
     public const string Fee = "fee";
     public const string FeePer = "feePer";
 
@@ -21,7 +22,7 @@ internal static class MachineColumns
         new("type", Measure.Text, "machine type", "asset type", "equipment type", "model", "kind"),
         new("status", Measure.Text, "ownership", "owned or leased", "owned/leased"),
         new(
-            "ageHours",
+            Age,
             Measure.Duration,
             "age|hours since service|hours since last service|hours since pm|since service|since last service"
         ),

@@ -13,11 +13,13 @@ namespace JointPm.Twin.Files.Scenarios;
 internal sealed class MachineTable
 {
     private readonly SmallTable _table;
+    private readonly List<string> _typeIds;
     private readonly KnownIds _types;
 
     public MachineTable(Reading reading, Surroundings scenario)
     {
-        _types = new KnownIds(scenario.MachineTypes);
+        _typeIds = scenario.MachineTypes;
+        _types = new KnownIds(_typeIds);
         var shape = new TableShape(MachineColumns.All(_types), ["id"], ["type"], ["status"])
         {
             Currency = scenario.Currency,
@@ -32,6 +34,7 @@ internal sealed class MachineTable
         var machines = _table.Rows.ConvertAll(NodeOf);
         _table.ThrowIfRefused();
         Check(machines);
+        WarnOfMissingAges();
         return new ListNode(line, [.. machines.Select(machine => Moved(machine, line))]);
     }
 
@@ -81,11 +84,37 @@ internal sealed class MachineTable
             MachineColumns.FeePer => (UnitWords.Parse(text)?.Per ?? UnitWords.Parse($"per {text}")?.Per)?.ToString()
                 ?? text,
             _ when text.Length == 0 => "",
-            "type" => _types.Find(text) ?? text,
+            "type" => TypeOf(row, text),
             "status" => StatusOf(text),
             _ when field.IsAmount => $"{PerPeriod(_table.Amount(row, field.Name), field)}",
             _ => text,
         };
+    }
+
+    private string TypeOf(Row row, string text)
+    {
+        var type = _types.Find(text);
+        if (type is null)
+        {
+            _table.Refuse(row.Line, Spelling.IsNot("a machine type", text, _typeIds), "type");
+        }
+
+        return type ?? text;
+    }
+
+    /// <summary>A machine with no age is planned as if it had just been serviced.</summary>
+    private void WarnOfMissingAges()
+    {
+        var ageless = _table.Rows.FindAll(row =>
+            _table.Text(row, MachineColumns.Age).Length == 0 && !Spelling.Alike(_table.Text(row, "status"), "available")
+        );
+        if (ageless.Count > 0)
+        {
+            var ids = Spelling.Some(ageless.ConvertAll(row => Spelling.Clip(_table.Text(row, "id"))));
+            _table.File.Reading.Warn(
+                $"It gives no {MachineColumns.Age} for {ids}, and so 0 is taken, as just after a service."
+            );
+        }
     }
 
     /// <summary>What the fee's own heading or cell says, as in "Monthly rent".</summary>

@@ -18,10 +18,7 @@ internal sealed record Column(int Index, string Own, string Above = "")
 
     /// <summary>Its two rows together. The lower may be only the upper's unit.</summary>
     public Heading Whole =>
-        field ??=
-            Above.Length > 0 && Heading.AsNote(Own) is { } note
-                ? new Heading(Text, Above, note, IsExplicit: true)
-                : Heading.Of(Text);
+        field ??= Above.Length > 0 && Heading.AsNote(Own) is { } note ? Heading.Of(Above).Over(note) : Heading.Of(Text);
 
     /// <summary>The lower row alone, with a unit that its group gives. Null if it has only one row.</summary>
     public Heading? Lower => Above.Length > 0 && Own.Length > 0 ? field ??= WithNoteOfGroup(Heading.Of(Own)) : null;
@@ -38,7 +35,7 @@ internal sealed record Column(int Index, string Own, string Above = "")
         foreach (var index in upper.Filled.Concat(lower.Filled).Select(cell => cell.Column).Distinct().Order())
         {
             var above = upper[index].Text;
-            var own = lower[index] is { IsCopy: false } cell ? cell.Text : "";
+            var own = lower[index] is { IsCopy: false, IsBlank: false } cell ? cell.Text : "";
             if (own.Length == 0)
             {
                 // It fills both rows by itself, and so is no group.

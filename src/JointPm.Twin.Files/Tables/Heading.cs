@@ -18,6 +18,7 @@ internal sealed partial record Heading(string Text, string Name, string? Note, b
             return new(text, text, Note: null, IsExplicit: false);
         }
 
+        text = Accents.Narrowed(text);
         if (Brackets().Match(text) is { Success: true } brackets)
         {
             return WithBrackets(
@@ -36,10 +37,19 @@ internal sealed partial record Heading(string Text, string Name, string? Note, b
     /// </summary>
     public static string? AsNote(string text)
     {
-        var bare = text.Trim('(', ')', '[', ']', ' ');
+        var bare = Accents.Narrowed(text).Trim('(', ')', '[', ']', ' ');
         var isNote = UnitWords.Parse(bare) is not null || ZoneNames.IsCertain(bare) || DatePattern().IsMatch(bare);
         return isNote || text is ['(' or '[', .., ')' or ']'] ? bare : null;
     }
+
+    /// <summary>This heading over a row of units, which may only repeat its own.</summary>
+    public Heading Over(string note) =>
+        this switch
+        {
+            { IsExplicit: false } => Of($"{Text} ({note})"),
+            _ when Note == note || (UnitWords.Parse(note) is { } unit && unit == UnitWords.Parse(Note!)) => this,
+            _ => this with { Note = $"{Note} {note}" },
+        };
 
     /// <summary>The order of day and month in a note such as dd/mm/yyyy.</summary>
     public DateOrder? Order() =>

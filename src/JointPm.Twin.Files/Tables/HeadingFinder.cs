@@ -109,7 +109,8 @@ internal sealed class HeadingFinder
     {
         var units = headings.Fields.Values.Count(pair => pair.Heading.Note is { } note && pair.Field.Suits(note));
         var hasRowOfUnits =
-            headings.Rows is [_, var lower] && lower.Cells.All(cell => Heading.AsNote(cell.Text) is not null);
+            headings.Rows is [_, var lower]
+            && lower.Cells.All(cell => cell.IsBlank || Heading.AsNote(cell.Text) is not null);
         return (Lacking(headings) is null, headings.Understood, headings.Doubled is null, units, hasRowOfUnits);
     }
 
@@ -135,7 +136,7 @@ internal sealed class HeadingFinder
         bool IsData(PlacedCell placed)
         {
             var (column, cell) = placed;
-            if (cell.IsCopy || periods.Contains(column) || lower.FieldIn(column) is not null)
+            if (cell.IsCopy || cell.IsBlank || periods.Contains(column) || lower.FieldIn(column) is not null)
             {
                 return false;
             }

@@ -34,7 +34,7 @@ internal sealed partial class RowSieve(Reading reading, TableShape shape, Headin
         var hidden = 0;
         int? firstHidden = null;
         var totals = 0;
-        foreach (var row in headings.Body().Where(row => !IsComment(row) && !RepeatsHeadings(row)))
+        foreach (var row in headings.Body().Where(row => !IsComment(row) && !IsFence(row) && !RepeatsHeadings(row)))
         {
             if (IsTotal(row))
             {
@@ -67,6 +67,9 @@ internal sealed partial class RowSieve(Reading reading, TableShape shape, Headin
     /// <summary>An id such as #41 is none.</summary>
     [GeneratedRegex(@"^#(?!\S*[0-9])")]
     private static partial Regex Comment();
+
+    /// <summary>Round text that was copied from a page.</summary>
+    private static bool IsFence(Row row) => row.Filled is [{ Cell.Text: "```" }];
 
     /// <summary>An id may begin with # too, but its row is then a full one.</summary>
     private bool IsComment(Row row) =>

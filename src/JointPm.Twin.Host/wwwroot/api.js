@@ -2,14 +2,16 @@ import { useEffect, useRef, useState } from "./vendor/htm-preact.js";
 
 export const root = "api/v1/fleets";
 
-/** The answer's JSON. A refusal throws, with the twin's own words. */
-export async function call(route, options) {
+/** The answer's JSON, and what the twin had to assume about the request. A refusal throws, in the twin's words. */
+export async function callAndHeed(route, options) {
   const response = await fetch(root + route, options);
   const body = response.status === 204 ? null : await response.json();
   if (response.status === 401) dispatchEvent(new Event("unauthorized"));
   if (!response.ok) throw new Error(body.detail ?? body.title);
-  return body;
+  return [body, decodeURIComponent(response.headers.get("JointPm-Warning") ?? "")];
 }
+
+export const call = async (route, options) => (await callAndHeed(route, options))[0];
 
 export const post = (route, body) =>
   call(route, { method: "POST", body: JSON.stringify(body), headers: { "Content-Type": "application/json" } });

@@ -95,7 +95,7 @@ function Dashboard({ signedIn }) {
 
   const content =
     page === setupPage
-      ? html`<${Setup} fleet=${summary?.id} refresh=${refresh} />`
+      ? html`<${Setup} fleet=${summary?.id} stamp=${summary?.sequence} refresh=${refresh} />`
       : html`<${Fleet} key=${summary.id} ...${{ summary, page, address, tick, refresh }} />`;
   return html`
     <${Header} ...${{ fleets, summary, page, signedIn }} />

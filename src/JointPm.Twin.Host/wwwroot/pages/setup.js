@@ -1,27 +1,15 @@
 import { html } from "../vendor/htm-preact.js";
-import { go, Link, queryOf } from "../address.js";
-import { call, useAction } from "../api.js";
-import { whole } from "../format.js";
+import { go, Link } from "../address.js";
+import { callAndHeed, useAction } from "../api.js";
 import { Card, Outcome } from "../parts/basics.js";
-
-const dateOrders = { dayFirst: "Day first", monthFirst: "Month first" };
-const decimalMarks = { point: "Point", comma: "Comma" };
-
-const Choice = ({ label, name, options }) => html`
-  <label>
-    ${label}
-    <select name=${name}>
-      <option value="">Work it out</option>
-      ${Object.entries(options).map(([value, text]) => html`<option value=${value}>${text}</option>`)}
-    </select>
-  </label>`;
+import { ImportHistory, PastImports } from "./imports.js";
 
 function LoadScenario({ fleet, refresh }) {
   const action = useAction(refresh);
   const load = async ({ name, file }) => {
-    const view = await call(`/${encodeURIComponent(name)}`, { method: "PUT", body: file });
+    const [view, warnings] = await callAndHeed(`/${encodeURIComponent(name)}`, { method: "PUT", body: file });
     go({ fleet: name, page: "setup" });
-    return `${view.name} is loaded.`;
+    return `${view.name} is loaded. ${warnings}`;
   };
   return html`
     <${Card} title="1. Describe the fleet">
@@ -38,31 +26,9 @@ function LoadScenario({ fleet, refresh }) {
     <//>`;
 }
 
-function ImportHistory({ fleet, refresh }) {
-  const action = useAction(refresh);
-  const send = async ({ file, ...settings }) => {
-    const route = `/${encodeURIComponent(fleet)}/imports${queryOf(settings)}`;
-    const { accepted, duplicates, warnings } = await call(route, { method: "POST", body: file });
-    return `${whole(accepted)} events accepted, ${whole(duplicates)} duplicates. ${warnings.join(" ")}`;
-  };
-  return html`
-    <${Card} title="2. Add its history, if you have one">
-      <p>
-        A table with the columns time, type and subject, and others such as hours and units.
-        If a row is bad, nothing is imported. For other headings, use <code>jointpm import</code>.
-      </p>
-      <form onSubmit=${action.submit(send)}>
-        <label>History, in CSV, XLSX or NDJSON<input name="file" type="file" required disabled=${!fleet} /></label>
-        <${Choice} label="Date order" name="dateOrder" options=${dateOrders} />
-        <${Choice} label="Decimal mark" name="decimal" options=${decimalMarks} />
-        <button class="main" disabled=${!fleet || action.busy}>Import the history</button>
-      </form>
-      <${Outcome} action=${action} />
-    <//>`;
-}
-
-export const Setup = ({ fleet, refresh }) => html`
+export const Setup = ({ fleet, stamp, refresh }) => html`
   <h1>${fleet ? "Add data" : "Welcome: set up a fleet"}</h1>
   <${LoadScenario} fleet=${fleet} refresh=${refresh} />
-  <${ImportHistory} fleet=${fleet} refresh=${refresh} />
+  <${ImportHistory} key=${fleet} fleet=${fleet} refresh=${refresh} />
+  ${fleet && html`<${PastImports} fleet=${fleet} stamp=${stamp} refresh=${refresh} />`}
   ${fleet && html`<${Card} title="3. See the plan"><p><${Link} page="">Open the overview<//> of ${fleet}.</p><//>`}`;
