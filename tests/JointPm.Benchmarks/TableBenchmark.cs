@@ -15,7 +15,7 @@ internal static class TableBenchmark
         plant = plant with { Planning = plant.Planning with { Clock = FleetClock.Events, ReplanEvery = 0 } };
         using var twin = await TwinProcess.Start(["serve", "--data", Path.Combine(folder.FullName, "data")]);
         Environment.SetEnvironmentVariable("DOTNET_GCHeapHardLimit", HeapCap);
-        Measured.Row("format", "rows", "file MiB", "seconds", "× the usual", "MiB", "undo, seconds");
+        Measured.Row("format", "rows", "file MiB", "seconds", "× the usual", "MiB", "replace, s", "undo, s");
         foreach (var format in (string[])["csv", "xlsx"])
         {
             double? usual = null;
@@ -34,6 +34,10 @@ internal static class TableBenchmark
                     throw new InvalidOperationException($"The import of {fleet} failed.");
                 }
 
+                var again = await Measured.Run(
+                    TwinProcess.Program,
+                    ["import", path, "--unit", "hours=0.5 min", .. where]
+                );
                 var undo = await Measured.Run(TwinProcess.Program, ["imports", "--undo", "last", .. where]);
                 usual ??= import.Seconds;
                 Measured.Row(
@@ -43,6 +47,7 @@ internal static class TableBenchmark
                     $"{import.Seconds:0.0}",
                     $"{import.Seconds / usual:0.0}",
                     $"{import.PeakMiB:0}",
+                    $"{again.Seconds:0.0}",
                     $"{undo.Seconds:0.0}"
                 );
             }

@@ -18,14 +18,20 @@ internal static class Timeline
     public static Comparer<FleetEvent> Order { get; } = Comparer<FleetEvent>.Create(Compare);
 
     /// <summary>The events that are as if they had never happened. A void that is itself voided does nothing.</summary>
-    public static HashSet<EventIdentity> Voided(IEnumerable<FleetEvent> voids)
-    {
-        var targetOf = voids
+    public static HashSet<EventIdentity> Voided(IEnumerable<FleetEvent> voids) =>
+        Voided(TargetsOf(voids).ToDictionary());
+
+    /// <summary>Each void, and the event that it names.</summary>
+    public static IEnumerable<KeyValuePair<EventIdentity, EventIdentity>> TargetsOf(IEnumerable<FleetEvent> voids) =>
+        voids
             .DistinctBy(EventIdentity.Of)
             .Select(e => EventReader.Read(e).Event)
             .OfType<EventVoided>()
-            .ToDictionary(e => EventIdentity.Of(e.Envelope), e => e.Target);
+            .Select(e => KeyValuePair.Create(EventIdentity.Of(e.Envelope), e.Target));
 
+    /// <inheritdoc cref="Voided(IEnumerable{FleetEvent})"/>
+    public static HashSet<EventIdentity> Voided(Dictionary<EventIdentity, EventIdentity> targetOf)
+    {
         // A void is decided once all that aim at it are. Those in a ring never are, and so do nothing.
         var undecidedAimingAt = targetOf.Values.CountBy(target => target).ToDictionary();
         var decided = new Queue<EventIdentity>(targetOf.Keys.Where(key => !undecidedAimingAt.ContainsKey(key)));

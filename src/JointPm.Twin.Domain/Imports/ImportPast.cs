@@ -7,24 +7,18 @@ namespace JointPm.Twin.Domain.Imports;
 /// <param name="Events">Each generation of the batch's events, and those that its rows have stood for.</param>
 /// <param name="Rows">For each of its rows that has been imported before, the events that it has stood for.</param>
 /// <param name="AtInstants">The events of the subjects and instants that its rows have.</param>
-/// <param name="Voids">All of the fleet's.</param>
 internal sealed record ImportPast(
     Dictionary<EventKey, LoggedEvent> Events,
     Dictionary<string, EventKey[]> Rows,
     ILookup<(string Subject, DateTimeOffset Time), LoggedEvent> AtInstants,
-    List<FleetEvent> Voids,
+    FleetVoids Voids,
     List<ImportRecord> Imports
 )
 {
-    private readonly HashSet<EventIdentity> _voided = Timeline.Voided(Voids);
-    private readonly HashSet<EventIdentity> _voidedByUsers = Timeline.Voided(
-        Voids.Where(e => e.Source != ImportSources.Undo)
-    );
-
-    public bool Counts(LoggedEvent logged) => !_voided.Contains(logged.Event);
+    public bool Counts(LoggedEvent logged) => !Voids.Voided.Contains(logged.Event);
 
     /// <summary>Whether a person has taken it back, so that no import may bring it again.</summary>
-    public bool IsStruckOut(LoggedEvent logged) => _voidedByUsers.Contains(logged.Event);
+    public bool IsStruckOut(LoggedEvent logged) => Voids.ByPeople.Contains(logged.Event);
 
     /// <summary>Null if it came some other way.</summary>
     public string? ImportOf(LoggedEvent logged) => Imports.FindLast(import => import.Added(logged.Sequence))?.Id;

@@ -30,7 +30,7 @@ internal static class UploadRoutes
         return fleets;
     }
 
-    private static async Task<ImportReceipt> Import([AsParameters] Sending sending, [AsParameters] UploadQuery query)
+    private static async Task<UploadReceipt> Import([AsParameters] Sending sending, [AsParameters] UploadQuery query)
     {
         var terms = await sending.Terms();
         var upload = await Upload.Of(sending.Request, await sending.Request.ReadBytes());
@@ -41,7 +41,7 @@ internal static class UploadRoutes
             var trial = sending.TryOut(reading, terms);
             InvalidInputException.ThrowIfAny(query.SkipBadRows is true ? [] : trial.Problems);
             var id = ImportRun.NewId(sending.Clock.GetUtcNow());
-            return ImportReceipt.Of(id, await sending.RunOf(id, trial, query, upload).Carry(), trial);
+            return UploadReceipt.Of(id, await sending.RunOf(id, trial, query, upload).Carry(), trial);
         }
         catch (InvalidInputException refusal)
         {

@@ -89,7 +89,7 @@ internal sealed class ImportCommand : ResultCommand
 
     private void WriteReceipt(ParseResult parsed, Import import, ImportTally tally, ImportTrial trial)
     {
-        var receipt = ImportReceipt.Of(import.Id, tally, trial);
+        var receipt = UploadReceipt.Of(import.Id, tally, trial);
         Write(parsed, receipt, report => report.Line(PreviewReport.Sentence(tally, trial.BadRows)));
         if (receipt.Id is { } id)
         {

@@ -69,7 +69,7 @@ internal sealed class ImportStore(Database database, RecordStore records, EventL
             events,
             rows,
             beside.ToLookup(logged => (logged.Event.Subject, logged.Event.Time)),
-            (await log.Voids(fleet, head)).ConvertAll(logged => logged.Event),
+            await log.VoidsUpTo(fleet, head),
             await List(fleet)
         );
     }

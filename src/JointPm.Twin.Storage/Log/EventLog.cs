@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Data.Common;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
@@ -23,6 +24,11 @@ internal sealed class EventLog(Database database)
 
     private const string Select =
         "SELECT sequence, recorded_at, source, id, type, subject, time, offset_minutes, data FROM events";
+
+    // The latest event that counts is nearly always among the first few.
+    private const int FirstLook = 16;
+
+    private readonly ConcurrentDictionary<int, (long Through, FleetVoids Voids)> _voids = new();
 
     /// <summary>
     /// One stream's events with a position above the first and up to the second, in order of position.
@@ -144,12 +150,22 @@ internal sealed class EventLog(Database database)
                 .ToList();
         });
 
-    public Task<List<LoggedEvent>> Voids(int fleet, long through) =>
-        database.Read(session => session.Rows(ReadEvent, $"{Select} {VoidsThrough(session)}", fleet, through));
-
     /// <summary>The events of the whole fleet that have been taken back.</summary>
     public async Task<HashSet<EventIdentity>> Voided(int fleet, long through) =>
-        Timeline.Voided((await Voids(fleet, through)).Select(logged => logged.Event));
+        (await VoidsUpTo(fleet, through)).Voided;
+
+    /// <summary>Reads only those that have come since it was last asked.</summary>
+    public async Task<FleetVoids> VoidsUpTo(int fleet, long through)
+    {
+        var isKnown = _voids.TryGetValue(fleet, out var known) && known.Through <= through;
+        var (after, before) = isKnown ? known : (0, FleetVoids.None);
+        var later = await database.Read(session =>
+            session.Rows(ReadEvent, $"{Select} {VoidsThrough(session)} AND sequence + 0 > @p2", fleet, through, after)
+        );
+        var voids = before.With(later.ConvertAll(logged => logged.Event));
+        _voids.AddOrUpdate(fleet, (through, voids), (_, other) => other.Through > through ? other : (through, voids));
+        return voids;
+    }
 
     /// <summary>The shop floor's latest events, the latest first.</summary>
     public Task<List<LoggedEvent>> Latest(int fleet, long through, int limit, DateTimeOffset? until = null)
@@ -171,8 +187,16 @@ internal sealed class EventLog(Database database)
     public async Task<DateTimeOffset?> LatestTime(int fleet, long through, DateTimeOffset? until = null)
     {
         var voided = await Voided(fleet, through);
-        var latest = await Latest(fleet, through, limit: voided.Count + 1, until);
-        return latest.Find(logged => !voided.Contains(logged.Event))?.Event.Time;
+        for (var look = (long)FirstLook; ; look *= FirstLook)
+        {
+            var limit = (int)Math.Min(look, voided.Count + 1);
+            var latest = await Latest(fleet, through, limit, until);
+            var counting = latest.Find(logged => !voided.Contains(logged.Event));
+            if (counting is not null || latest.Count < limit || limit > voided.Count)
+            {
+                return counting?.Event.Time;
+            }
+        }
     }
 
     /// <summary>

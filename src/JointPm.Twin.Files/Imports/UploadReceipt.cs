@@ -6,7 +6,7 @@ namespace JointPm.Twin.Files.Imports;
 /// <param name="Id">To undo it by. Null if it changed nothing.</param>
 /// <param name="Replaced">Earlier imports' events that it took back.</param>
 /// <param name="Skipped">Bad rows.</param>
-internal sealed record ImportReceipt(
+internal sealed record UploadReceipt(
     int Accepted,
     int Duplicates,
     long Sequence,
@@ -16,7 +16,7 @@ internal sealed record ImportReceipt(
     IReadOnlyList<string> Warnings
 )
 {
-    public static ImportReceipt Of(string? id, ImportTally tally, ImportTrial trial) =>
+    public static UploadReceipt Of(string? id, ImportTally tally, ImportTrial trial) =>
         new(
             tally.Accepted,
             tally.Duplicates,
