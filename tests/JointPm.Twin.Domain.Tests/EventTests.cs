@@ -2,6 +2,7 @@ using System.Reflection;
 using JointPm.Models.Inputs;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
+using JointPm.Twin.Domain.Imports;
 
 namespace JointPm.Twin.Domain.Tests;
 
@@ -104,5 +105,8 @@ public class EventTests
         }
 
         Assert.Equal(gone, Timeline.Voided(chain.Skip(1)).Contains(chain[0]));
+        Assert.All([chain.Skip(1), chain.Skip(1).Reverse()], order =>
+            Assert.Equal(gone, order.Aggregate(FleetVoids.None, (all, e) => all.With([e])).Voided.Contains(chain[0]))
+        );
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Imports;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Telemetry;
 using JointPm.Twin.Storage.Journal;
@@ -26,6 +27,13 @@ internal sealed partial class Dispatcher(IGrainFactory grains, string fleet, ILo
     public void Send(Commit commit)
     {
         _planner.Tell(commit.MayNeedPlan);
+
+        // Each batch of an import that takes events back would have its subjects folded again from their beginnings.
+        if (commit.Events.Exists(logged => logged.Event.Source == ImportSources.Undo))
+        {
+            TakeHeld();
+            return;
+        }
 
         if (_heldEvents + commit.Events.Count > MostHeldEvents)
         {
