@@ -55,6 +55,25 @@ public class SpreadsheetTests(Bench bench)
         Assert.Equal(saved.Worksheets.Select(each => each.Name), read.EnumerateObject().Select(each => each.Name));
     }
 
+    [Theory]
+    [InlineData("xlsx"), InlineData("ods")]
+    public async Task A_fleets_terms_go_through_LibreOffice_and_come_back_unchanged(string format)
+    {
+        var path = bench.NewPath(".xlsx");
+        await Bench.Run("init", path, "--products");
+        var fleet = Path.GetFileNameWithoutExtension(path);
+        await bench.Twin.Http.PutAsync(fleet, new ByteArrayContent(await File.ReadAllBytesAsync(path)));
+        await File.WriteAllBytesAsync(path, await bench.Twin.Http.GetByteArrayAsync($"{fleet}/scenario.xlsx"));
+
+        var saved = await File.ReadAllBytesAsync(await Peers.SavedByLibreOffice(path, format));
+        var response = await bench.Twin.Http.PutAsync(fleet, new ByteArrayContent(saved));
+
+        // The same terms again are no revision.
+        Assert.Equal((HttpStatusCode.OK, 1), (response.StatusCode, (await bench.Twin.Get(fleet)).Number("sequence")));
+        Assert.Equal("Clip", (await bench.Twin.Get($"{fleet}/scenario")).Text("products.2.id"));
+        Assert.Contains("Bracket", await Peers.Node("read-workbook.js", path));
+    }
+
     /// <summary>With a title, headings in two rows, merged cells, a formula, a note and a hidden row.</summary>
     private string Shifts(bool countsFrom1904)
     {

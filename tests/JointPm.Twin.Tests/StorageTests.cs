@@ -176,7 +176,7 @@ public abstract class StorageTests : IDisposable
         var reads = new Dictionary<string, Func<Task>>
         {
             ["definitions"] = () => log.Definitions(fleet, 0, Events),
-            ["voids"] = () => log.Voids(fleet, Events),
+            ["voids"] = () => log.VoidsUpTo(fleet, Events),
             ["identity"] = () => log.Find(fleet, "/test", "77"),
             ["latest"] = () => log.Latest(fleet, Events, 2),
             ["count"] = () => log.CountUntil(fleet, middle, Events),

@@ -19,13 +19,22 @@ internal static class Document
         Func<Node, Node>? rewrite = null,
         Action<string>? warn = null
     )
+        where T : class => Bind(() => rewrite is null ? Parse(text) : rewrite(Parse(text)), file, check, basis, warn);
+
+    /// <summary>The same for a document that comes as nodes, such as a workbook's.</summary>
+    public static T Bind<T>(
+        Func<Node> root,
+        string? file,
+        Func<T, IEnumerable<InputProblem>> check,
+        T? basis = null,
+        Action<string>? warn = null
+    )
         where T : class
     {
         var binder = new Binder();
         try
         {
-            var root = Parse(text);
-            var value = (T?)binder.Bind(rewrite?.Invoke(root) ?? root, typeof(T), "", basis);
+            var value = (T?)binder.Bind(root(), typeof(T), "", basis);
             InvalidInputException.ThrowIfAny([.. binder.Problems, .. binder.Points.Refusals]);
             InvalidInputException.ThrowIfAny(check(value!));
             if (binder.Points.Doubt is { } doubt)

@@ -2,6 +2,8 @@ using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Files.Mappings;
+using JointPm.Twin.Files.ScenarioBooks;
+using JointPm.Twin.Files.Sources;
 
 namespace JointPm.Twin.Files.Scenarios;
 
@@ -16,8 +18,22 @@ internal sealed class ScenarioFile(string folder, Action<string> warn)
     /// <param name="warn">Is told of all that had to be assumed, in the scenario and in its tables.</param>
     public static Scenario Load(string path, Func<Scenario, IEnumerable<InputProblem>> check, Action<string> warn)
     {
+        if (IsWorkbook(path))
+        {
+            return ScenarioBookReader.Read(path, check, warn);
+        }
+
         var file = new ScenarioFile(Path.GetDirectoryName(path) ?? "", warn);
         return Document.Read(Document.Load(path, warn), path, check, rewrite: file.WithTables, warn: warn);
+    }
+
+    /// <summary>A pipe can be read only once, and is taken for text. It has no length, even behind a link.</summary>
+    private static bool IsWorkbook(string path)
+    {
+        var file = new FileInfo(path);
+        return file.Exists
+            && (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true, Length: > 0 }
+            && Books.IsWorkbook(path);
     }
 
     private static Node? ValueOf(MapNode map, string key) =>

@@ -17,6 +17,9 @@ internal sealed record Sheet(string Title, IReadOnlyList<string> Headings, IEnum
 {
     private const int DecimalsInCsv = 6;
 
+    /// <summary>Set for a sheet of a workbook that people fill in.</summary>
+    public Form? Form { get; init; }
+
     /// <summary>A row for each item, and a column for each heading with what it shows.</summary>
     public static Sheet Of<T>(
         string title,

@@ -1,6 +1,8 @@
+using System.Drawing;
 using System.Text.RegularExpressions;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
+using SpreadCheetah.Validations;
 using SpreadCheetah.Worksheets;
 
 namespace JointPm.Twin.Files.Sheets;
@@ -12,6 +14,27 @@ internal sealed partial class Workbook(Spreadsheet spreadsheet)
     public const int MostRows = 1_048_575;
 
     private const int ColumnWidth = 16;
+
+    private const int NoteHeight = 92;
+
+    private static readonly Style AsText = new() { Format = NumberFormat.Standard(StandardNumberFormat.Text) };
+
+    private readonly StyleId _note = spreadsheet.AddStyle(
+        new Style
+        {
+            Font = { Color = Color.DimGray, Size = 9 },
+            Alignment = { WrapText = true, Vertical = VerticalAlignment.Top },
+        }
+    );
+
+    private readonly StyleId _label = spreadsheet.AddStyle(
+        new Style
+        {
+            Font = { Bold = true },
+            Fill = { Color = Color.Gainsboro },
+            Alignment = { WrapText = true },
+        }
+    );
 
     private readonly StyleId _heading = spreadsheet.AddStyle(new Style { Font = { Bold = true } });
     private readonly StyleId _date = Formatted(spreadsheet, "yyyy-mm-dd");
@@ -33,7 +56,7 @@ internal sealed partial class Workbook(Spreadsheet spreadsheet)
             var workbook = new Workbook(spreadsheet);
             foreach (var sheet in sheets)
             {
-                await workbook.Add(sheet);
+                await (sheet.Form is { } form ? workbook.Add(sheet, form) : workbook.Add(sheet));
             }
 
             await spreadsheet.FinishAsync();
@@ -59,6 +82,44 @@ internal sealed partial class Workbook(Spreadsheet spreadsheet)
         foreach (var row in sheet.Rows)
         {
             await spreadsheet.AddRowAsync(Array.ConvertAll(row, CellOf));
+        }
+    }
+
+    private async Task Add(Sheet sheet, Form form)
+    {
+        var options = new WorksheetOptions
+        {
+            FrozenRows = Form.FirstRow - 1,
+            FrozenColumns = 1,
+            DefaultColumnWidth = form.ColumnWidth,
+        };
+        foreach (var column in form.TextColumns)
+        {
+            options.Column(column + 1).DefaultStyle = AsText;
+            options.Column(column + 1).Width = form.ColumnWidth;
+        }
+
+        await spreadsheet.StartWorksheetAsync(sheet.Title, options);
+        await spreadsheet.AddRowAsync(
+            Array.ConvertAll(form.Notes, note => new Cell(note, _note)),
+            new RowOptions { Height = NoteHeight }
+        );
+        await spreadsheet.AddHeaderRowAsync(sheet.Headings.ToArray(), _label);
+        foreach (var row in sheet.Rows)
+        {
+            await spreadsheet.AddRowAsync(
+                Array.ConvertAll(row, value => value is double number ? new Cell(number) : CellOf(value))
+            );
+        }
+
+        foreach (var (cells, words, source) in form.DropDowns)
+        {
+            spreadsheet.AddDataValidation(
+                cells,
+                source is null
+                    ? DataValidation.ListValues(words)
+                    : DataValidation.ListValuesFromCells(source, $"A{Form.FirstRow}:A{MostRows}")
+            );
         }
     }
 

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.Text.Json;
 using JointPm.Models.Inputs;
-using JointPm.Planning.Documents;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Files.Events;
@@ -118,10 +117,7 @@ internal static class EventRoutes
             return CloudEvents.ReadAll(body);
         }
 
-        return
-        [
-            CloudEvents.FromParts(Attribute, body.Length == 0 ? "{}" : TextFile.Decode(body, request.Warn, "The body")),
-        ];
+        return [CloudEvents.FromParts(Attribute, body.Length == 0 ? "{}" : request.TextIn(body))];
 
         static bool IsAttribute(string header) =>
             header.StartsWith(AttributePrefix, StringComparison.OrdinalIgnoreCase);

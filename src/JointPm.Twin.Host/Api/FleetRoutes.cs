@@ -5,6 +5,9 @@ using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Files.Plans;
+using JointPm.Twin.Files.ScenarioBooks;
+using JointPm.Twin.Files.Sources;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Access;
 using JointPm.Twin.Storage.Log;
@@ -32,7 +35,7 @@ internal static class FleetRoutes
         fleets
             .MapPut("/{fleet}", Put)
             .Describes<Scenario>("application/json", "application/yaml")
-            .WithSummary("Create a fleet from a scenario, or revise its terms from now on.");
+            .WithSummary("Create a fleet from a scenario or its workbook, or revise its terms from now on.");
         fleets
             .MapGet("/{fleet}", async ([AsParameters] FleetQuery query, FleetViews views) =>
                 await views.Fleet(query.Fleet, await query.Point())
@@ -43,6 +46,9 @@ internal static class FleetRoutes
                 (await query.OpenLog()).Moment.Stated
             )
             .WithSummary("The scenario as it was last put or changed.");
+        fleets
+            .MapGet("/{fleet}/scenario.xlsx", Workbook)
+            .WithSummary("The same as a workbook, to edit and to put back.");
         fleets
             .MapPatch("/{fleet}/scenario", Patch)
             .Describes<JsonObject>("application/merge-patch+json", "application/json", "application/yaml")
@@ -83,7 +89,8 @@ internal static class FleetRoutes
         string fleet,
         HttpRequest request,
         FleetReader reader,
-        FleetViews views
+        FleetViews views,
+        Admission admission
     )
     {
         if (!FleetNames.IsValid(fleet))
@@ -94,12 +101,40 @@ internal static class FleetRoutes
             );
         }
 
-        var scenario = await request.ReadDocument<Scenario>(ScenarioChecks.Check);
+        var scenario = await ScenarioIn(request, admission);
         var receipt = (await reader.Grain(fleet).Revise(scenario.ToJson())).OrThrow();
         var isCreated = receipt is { Accepted: 1, Sequence: 1 };
         var view = await views.Fleet(fleet, point: default);
         return isCreated ? TypedResults.Created(Requests.Address(fleet, ""), view) : TypedResults.Ok(view);
     }
+
+    /// <summary>A workbook, YAML or JSON, whatever the request's content type says.</summary>
+    private static async Task<Scenario> ScenarioIn(HttpRequest request, Admission admission)
+    {
+        var body = await request.ReadBytes();
+        if (!Books.IsWorkbook(body))
+        {
+            return request.DocumentIn<Scenario>(body, ScenarioChecks.Check);
+        }
+
+        var upload = await Upload.Of(request, body);
+        using var turn = await admission.TurnToUnpack(request.HttpContext.RequestAborted);
+        try
+        {
+            return ScenarioBookReader.Read(upload.Path, ScenarioChecks.Check, request.Warn);
+        }
+        catch (InvalidInputException refusal)
+        {
+            throw refusal.With(Upload.Anonymous);
+        }
+    }
+
+    private static async Task<FileContentHttpResult> Workbook([AsParameters] FleetQuery query) =>
+        TypedResults.File(
+            ScenarioBookWriter.Write((await query.OpenLog()).Moment.Stated),
+            PlanFiles.MediaTypeOf("xlsx"),
+            $"{query.Fleet}.xlsx"
+        );
 
     /// <summary>A change that another overtakes is applied again, to the terms that the other left.</summary>
     private static async Task<Scenario> Patch(string fleet, HttpRequest request, FleetReader reader)

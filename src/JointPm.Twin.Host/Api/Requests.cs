@@ -13,10 +13,16 @@ internal static class Requests
 
     /// <summary>YAML or JSON, whatever the request's content type says: curl's default is a form.</summary>
     public static async Task<T> ReadDocument<T>(this HttpRequest request, Func<T, IEnumerable<InputProblem>> check)
-        where T : class => Document.Read(await request.ReadText(), file: null, check, warn: request.Warn);
+        where T : class => request.DocumentIn(await request.ReadBytes(), check);
 
-    public static async Task<string> ReadText(this HttpRequest request) =>
-        TextFile.Decode(await request.ReadBytes(), request.Warn, "The body");
+    /// <summary>The same, of a body that has been read already.</summary>
+    public static T DocumentIn<T>(this HttpRequest request, byte[] body, Func<T, IEnumerable<InputProblem>> check)
+        where T : class => Document.Read(request.TextIn(body), file: null, check, warn: request.Warn);
+
+    public static async Task<string> ReadText(this HttpRequest request) => request.TextIn(await request.ReadBytes());
+
+    public static string TextIn(this HttpRequest request, byte[] body) =>
+        TextFile.Decode(body, request.Warn, "The body");
 
     /// <summary>Any answer can carry this header, whatever its body holds. Its text is percent-encoded.</summary>
     public static void Warn(this HttpRequest request, string warning) =>

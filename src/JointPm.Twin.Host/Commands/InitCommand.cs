@@ -3,6 +3,7 @@ using System.Text.Json;
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Files.ScenarioBooks;
 using JointPm.Twin.Host.Commands.Options;
 using JointPm.Twin.Host.Output;
 
@@ -13,7 +14,7 @@ internal sealed class InitCommand : Command
     private readonly Argument<string> _file = new("FILE")
     {
         DefaultValueFactory = _ => "scenario.yaml",
-        Description = "It must not exist yet.",
+        Description = "It must not exist yet. With the ending .xlsx it is a workbook.",
     };
 
     private readonly Option<bool> _products = Declare.Switch(
@@ -48,6 +49,13 @@ internal sealed class InitCommand : Command
         }
 
         var starter = Resources.Text(hasProducts ? "products.yaml" : "starter.yaml");
+        if (path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
+        {
+            OutputFile.Write(path, ScenarioBookWriter.Write(Scenario.Parse(starter)));
+            terminal.Say($"Wrote {path}. Fill it in, and then: jointpm plan {path}");
+            return;
+        }
+
         var schema = Path.Combine(Path.GetDirectoryName(path)!, ScenarioSchema.FileName);
         File.WriteAllText(
             path,

@@ -10,7 +10,7 @@ internal sealed class ScenarioOptions
 {
     private readonly Argument<string> _file = Declare.Argument(
         "SCENARIO",
-        "A YAML or JSON file. jointpm init writes one to start from."
+        "A workbook, or a YAML or JSON file. jointpm init writes one to start from."
     );
     private readonly Option<string> _policy = Declare.Choice<Policy>(
         "--policy",

@@ -1,11 +1,12 @@
 import { html } from "../vendor/htm-preact.js";
 import { go, Link } from "../address.js";
-import { callAndHeed, useAction } from "../api.js";
+import { callAndHeed, root, useAction } from "../api.js";
 import { Card, Outcome } from "../parts/basics.js";
 import { ImportHistory, PastImports } from "./imports.js";
 
 function LoadScenario({ fleet, refresh }) {
   const action = useAction(refresh);
+  const workbook = `${root}/${encodeURIComponent(fleet)}/scenario.xlsx`;
   const load = async ({ name, file }) => {
     const [view, warnings] = await callAndHeed(`/${encodeURIComponent(name)}`, { method: "PUT", body: file });
     go({ fleet: name, page: "setup" });
@@ -14,12 +15,13 @@ function LoadScenario({ fleet, refresh }) {
   return html`
     <${Card} title="1. Describe the fleet">
       <p>
-        A scenario lists your machines, leases and warehouses. <code>jointpm init</code> writes one to edit.
-        Loading it under a name that exists revises that fleet's terms.
+        A scenario lists your machines, leases and warehouses. <code>jointpm init plant.xlsx</code> writes a${" "}
+        workbook to fill in. Loading it under a name that exists revises that fleet's terms.
       </p>
+      ${fleet && html`<p><a href=${workbook}>Download this fleet's terms as a workbook</a></p>`}
       <form onSubmit=${action.submit(load)}>
         <label>Fleet name<input name="name" required defaultValue=${fleet ?? "plant"} /></label>
-        <label>Scenario, in YAML or JSON<input name="file" type="file" required /></label>
+        <label>Scenario, as a workbook, YAML or JSON<input name="file" type="file" required /></label>
         <button class="main" disabled=${action.busy}>Load the scenario</button>
       </form>
       <${Outcome} action=${action} />
