@@ -30,7 +30,10 @@ public class TypedNumberTests
 
     [Fact]
     public void What_a_program_wrote_without_spaces_is_never_in_doubt() =>
-        Assert.Equal([6, 500], Read(WithMean("[6,500]").Replace("\": ", "\":")).Warehouses[0].Demand.Mean);
+        Assert.Equal(
+            [6, 500],
+            Read(WithMean("[6,500]").Replace("\": ", "\":").Replace("small", "12\\\": big")).Warehouses[0].Demand.Mean
+        );
 
     [Fact]
     public void Three_decimals_that_may_be_meant_are_read_with_a_warning()

@@ -146,6 +146,11 @@ public class HeadingTests : TableTest
 
     [Theory]
     [InlineData("time,type,subject,Shift\n2027-01-05,machine.failed,A,early", "not used: Shift")]
+    [InlineData("time,type,subject,Status\n2027-01-05,machine.failed,A,Reversed", "whatever they have under 'Status'")]
+    [InlineData(
+        "time,type,subject,hours,UoM\n2027-01-05,machine.produced,A,2,shifts",
+        "unit or a currency that is not known"
+    )]
     [InlineData("time,,type,subject\n2027-01-05,310,machine.failed,A", "no heading are not used: 2")]
     [InlineData("time,type,subject,hours\n2027-01-05,machine.failed,A,3", "column 4 (hours)")]
     public void No_column_is_dropped_in_silence(string table, string warning)

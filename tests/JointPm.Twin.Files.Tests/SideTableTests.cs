@@ -16,6 +16,8 @@ public class SideTableTests : TableTest
     [InlineData("Year,Month,Units (000s)\n2027,1,3.1\n2027,2,5.6")]
     [InlineData("Month,Demand (units/day)\nJan 2027,100\nFeb 2027,200")]
     [InlineData("Month,X,W\nJan 2027,1,3100\nFeb 2027,1,5600")]
+    [InlineData("Product,Warehouse,Jan 2027,Feb 2027\nBolt,W,3000,5000\n,X,1,1\nNut,X,1,1\n,W,100,600")]
+    [InlineData("Warehouse,Product,Jan 2027,Feb 2027\nX,Bolt,1,1\nW,,3100,5600")]
     [InlineData("Warehouse,Jan,Feb\nW,3100,5600")]
     [InlineData("Warehouse,Product,Jan 2027,Feb 2027\nW,Bolt,3000,5000\n,Nut,100,600\nW total,,3100,5600")]
     public void Months_in_any_layout_are_spread_over_the_weeks_by_the_day(string table, string order = null) =>

@@ -55,6 +55,9 @@ public sealed class Cluster : IAsyncLifetime
     {
         Database ??= new SqliteDatabase(_folder.FullName);
         var builder = new InProcessTestClusterBuilder(_silos);
+
+        // Only dropping a grain needs a client, and under a clock that stands still one may never find its gateway.
+        builder.Options.InitializeClientOnDeploy = _clock is null;
         builder.ConfigureSilo(
             (_, silo) =>
             {

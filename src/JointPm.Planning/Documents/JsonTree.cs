@@ -8,7 +8,10 @@ namespace JointPm.Planning.Documents;
 internal sealed class JsonTree(string text)
 {
     private readonly byte[] _bytes = Encoding.UTF8.GetBytes(text);
-    private readonly bool _isCompact = !text.Contains("\": ", StringComparison.Ordinal);
+
+    // Judged by the first key, since a later text may hold anything.
+    private readonly bool _isCompact =
+        text.AsSpan(Math.Max(0, text.IndexOf("\":", StringComparison.Ordinal))) is not ['"', ':', ' ', ..];
     private int _line = 1;
     private int _scanned;
     private int _values;

@@ -13,7 +13,11 @@ internal abstract record Node(int Line)
 }
 
 /// <param name="Text">Null for an explicit null or an empty value.</param>
-internal sealed record ScalarNode(int Line, string? Text) : Node(Line);
+internal sealed record ScalarNode(int Line, string? Text) : Node(Line)
+{
+    /// <summary>Whether it is a number that a table's reader has settled already, and so is spelled by us.</summary>
+    public bool IsSettled { get; init; }
+}
 
 internal sealed record ListNode(int Line, List<Node> Items) : Node(Line);
 

@@ -31,7 +31,7 @@ internal sealed partial class PointWatch
     /// <param name="key">The one that the number belongs to.</param>
     public void Observe(ScalarNode node, string path, InputKey? key)
     {
-        if (node is not { Text: { } text, Line: not Node.NoLine } || !text.Contains('.'))
+        if (node is not { Text: { } text, Line: not Node.NoLine, IsSettled: false } || !text.Contains('.'))
         {
             return;
         }

@@ -42,7 +42,7 @@ internal static class EventColumns
         [Status] = "order status|work order status",
         ["id"] = "event id",
         ["hours"] =
-            "run time|run hours|running time|running hours|hours run|duration|run|"
+            "run time|run hours|running time|running hours|hours run|duration|"
             + "minutes|run minutes|hrs|stunden|laufzeit",
         ["units"] =
             "quantity|qty|pieces|pcs|good units|good parts|good quantity|parts made|units made|output|menge|stückzahl",

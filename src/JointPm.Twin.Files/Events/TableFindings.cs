@@ -56,8 +56,14 @@ internal sealed class TableFindings(TableFile table)
         var status = table.PairOf(EventColumns.Status)?.Column.Text ?? "HEADING";
         var filter = reading.Entry("where", Spelling.Clip(status), "VALUE");
         var unused = _unused.Where(entry => _filled.Contains(entry.Key)).Select(entry => entry.Value.Place).ToList();
+        var isStatusIdle =
+            table.Has(EventColumns.Status) && reading.Mapping.Where.Count + _cancelled + OpenServices == 0;
         (int Count, string Sentence)[] findings =
         [
+            (
+                isStatusIdle ? 1 : 0,
+                $"Rows are read whatever they have under '{Spelling.Clip(status)}'. To keep only some, {filter}."
+            ),
             (
                 unused.Count,
                 $"Not used, since no row that fills it is of a type with that field: {Spelling.Some(unused)}."

@@ -56,7 +56,14 @@ internal sealed class DemandTable
         return new MapNode(line, [Entry("mean", means), Entry("stdDev", spreads)]);
 
         MapEntry Entry(string key, IEnumerable<double> series) =>
-            new(line, key, new ListNode(line, [.. series.Select(value => new ScalarNode(line, $"{value:G15}"))]));
+            new(
+                line,
+                key,
+                new ListNode(
+                    line,
+                    [.. series.Select(value => new ScalarNode(line, $"{value:G15}") { IsSettled = true })]
+                )
+            );
     }
 
     /// <summary>Once every warehouse has asked. Their sales would be in no plan.</summary>
@@ -86,26 +93,38 @@ internal sealed class DemandTable
         }
     }
 
-    /// <summary>A pivot table names a warehouse or a product once, above the rows that belong to it.</summary>
+    /// <summary>
+    /// A pivot table names a warehouse or a product once, above the rows that belong to it. Where the outer of the two
+    /// has a row to itself besides those, that row is their sum.
+    /// </summary>
     private IEnumerable<(LineId Key, Row Row)> Keyed()
     {
-        var key = new LineId("", Product: null);
-        foreach (var row in _table.Rows)
+        var isByProduct =
+            _table.File.PairOf(DemandColumns.Product)?.Column.Index
+            < _table.File.PairOf(DemandColumns.Warehouse)?.Column.Index;
+        var named = new List<(string Outer, string Inner, bool StandsAlone, Row Row)>();
+        var outer = "";
+        var inner = "";
+        foreach (var row in _table.Rows.Where(row => !IsTotal(row)))
         {
-            var warehouse = _table.Text(row, DemandColumns.Warehouse);
-            var product = _table.Text(row, DemandColumns.Product);
-            var isSumOfWarehouse = warehouse.Length > 0 && product.Length == 0 && NamesProducts && HasParts(row);
-            key = new(
-                warehouse.Length > 0 ? _warehouses.Match(warehouse) : key.Place,
-                product.Length > 0 ? _products.Match(product) : key.Product
-            );
-            if (!isSumOfWarehouse && !IsTotal(row))
-            {
-                yield return (key, row);
-            }
+            var warehouse = _warehouses.Match(_table.Text(row, DemandColumns.Warehouse));
+            var product = _products.Match(_table.Text(row, DemandColumns.Product));
+            var (ownOuter, ownInner) = isByProduct ? (product, warehouse) : (warehouse, product);
+            var isNewGroup = ownOuter.Length > 0 && ownOuter != outer;
+            outer = ownOuter.Length > 0 ? ownOuter : outer;
+            inner = ownInner.Length > 0 || isNewGroup ? ownInner : inner;
+
+            // Where the periods run down, a row with no name of its own is the next period of the one above.
+            var standsAlone = ownInner.Length == 0 && (_table.File.Headings.Periods.Count > 0 || inner.Length == 0);
+            named.Add((outer, inner, standsAlone, row));
         }
 
-        bool HasParts(Row row) => _table.File.Headings.Periods.Count > 0 || row.Filled.Length == 1;
+        var withParts = named.Where(entry => !entry.StandsAlone).Select(entry => entry.Outer).ToHashSet();
+        return from entry in named
+            where !entry.StandsAlone || !withParts.Contains(entry.Outer)
+            select (isByProduct ? KeyOf(entry.Inner, entry.Outer) : KeyOf(entry.Outer, entry.Inner), entry.Row);
+
+        static LineId KeyOf(string warehouse, string product) => new(warehouse, product.Length > 0 ? product : null);
     }
 
     private bool IsTotal(Row row) =>

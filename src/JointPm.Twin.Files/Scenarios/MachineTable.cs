@@ -71,7 +71,7 @@ internal sealed class MachineTable
             .. from field in fields
             let text = TextOf(row, field)
             where text.Length > 0
-            select new MapEntry(row.Line, field.Name, new ScalarNode(row.Line, text)),
+            select new MapEntry(row.Line, field.Name, new ScalarNode(row.Line, text) { IsSettled = true }),
         ];
 
     /// <summary>As a scenario would have it. Empty for nothing.</summary>

@@ -48,7 +48,13 @@ internal sealed class Amounts(TableFile table)
             row,
             pair.Field.Measure == Measure.Money ? Field.CurrencyOfRow.Name : Field.UnitOfRow.Name
         );
-        var isForField = UnitWords.Parse(ofRow.Text) is { } unit && pair.Field.Suits(unit);
+        var unit = UnitWords.Parse(ofRow.Text);
+        if (unit is null && !ofRow.IsEmpty)
+        {
+            table.Reading.Warn("Some rows give a unit or a currency that is not known, and are read as they stand.");
+        }
+
+        var isForField = unit is not null && pair.Field.Suits(unit);
         return Read(isForField ? cell with { Unit = ofRow.Text } : cell, pair.Field, table.Units.Of(pair));
     }
 
