@@ -49,6 +49,13 @@ internal sealed partial class ClockText(Match match)
         return found.Success ? (text[..found.Index], new ClockText(found)) : (text, null);
     }
 
+    /// <summary>Whether a text is a date with its day or its month first, with or without a time of day.</summary>
+    public static bool HoldsDate(string text)
+    {
+        var date = Split(text).Date;
+        return Enum.GetValues<DateOrder>().Any(order => DateText.Parse(date, order) is not null);
+    }
+
     /// <summary>Null if no clock shows such a time, or its zone is not known.</summary>
     /// <param name="own">The table's zone.</param>
     public WrittenTime? On(DateTime date, DateTimeZone own)

@@ -17,14 +17,7 @@ internal sealed class RowEvents(EventTable table)
     private readonly StableIds _ids = new();
     private readonly List<InputProblem> _problems = [];
 
-    // A column called time says when things happened. One called Start says when a stretch of work began.
-    private readonly bool _timesAreStarts =
-        table.File.IsMapped(EventColumns.EndTime)
-        || (table.File.PairOf(EventColumns.Time) ?? table.File.PairOf(EventColumns.Date))?.Column.Text.Contains(
-            "start",
-            StringComparison.OrdinalIgnoreCase
-        )
-            is true;
+    private readonly bool _timesAreStarts = AreTimesStarts(table.File);
 
     public TableFindings Findings { get; } = new(table.File);
 
@@ -41,6 +34,14 @@ internal sealed class RowEvents(EventTable table)
         var events = kinds.Length > 0 && _problems.Count == 0 ? EventsOf(row, kinds) : [];
         Findings.AwkwardTimes = _clock.Awkward;
         return _problems.Count > 0 ? new(row.Line, [], [.. _problems.Distinct()]) : new(row.Line, events, []);
+    }
+
+    /// <summary>A column called time says when things happened, and one called Start when some work began.</summary>
+    private static bool AreTimesStarts(TableFile file)
+    {
+        var times = file.PairOf(EventColumns.Time) ?? file.PairOf(EventColumns.Date);
+        var heading = times?.Column.Text ?? "";
+        return file.IsMapped(EventColumns.EndTime) || heading.Contains("start", StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>None for a row that stands for no event, or whose problem has been noted.</summary>

@@ -27,12 +27,11 @@ internal sealed class RowKeys(TableFile table)
         Distinguishing.Select(field => KnownIds.Loose(table.DefaultOf(field).Text))
     );
 
-    private readonly Dictionary<Guid, int> _repeats = [];
+    private readonly NumberedDigests _digests = new();
 
     public string Next(Row row)
     {
-        var digest = new Guid(Digest.BytesOf($"{_defaults}\n{string.Join('\n', row.Cells.Select(cell => cell.Text))}"));
-        _repeats[digest] = _repeats.GetValueOrDefault(digest) + 1;
-        return $"{digest:N}-{_repeats[digest]}";
+        var cells = string.Join('\n', row.Cells.Select(cell => cell.Text));
+        return _digests.Next($"{_defaults}\n{cells}");
     }
 }

@@ -9,7 +9,7 @@ namespace JointPm.Twin.Files.Events;
 /// </summary>
 internal sealed class StableIds
 {
-    private readonly Dictionary<Guid, int> _repeats = [];
+    private readonly NumberedDigests _digests = new();
 
     /// <inheritdoc cref="EventKind.Identifying" path="/param"/>
     public string Next(EventKind kind, string subject, DateTimeOffset time, JsonObject data, bool withProduct = false)
@@ -18,9 +18,7 @@ internal sealed class StableIds
             '\n',
             kind.Identifying(data, withProduct).Select(field => $"{field.Key}={Canonical(field.Value!)}")
         );
-        var digest = new Guid(Digest.BytesOf($"{kind.Name}\n{subject}\n{time.UtcTicks}\n{fields}"));
-        _repeats[digest] = _repeats.GetValueOrDefault(digest) + 1;
-        return $"{kind.Rank}{digest:N}-{_repeats[digest]}";
+        return kind.Rank + _digests.Next($"{kind.Name}\n{subject}\n{time.UtcTicks}\n{fields}");
     }
 
     /// <summary>A workbook and its CSV differ in a number's last digits.</summary>

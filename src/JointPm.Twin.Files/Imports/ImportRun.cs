@@ -16,6 +16,7 @@ internal sealed class ImportRun(ImportTrial trial, Func<ImportBatch, Task<Import
     // What an event's time and the names of its attributes take.
     private const int CharsOfEnvelope = 150;
 
+    private const int RandomDigitsInId = 4;
     private const string EarlierOption = "earlier";
 
     /// <summary>The file's, for the list of imports.</summary>
@@ -32,7 +33,11 @@ internal sealed class ImportRun(ImportTrial trial, Func<ImportBatch, Task<Import
     private Reading Reading => trial.File.Reading;
 
     /// <summary>It sorts by time, and is short enough to type.</summary>
-    public static string NewId(DateTimeOffset now) => $"{now.UtcDateTime:yyyyMMdd-HHmmss}-{Guid.NewGuid():N}"[..20];
+    public static string NewId(DateTimeOffset now)
+    {
+        var random = $"{Guid.NewGuid():N}"[..RandomDigitsInId];
+        return $"{now.UtcDateTime:yyyyMMdd-HHmmss}-{random}";
+    }
 
     /// <summary>What importing would do.</summary>
     public async Task<ImportTally> Rehearse()
@@ -105,16 +110,13 @@ internal sealed class ImportRun(ImportTrial trial, Func<ImportBatch, Task<Import
 
         async Task Flush()
         {
-            Tally = Tally.And(
-                await send(
-                    new([.. rows])
-                    {
-                        Name = Name,
-                        Earlier = Earlier,
-                        DryRun = dryRun,
-                    }
-                )
-            );
+            var batch = new ImportBatch([.. rows])
+            {
+                Name = Name,
+                Earlier = Earlier,
+                DryRun = dryRun,
+            };
+            Tally = Tally.And(await send(batch));
             rows.Clear();
             events = 0;
             chars = 0;

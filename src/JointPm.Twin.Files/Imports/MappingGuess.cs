@@ -16,6 +16,9 @@ internal sealed partial class MappingGuess(TableSurvey survey, TableMapping give
     private const string Failed = "machine.failed";
     private const string Repaired = "machine.repaired";
 
+    // A longer text is a remark, whatever words it holds.
+    private const int MostWordsInType = 3;
+
     // The first that fits a word is its meaning.
     private static readonly (string Stems, string Type)[] Meanings =
     [
@@ -58,13 +61,14 @@ internal sealed partial class MappingGuess(TableSurvey survey, TableMapping give
     {
         var subjects = EventColumns.SubjectsOf(terms);
         Guess([EventColumns.Subject, EventColumns.Warehouse], column => Mostly(column, subjects.Knows));
-        Guess([EventColumns.Time, EventColumns.Date], column => Mostly(column, IsTime) && !SpeaksOfEnd(column));
-        Guess([EventColumns.EndTime, EventColumns.EndDate], column => Mostly(column, IsTime) && SpeaksOfEnd(column));
+        Guess([EventColumns.Time, EventColumns.Date], column =>
+            Mostly(column, ClockText.HoldsDate) && !SpeaksOfEnd(column)
+        );
+        Guess([EventColumns.EndTime, EventColumns.EndDate], column =>
+            Mostly(column, ClockText.HoldsDate) && SpeaksOfEnd(column)
+        );
         Guess([EventColumns.Type], column =>
-            survey.HoldsWords(column)
-            && survey
-                .ValuesOf(column)
-                .Keys.Any(word => MeaningOf(word) is not null && word.Count(char.IsWhiteSpace) < 3)
+            survey.HoldsWords(column) && survey.ValuesOf(column).Keys.Any(IsWordForType)
         );
         var columns = _columns
             .OrderBy(entry => entry.Value.Index)
@@ -84,8 +88,8 @@ internal sealed partial class MappingGuess(TableSurvey survey, TableMapping give
         };
     }
 
-    private static bool IsTime(string text) =>
-        Enum.GetValues<DateOrder>().Any(order => DateText.Parse(ClockText.Split(text).Date, order) is not null);
+    private static bool IsWordForType(string word) =>
+        MeaningOf(word) is not null && word.Count(char.IsWhiteSpace) < MostWordsInType;
 
     private static bool SpeaksOfEnd(Column column) => End().IsMatch(column.Text);
 

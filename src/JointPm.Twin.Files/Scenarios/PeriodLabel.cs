@@ -79,9 +79,9 @@ internal sealed partial record PeriodLabel(LabelKind Kind, int Number, int? Year
     private static PeriodLabel? OfDate(string text)
     {
         var date = Lead().Replace(text, "");
-        var day = ClockText.Split(date).Date;
-        var isDate = Enum.GetValues<DateOrder>().Any(order => DateText.Parse(day, order) is not null);
-        return isDate ? new(LabelKind.Date, 0, null) { Date = date, IsLastDay = SpeaksOfEnd(text) } : null;
+        return ClockText.HoldsDate(date)
+            ? new(LabelKind.Date, 0, null) { Date = date, IsLastDay = SpeaksOfEnd(text) }
+            : null;
     }
 
     private static PeriodLabel? OfNamedMonth(Match match) =>

@@ -73,7 +73,17 @@ internal sealed partial class CellFormat
             _ => General,
         };
 
-    public static Cell OfDate(DateTime time)
+    /// <summary>
+    /// A date that a workbook holds as text in ISO 8601. Any offset is dropped, as a sheet shows none.
+    /// </summary>
+    public static Cell OfIsoDate(string text)
+    {
+        var time = DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal).DateTime;
+        var days = (time - SerialTime.DayZero(countsFrom1904: false)).TotalDays;
+        return Dated.Show(days, countsFrom1904: false);
+    }
+
+    private static Cell OfDate(DateTime time)
     {
         var rounded = new DateTime((long)Math.Round(time.Ticks / (double)Resolution) * Resolution);
         var format = rounded.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF";

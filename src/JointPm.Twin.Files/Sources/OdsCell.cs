@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Xml;
 using JointPm.Twin.Files.Cells;
@@ -27,19 +26,17 @@ internal static class OdsCell
             "float" or "currency" => Number(XmlConvert.ToDouble(value), shown),
             "percentage" => new Cell($"{XmlConvert.ToDouble(value)}", CellKind.Percent),
             "boolean" => Cell.OfFlag(XmlConvert.ToBoolean(value)),
-            "date" => OfDays(CellFormat.Dated, DateOf(value) - SerialTime.DayZero(countsFrom1904: false)),
-            "time" => OfDays(
-                DurationText.HasTwoParts(shown) ? CellFormat.Clock : CellFormat.ClockWithSeconds,
-                XmlConvert.ToTimeSpan(value)
-            ),
+            "date" => CellFormat.OfIsoDate(value),
+            "time" => Duration(XmlConvert.ToTimeSpan(value), shown),
             _ => Cell.Of(shown),
         };
     }
 
-    private static DateTime DateOf(string text) =>
-        DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal).DateTime;
-
-    private static Cell OfDays(CellFormat format, TimeSpan days) => format.Show(days.TotalDays, countsFrom1904: false);
+    private static Cell Duration(TimeSpan value, string shown)
+    {
+        var format = DurationText.HasTwoParts(shown) ? CellFormat.Clock : CellFormat.ClockWithSeconds;
+        return format.Show(value.TotalDays, countsFrom1904: false);
+    }
 
     /// <summary>With the leading zeros or the unit that it shows.</summary>
     private static Cell Number(double value, string shown)

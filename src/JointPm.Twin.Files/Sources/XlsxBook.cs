@@ -77,9 +77,7 @@ internal sealed partial class XlsxBook : ExcelBook
             return new(DurationText.Of(hours / TimeSpan.HoursPerDay, showsSeconds: true), CellKind.Duration);
         }
 
-        var time = DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal).DateTime;
-        var days = (time - SerialTime.DayZero(countsFrom1904: false)).TotalDays;
-        return CellFormat.Dated.Show(days, countsFrom1904: false);
+        return CellFormat.OfIsoDate(text);
     }
 
     /// <summary>Characters that XML cannot hold are written as _x000D_.</summary>

@@ -31,26 +31,21 @@ internal sealed class Upload : IDisposable
         request.HttpContext.Response.RegisterForDispose(upload);
         var boundary = request.GetMultipartBoundary();
         await File.WriteAllBytesAsync(upload.Path, boundary.Length == 0 ? body : await upload.FileIn(body, boundary));
-        Anonymously(() => FileLimits.CheckPacking(upload.Path, MostUnpackedBytes));
-        return upload;
-    }
-
-    /// <summary>The file's name is ours, and means nothing to the sender.</summary>
-    public static InputProblem Anonymous(InputProblem problem) => problem with { File = null };
-
-    public void Dispose() => File.Delete(Path);
-
-    private static void Anonymously(Action read)
-    {
         try
         {
-            read();
+            FileLimits.CheckPacking(upload.Path, MostUnpackedBytes);
+            return upload;
         }
         catch (InvalidInputException refusal)
         {
             throw refusal.With(Anonymous);
         }
     }
+
+    /// <summary>The file's name is ours, and means nothing to the sender.</summary>
+    public static InputProblem Anonymous(InputProblem problem) => problem with { File = null };
+
+    public void Dispose() => File.Delete(Path);
 
     private async Task<byte[]> FileIn(byte[] body, string boundary)
     {
