@@ -33,6 +33,7 @@ await (
             Array.ConvertAll(Or(sizes, "1000000", "10000000"), int.Parse)
         ),
         ["work"] => ServiceBenchmarks.Work(),
+        ["pages"] => PageBenchmark.Run(),
         ["memory"] => ServiceBenchmarks.Memory(),
         ["faults", var kills, var seed] => FaultBenchmark.Run(int.Parse(kills, null), int.Parse(seed, null)),
         ["milp", var path, var engine, var seconds] => PlanBenchmarks.Milp(path, engine, double.Parse(seconds, null)),
@@ -43,6 +44,7 @@ await (
             Loops:    loop RUNS [SCENARIO…] | leases RUNS SCENARIO | replay
             Evidence: floor [SEEDS [timing] [breakdowns] [FLAW…]]
             Serving:  ingest sqlite|postgres | tables | reads | work | history [EVENTS…] | memory | faults KILLS SEED
+            Browser:  pages
             """
         ),
     }

@@ -2,50 +2,8 @@ namespace JointPm.EndToEnd.Tests;
 
 public class DashboardTests(Bench bench)
 {
-    private const string Markup = "<b>A</b>";
-
     [Fact]
-    public async Task Every_page_works_by_keyboard_at_phone_width_and_shows_markup_as_text()
-    {
-        var fleet = await bench.Fleet(Sample.Yaml.Replace("id: A,", $"id: '{Markup}',"));
-        await bench.Post(
-            $"{fleet}/events",
-            $"[{Sample.Event("1", 30, subject: Markup)}, "
-                + $"{Sample.Event("2", 400, "demand.recorded", "W", """{"units": 40}""")}]"
-        );
-        await bench.Post($"{fleet}/plans?wait=true");
-        await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}", width: 390);
-
-        foreach (
-            var (link, text) in (ValueTuple<string, string>[])
-                [
-                    ("Overview", "%)"),
-                    ("Plan", "Hours by machine"),
-                    ("Machines", Markup),
-                    (Markup, "101 h"),
-                    ("Warehouses", "In transit"),
-                    ("W", "Stock, in units"),
-                    ("Add data", "Describe the fleet"),
-                    ("History", "Replay the past"),
-                ]
-        )
-        {
-            await browser.Follow(link);
-            await browser.Shows(text);
-            await Eventually.Holds(
-                () => browser.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
-                $"{link} fits"
-            );
-            Assert.Equal(0, await browser.Page.Locator("b:text-is('A')").CountAsync());
-        }
-
-        await browser.Press("Replay");
-        await browser.Shows("Cost so far");
-        Assert.Empty(browser.Errors);
-    }
-
-    [Fact]
-    public async Task A_machines_page_updates_live_goes_back_in_time_and_takes_a_failure_and_its_void()
+    public async Task A_machines_page_updates_live_goes_back_in_time_and_takes_a_failure_and_undoes_it()
     {
         var fleet = await bench.Fleet();
         await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}&page=machines&id=A");
@@ -60,9 +18,10 @@ public class DashboardTests(Bench bench)
         await browser.Press("Back to now");
 
         await browser.Shows("123 h");
-        await browser.Press("Record");
+        await browser.Press("Record what happened");
+        await browser.Press("Record it");
         await browser.Shows("▲ Down");
-        await browser.Page.Locator("tr", new() { HasText = "/dashboard" }).GetByText("Void").ClickAsync();
+        await browser.Page.Locator("tr", new() { HasText = "These pages" }).GetByText("Undo").ClickAsync();
         await browser.Shows("● Running");
 
         var machine = await bench.Twin.Get($"{fleet}/machines/A");
@@ -77,10 +36,10 @@ public class DashboardTests(Bench bench)
         await bench.Post($"{fleet}/events", Sample.Event("1", 14, data: """{"hours": 800, "units": 80}"""));
         await bench.Post($"{fleet}/plans?wait=true");
 
-        foreach (var page in (string[])["", "&page=machines&id=A", "&page=plan"])
+        foreach (var page in (string[])["&page=overview", "&page=machines&id=A", "&page=plan"])
         {
             await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}{page}");
-            await browser.Shows("A reported 800 hours on 2027-01-04");
+            await browser.Shows("A reported 800 hours on Mon, 4 Jan 2027");
             Assert.Empty(browser.Errors);
         }
     }
@@ -102,55 +61,53 @@ public class DashboardTests(Bench bench)
     }
 
     [Fact]
-    public async Task An_empty_twin_takes_a_scenario_and_a_history_and_shows_their_errors_in_place()
-    {
-        using var twin = await TwinProcess.Start(["serve", "--data", bench.NewPath("")]);
-        await using var browser = await Browser.Open(twin.Url);
-        const string History = "time;type;subject;hours\n2027-01-05;machine.produced;A;7,5\n";
-
-        await Upload(
-            "Scenario",
-            Sample.Yaml.Replace("visitCost", "visitCots"),
-            "Load the scenario",
-            "did you mean 'visitCost'"
-        );
-        await Upload("Scenario", Sample.Yaml, "Load the scenario", "See the plan");
-        await Upload("History, in", $"{History}2027-01-06;machine.produced;Z;1\n", "Import the history", "line 3");
-        await Upload("History, in", History, "Import the history", "1 events accepted, 0 duplicates");
-
-        Assert.Equal(107.5, (await twin.Get("plant/machines/A")).Number("ageHours"));
-
-        async Task Upload(string field, string text, string button, string answer)
-        {
-            await browser.Page.GetByLabel(field).SetInputFilesAsync(bench.Save(text));
-            await browser.Press(button);
-            await browser.Shows(answer);
-        }
-    }
-
-    [Fact]
-    public async Task A_table_in_its_own_words_is_matched_by_drop_downs_imported_and_undone()
+    public async Task A_table_in_its_own_words_is_matched_by_drop_downs_once_and_an_import_can_be_undone()
     {
         var fleet = await bench.Fleet();
         await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}&page=setup");
-        var file = bench.Save("When,Tag,What,<b>Busy</b> (min)\n2027-01-05 14:00,A,Shift,450\n");
-        await browser.Shows("See the plan");
+        const string Headings = "When,Tag,What,<b>Busy</b> (min)\n";
 
-        await browser.Page.GetByLabel("History, in").SetInputFilesAsync(file);
+        await Drop($"{Headings}2027-01-05 14:00,A,Shift,450\n");
         await browser.Press("Try the twin's guesses");
         await browser.Shows("has no amount");
-        await browser.Page.GetByLabel("Read <b>Busy</b> (min) as").SelectOptionAsync("hours");
-        await browser.Shows("1 new events");
-        await browser.Press("Import the history");
-        await browser.Shows("1 events accepted");
+        await browser.Fill("Read <b>Busy</b> (min) as", "hours");
+        await browser.Shows("1 new entry");
+        await browser.Audit();
+        await browser.Press("Import the file");
+        await browser.Shows("1 entry imported");
+
+        await browser.Page.ReloadAsync();
+        await browser.Shows("Kept matchings");
+        await Drop(
+            $"{Headings}2027-01-06 14:00,A,Shift,60\n2027-01-07 14:00,A,Shift,60\n2027-01-08 14:00,Z,Shift,60\n"
+        );
+        await browser.Shows("line 4");
+        await browser.Box("Skip the bad rows").CheckAsync();
+        await browser.Press("Import the file");
+        await browser.Shows("2 entries imported");
         var imported = await Hours();
+        await browser.Page.GetByText("Undo this import").Nth(1).WaitForAsync();
         await browser.Press("Undo this import");
         await browser.Shows("The import is undone");
 
-        Assert.Equal((7.5, 0), (imported, await Hours()));
+        Assert.Equal((9.5, 7.5), (imported, await Hours()));
         Assert.Empty(browser.Errors);
 
         async Task<double> Hours() => (await bench.Twin.Get($"{fleet}/machines/A")).Number("totalHours");
+
+        Task Drop(string text) =>
+            browser
+                .Page.Locator(".drop")
+                .EvaluateAsync(
+                    """
+                    (zone, text) => {
+                      const dataTransfer = new DataTransfer();
+                      dataTransfer.items.add(new File([text], "shifts.csv"));
+                      zone.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+                    }
+                    """,
+                    text
+                );
     }
 
     [Fact]

@@ -108,11 +108,11 @@ public class ProductTests(Bench bench)
         await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}");
         (string Link, string Text)[] pages =
         [
-            ("Overview", "By product"),
+            ("This week", "Still to make"),
             ("Plan", "Lots and cargo"),
-            ("Machines", "Failures"),
+            ("Machines", "Breakdowns"),
             ("A", "What it has made"),
-            ("Warehouses", "In transit"),
+            ("Warehouses", "On the road"),
             ("W", "The charts show"),
             ("Products", "277"),
             (Markup, "Where it is stocked"),

@@ -66,12 +66,17 @@ public class ScenarioBookTests : TableTest
 
     [Theory]
     [InlineData("Machines", "B4", "pres", "sheet Machines, cell B4, Type: 'pres' is not a machine type")]
-    [InlineData("Machines", "D3", "-5", "sheet Machines, cell D3, Age hours: is -5")]
+    [InlineData("Machines", "D3", "-5", "sheet Machines, cell D3, Run since last service (hours): is -5")]
     [InlineData("Machines", "C5", "", "sheet Machines, cell C5, Status: is missing")]
-    [InlineData("Machines", "D3", "1.700", "cell D3, Age hours: '1.700' could be 1700")]
+    [InlineData("Machines", "D3", "1.700", "cell D3, Run since last service (hours): '1.700' could be 1700")]
     [InlineData("Machines", "D3", "#REF!", "sheet Machines, cell D3: holds the error #REF!")]
-    [InlineData("Machines", "D2", "Age hours (min)", "sheet Machines, cell D2: 'Age hours (min)' gives another unit")]
-    [InlineData("Plant", "B5", "soon", "sheet Plant, cell B5, Calendar: start: 'soon' is not a date")]
+    [InlineData(
+        "Machines",
+        "D2",
+        "Run since last service (min)",
+        "cell D2: 'Run since last service (min)' gives another"
+    )]
+    [InlineData("Plant", "B5", "soon", "sheet Plant, cell B5, Calendar: first day: 'soon' is not a date")]
     [InlineData("Plant", "A5", "Calender start", "sheet Plant, cell A5: 'Calender start' is not a setting")]
     [InlineData("Demand", "A3", "V", "sheet Demand, cell A3: 'V' is not in the sheet Warehouses")]
     [InlineData("Demand", "F3", "5", "sheet Demand, cell E3: has nothing for Period 2")]

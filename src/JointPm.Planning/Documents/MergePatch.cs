@@ -8,9 +8,10 @@ namespace JointPm.Planning.Documents;
 /// </summary>
 internal sealed class MergePatch
 {
+    public const string Remove = "remove";
+
     private const string Id = "id";
     private const string Product = "product";
-    private const string Remove = "remove";
 
     private readonly List<InputProblem> _problems = [];
 
@@ -44,7 +45,7 @@ internal sealed class MergePatch
     private static Type? NamedItemsOf(Type type) =>
         type.GenericTypeArguments is [var item] && NameKeyOf(item) is not null ? item : null;
 
-    private static string? NameKeyOf(Type item) =>
+    public static string? NameKeyOf(Type item) =>
         Array.Find(InputShape.KeysOf(item), key => key is { Required: true, Name: Id or Product })?.Name;
 
     private Node Merge(Node? target, Node patch, Type type, string path) =>

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
 using JointPm.Models.Reliability;
+using JointPm.Planning.Vocabulary;
 
 namespace JointPm.Planning.Scenarios;
 
@@ -22,27 +23,38 @@ public sealed record FailureTerms
     internal const double LeastShape = 0.05;
     internal const double MostShape = 20;
 
-    [Within(LeastShape, MostShape), Description("The Weibull shape. Above 1, failures grow more frequent with age.")]
+    [Term("Wear", Example = "2.2")]
+    [Description(
+        "How fast breakdowns grow with age. "
+            + "With 1 they do not, and with 2 twice the hours bring four times as many. This is the Weibull shape."
+    )]
+    [Within(LeastShape, MostShape)]
     public required double Shape { get; init; }
 
-    [
-        Within(0.001, WithinAttribute.Largest),
-        Description("The Weibull scale: the age by which one failure is expected.")
-    ]
+    [Term("First breakdown after", Measures.Hours, Example = "700")]
+    [Description("The running time after a service by which one breakdown is expected. This is the Weibull scale.")]
+    [Within(0.001, WithinAttribute.Largest)]
     public required double ScaleHours { get; init; }
 
+    [Term("Cost of a repair", Measures.Money, Example = "4200")]
+    [Description("Parts and labour for one breakdown, without the lost output.")]
     [Amount]
     public required double RepairCost { get; init; }
 
-    [Amount, Description("Production hours that a failure takes.")]
+    [Term("Time for a repair", Measures.Hours, Example = "10")]
+    [Description("Production hours that one breakdown takes.")]
+    [Amount]
     public required double RepairHours { get; init; }
 
+    [Term("Way of wearing", Example = "usage")]
+    [Description("With usage, a machine wears and fails only as it runs. With additive, an idle one fails too.")]
     public WearLaw Law { get; init; }
 
     internal Weibull Weibull => new(Shape, ScaleHours);
 }
 
 /// <summary>The failure terms in which one machine differs from its type.</summary>
+[Overrides(typeof(FailureTerms), "as its type")]
 public sealed record FailureOverrides
 {
     [Within(FailureTerms.LeastShape, FailureTerms.MostShape)]

@@ -1,9 +1,11 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
+using JointPm.Planning.Vocabulary;
 
 namespace JointPm.Planning.Scenarios;
 
 /// <summary>The lease terms in which one machine differs from its type.</summary>
+[Overrides(typeof(LeaseTerms), "as its type")]
 public sealed record LeaseOverrides
 {
     [Amount]

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
+using JointPm.Planning.Vocabulary;
 
 namespace JointPm.Planning.Scenarios;
 
@@ -18,37 +19,57 @@ public enum FeePeriod
 
 public sealed record LeaseTerms
 {
-    [Amount, Description("The fee for each period on site, or for the time that feePer names.")]
+    [Term("Rent", Measures.Money, Example = "1700")]
+    [Description("What one machine costs for each period on site, or for the time that the rent is quoted for.")]
+    [Amount]
     public required double Fee { get; init; }
 
-    [Description("The time that the fee is quoted for. One period if left out.")]
+    [Term("Rent is for one", Example = "month", Default = "period")]
+    [Description("The time that the rent is quoted for.")]
     public FeePeriod? FeePer { get; init; }
 
+    [Term("Cost of installing", Measures.Money, Example = "2000")]
+    [Description("Paid once, when a machine comes.")]
     [Amount]
     public required double InstallCost { get; init; }
 
+    [Term("Cost of returning", Measures.Money, Example = "900")]
+    [Description("Paid once, when a machine goes back.")]
     [Amount]
     public required double ReturnCost { get; init; }
 
-    [Within(0, ScenarioLimits.LongestTerm), Description("Periods that a machine stays once it is installed.")]
+    [Term("Shortest lease", Measures.Periods, Example = "4")]
+    [Description("How long a machine must stay once it has come.")]
+    [Within(0, ScenarioLimits.LongestTerm)]
     public int MinTerm { get; init; } = 1;
 
-    [Within(0, ScenarioLimits.LongestTerm), Description("Periods from ordering a machine to its installation.")]
+    [Term("Delivery time", Measures.Periods, Example = "2")]
+    [Description("From ordering a machine until it is installed.")]
+    [Within(0, ScenarioLimits.LongestTerm)]
     public int LeadTime { get; init; }
 
-    [Within(0, ScenarioLimits.LongestTerm), Description("Periods from giving notice to the return.")]
+    [Term("Notice", Measures.Periods, Example = "1")]
+    [Description("From giving notice until the machine goes back.")]
+    [Within(0, ScenarioLimits.LongestTerm)]
     public int Notice { get; init; }
 
-    [Amount, Description("Hours a period that the fee covers. No limit if left out.")]
+    [Term("Hours in the rent", Measures.HoursPerPeriod, Example = "96", Default = "no limit")]
+    [Description("The running hours that the rent covers.")]
+    [Amount]
     public double? IncludedHours { get; init; }
 
-    [Amount, Description("The charge for each hour beyond includedHours, the pool or the allowance.")]
+    [Term("Cost of further hours", Measures.MoneyPerHour, Example = "12")]
+    [Description("The lessor's charge for each hour that the rent does not cover.")]
+    [Amount]
     public double ExcessHourCost { get; init; }
 
-    [Within(0, 1), Description("The share of the fees still committed that ends a lease early. Never, if left out.")]
+    [Term("Cost of leaving early", Measures.Share, Example = "0.5", Default = "no early return")]
+    [Description("The share of the rent still owed for which the lessor takes a machine back early.")]
+    [Within(0, 1)]
     public double? EarlyReturnShare { get; init; }
 
-    [Description("Hours that the fee covers over several periods together. The twin turns it into an allowance.")]
+    [Term("Pool of hours")]
+    [Description("Hours that the rent covers over several periods together, counted from the lease's start.")]
     public HourPool? Pool { get; init; }
 
     /// <summary>The same terms, with the fee for one of a calendar's periods.</summary>
@@ -68,9 +89,13 @@ public sealed record LeaseTerms
 /// <summary>So many hours in each run of so many periods, counted from the lease's start.</summary>
 public sealed record HourPool
 {
+    [Term("Size", Measures.Hours, Example = "1250")]
+    [Description("The running hours that the rent covers in each such stretch of time.")]
     [Amount]
     public required double Hours { get; init; }
 
+    [Term("Lasts", Measures.Periods, Example = "13")]
+    [Description("The length of that stretch.")]
     [Within(1, ScenarioLimits.LongestTerm)]
     public required int Periods { get; init; }
 }
@@ -78,9 +103,13 @@ public sealed record HourPool
 /// <summary>What is left of a pool: the hours of the first periods count against it together.</summary>
 public sealed record Allowance
 {
+    [Term("Hours left", Measures.Hours, Example = "400")]
+    [Description("The running hours that the rent still covers.")]
     [Amount]
     public required double HoursLeft { get; init; }
 
+    [Term("To use within", Measures.Periods, Example = "5")]
+    [Description("The time in which they can be used.")]
     [Within(0, ScenarioLimits.LongestTerm)]
     public required int PeriodsLeft { get; init; }
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
+using JointPm.Planning.Vocabulary;
 
 namespace JointPm.Planning.Scenarios;
 
@@ -55,50 +56,67 @@ public enum Policy
 
 public sealed record PlanningSettings
 {
-    [Description("Periods planned past the horizon, so that a long lease is judged whole, or auto. None if left out.")]
+    [Term("Look-ahead", Measures.Periods, Example = "auto", Default = "none")]
+    [Description(
+        "Periods planned past the plan's end, so that a long lease is judged whole. With auto, the twin chooses."
+    )]
     public LookAhead? LookAhead { get; init; }
 
+    [Term("Rule for safety stock", Example = "economic")]
+    [Description(
+        "Rolling suits a plant that plans again each period, and openLoop one that never does. "
+            + "Economic raises each service level to the one that costs least."
+    )]
     public SafetyRule Safety { get; init; }
 
+    [Term("Clock", Example = "events")]
+    [Description(
+        "With wall, now is the time of day. With events, it is the time of the latest report, which suits a history."
+    )]
     public FleetClock Clock { get; init; }
 
-    [Description("Whether the twin takes its own advice for orders placed. It does if this is left out.")]
+    [Term("Orders count once", Example = "confirmed", Default = "assumed")]
+    [Description(
+        "With confirmed, plans count only on orders and notices that you report. "
+            + "With assumed, they take their own advice as followed."
+    )]
     public CommitmentRule? Commitments { get; init; }
 
+    [Term("Way of planning", Example = "periodic")]
+    [Description(
+        "Joint decides everything together. "
+            + "Periodic, gravity, individual and reactive are simpler rules for services, to compare with."
+    )]
     public Policy Policy { get; init; }
 
-    [
-        Within(ScenarioLimits.ShortestTimeLimit, ScenarioLimits.LongestTimeLimit),
-        Description("The best plan so far is returned after this long.")
-    ]
+    [Term("Longest search", Measures.Seconds, Example = "30")]
+    [Description("The best plan so far is returned after this long.")]
+    [Within(ScenarioLimits.ShortestTimeLimit, ScenarioLimits.LongestTimeLimit)]
     public double TimeLimitSeconds { get; init; } = 60;
 
-    [Within(0, 1), Description("The search stops once the proven gap is this small: 0.01 is 1%.")]
+    [Term("Near enough", Measures.Share, Example = "0.01")]
+    [Description("The search stops once it has proven that no plan is cheaper by more than this share.")]
+    [Within(0, 1)]
     public double Gap { get; init; } = 0.0001;
 
-    [
-        Within(0, ScenarioLimits.MostEffort),
-        Description("Scales the work spent on improving the first good plan and its bound.")
-    ]
+    [Term("Effort", Example = "2")]
+    [Description("Multiplies the work spent on improving the first good plan and its proof.")]
+    [Within(0, ScenarioLimits.MostEffort)]
     public double Effort { get; init; } = 1;
 
-    [
-        Within(0, 100_000),
-        Description("The twin re-plans after this many period boundaries. With 0 it re-plans only on request.")
-    ]
+    [Term("Plan again every", Measures.Periods, Example = "2")]
+    [Description("How often the twin plans again as time passes. With 0 it plans only on request.")]
+    [Within(0, 100_000)]
     public int ReplanEvery { get; init; } = 1;
 
+    [Term("Learn from reports", Example = "false")]
     [Description(
-        "Whether the twin plans with the failure laws and durations that it has learned, or with the stated ones."
+        "Whether plans use the breakdown figures and repair times that the twin has learned, or the stated ones."
     )]
     public bool Learn { get; init; } = true;
 
-    [
-        Amount,
-        Description(
-            "What a re-plan must save to change a lease or service in its first two periods. "
-                + "Half a service's cost if left out."
-        )
-    ]
+    [Term("Worth a change of plan", Measures.Money, Example = "500", Default = "half a service")]
+    [Description("What a new plan must save before it moves a lease or a service in its first two periods.")]
+    [Amount]
     public double? ChangeCost { get; init; }
 }

@@ -2,41 +2,63 @@ using System.ComponentModel;
 using System.Diagnostics;
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
+using JointPm.Planning.Vocabulary;
 
 namespace JointPm.Planning.Scenarios;
 
 /// <summary>Everything that a plan is made from: the fleet, its terms, its stocks and its demand.</summary>
 public sealed record Scenario
 {
+    [Term("Name of the plant", Example = "North works")]
+    [Description("What the plant is called on pages and in reports.")]
     public required string Name { get; init; }
 
+    [Term("Currency", Example = "EUR")]
     [Description("The currency of every cost, such as EUR.")]
     public required string Currency { get; init; }
 
+    [Term("Calendar")]
+    [Description("The periods in which the plant plans.")]
     public required PlanCalendar Calendar { get; init; }
 
+    [Term("Products")]
     [Description("What the fleet makes. Leave it out if that is one product.")]
     public IReadOnlyList<Product>? Products { get; init; }
 
+    [Term("Machine types")]
+    [Description("The rates and terms that machines of one kind share.")]
     public required IReadOnlyList<MachineType> MachineTypes { get; init; }
 
+    [Term("Machines")]
+    [Description("Each machine that the plant has, or could lease.")]
     [FromTable]
     public required IReadOnlyList<Machine> Machines { get; init; }
 
+    [Term("Service crew")]
+    [Description("The people who service machines. The services of one period share their visits.")]
     public required Crew Maintenance { get; init; }
 
+    [Term("Store")]
+    [Description("The plant's own stock, which machines fill and shipments draw on.")]
     public required Store Store { get; init; }
 
+    [Term("Warehouses")]
+    [Description("The depots that the plant ships to, and that customers buy from.")]
     public required IReadOnlyList<Warehouse> Warehouses { get; init; }
 
+    [Term("Planning")]
+    [Description("How the twin plans.")]
     public PlanningSettings Planning { get; init; } = new();
 
+    [Term("Tool types")]
     [Description("Kinds of tool or mold that production wears out.")]
     public IReadOnlyList<ToolType> ToolTypes { get; init; } = [];
 
+    [Term("Tools")]
     [Description("The tools in use at the calendar's start. Events can introduce others.")]
     public IReadOnlyList<Tool> Tools { get; init; } = [];
 
+    [Term("Fixed decisions")]
     [Description("Decisions that are already taken. The rest is planned around them.")]
     public IReadOnlyList<Pin> Pins { get; init; } = [];
 
@@ -112,15 +134,23 @@ public sealed record Scenario
 /// <summary>The people who service machines. The services of one period share their visits.</summary>
 public sealed record Crew
 {
-    [Amount, Description("The cost of one visit, however many machines it services.")]
+    [Term("Cost of a visit", Measures.Money, Example = "1500")]
+    [Description("The cost of one visit, however many machines it services.")]
+    [Amount]
     public required double VisitCost { get; init; }
 
-    [Within(1, 100_000), Description("The most machines that one visit can service.")]
+    [Term("Machines in one visit", Example = "6")]
+    [Description("The most machines that one visit can service.")]
+    [Within(1, 100_000)]
     public required int MachinesPerVisit { get; init; }
 
-    [Within(0, 100_000), Description("The most visits in a period.")]
+    [Term("Most visits", Measures.PerPeriod, Example = "1")]
+    [Description("The most visits in a period.")]
+    [Within(0, 100_000)]
     public required Series MaxVisits { get; init; }
 
-    [Within(0, 366), Description("Days from booking a visit to the visit. The twin plans none at shorter notice.")]
+    [Term("Time to book a visit", Measures.Days, Example = "5", Default = "no limit")]
+    [Description("Days from booking a visit to the visit. The twin plans none at shorter notice.")]
+    [Within(0, 366)]
     public int? BookingDays { get; init; }
 }

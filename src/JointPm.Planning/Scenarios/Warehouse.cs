@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
+using JointPm.Planning.Vocabulary;
 
 namespace JointPm.Planning.Scenarios;
 
@@ -9,16 +10,23 @@ public sealed record Store
     /// <summary>The subject of the store's events, so no machine or warehouse may take it.</summary>
     internal const string Id = "store";
 
+    [Term("Stock", Measures.Units, Example = "2500", IsOpening = true)]
+    [Description("Units on hand on the first day.")]
     [Amount]
     public required double Stock { get; init; }
 
-    [Amount, Description("The cost of holding a unit for a period.")]
+    [Term("Cost of holding", Measures.MoneyPerUnitAndPeriod, Example = "0.06")]
+    [Description("Interest, space and spoilage for a unit in stock.")]
+    [Amount]
     public required double HoldingCost { get; init; }
 
-    [Description("Units to keep back against breakdowns, or auto to size them from the fleet's laws.")]
+    [Term("Reserve", Measures.Units, Example = "1200")]
+    [Description("Units to keep back against breakdowns. With auto, the twin works the number out.")]
     public Reserve Reserve { get; init; }
 
-    [Amount, Description("The cost of each unit below the reserve, each period.")]
+    [Term("Cost of running short", Measures.MoneyPerUnitAndPeriod, Example = "2")]
+    [Description("What each unit below the reserve is taken to cost.")]
+    [Amount]
     public double ShortfallCost { get; init; }
 
     /// <summary>Set where this is one product's part of the store: see <see cref="ProductLines"/>.</summary>
@@ -29,35 +37,58 @@ public sealed record Store
 
 public sealed record Warehouse
 {
+    [Term("Name", Example = "North")]
+    [Description("What the warehouse is called here and in every report.")]
     public required string Id { get; init; }
 
-    [Signed, Unless(nameof(Products)), Description("Units on hand. Below 0, a backlog. Needed unless it has products.")]
+    [Term("Stock", Measures.Units, Example = "2200", IsOpening = true)]
+    [Description(
+        "Units on hand on the first day, or below 0 what is owed. Leave it out in a plant that lists products."
+    )]
+    [Signed, Unless(nameof(Products))]
     public double Stock { get; init; }
 
-    [Within(0, ScenarioLimits.LongestHorizon), Description("Periods from dispatch to arrival.")]
+    [Term("Time on the road", Measures.Periods, Example = "1")]
+    [Description("From dispatch until arrival. With 0, a load arrives in the period in which it leaves.")]
+    [Within(0, ScenarioLimits.LongestHorizon)]
     public required int LeadTime { get; init; }
 
-    [Amount, Description("Units already on their way, by the period in which they arrive.")]
+    [Term("On the road", Measures.Units, Example = "[8500]", Default = "none", IsOpening = true)]
+    [Description("What is on its way on the first day, by the period in which it arrives.")]
+    [Amount]
     public IReadOnlyList<double> InTransit { get; init; } = [];
 
-    [Amount, Description("The cost of holding a unit for a period.")]
+    [Term("Cost of holding", Measures.MoneyPerUnitAndPeriod, Example = "0.08")]
+    [Description("Interest, space and spoilage for a unit in stock.")]
+    [Amount]
     public required double HoldingCost { get; init; }
 
-    [Within(0, 1, Open = true), Description("The chance of ending a period with no backlog, such as 0.95.")]
+    [Term("Service level", Measures.Share, Example = "0.95")]
+    [Description("The wanted chance of ending a period with no customer waiting. It sets the safety stock.")]
+    [Within(0, 1, Open = true)]
     public required double ServiceLevel { get; init; }
 
-    [Amount, Description("The cost of each unit below the safety stock, each period.")]
+    [Term("Cost of running short", Measures.MoneyPerUnitAndPeriod, Example = "10")]
+    [Description("What each unit below the safety stock is taken to cost.")]
+    [Amount]
     public required double ShortfallCost { get; init; }
 
+    [Term("A vehicle holds", Measures.Units, Example = "1500")]
+    [Description("The most that one vehicle carries to this warehouse.")]
     [Positive]
     public required double VehicleCapacity { get; init; }
 
-    [Amount, Description("The cost of one vehicle, full or not.")]
+    [Term("Cost of a vehicle", Measures.Money, Example = "190")]
+    [Description("One trip, full or not.")]
+    [Amount]
     public required double VehicleCost { get; init; }
 
-    [FromTable, Description("Needed to plan a file. The twin forecasts from recorded demand if it is left out.")]
+    [Term("Demand", Default = "forecast from sales")]
+    [Description("Needed to plan a file. The twin forecasts from recorded demand if it is left out.")]
+    [FromTable]
     public DemandForecast? Demand { get; init; }
 
+    [Term("Stocked products")]
     [Description("Its stock and demand by product, in a fleet that lists products. They share its vehicles.")]
     public IReadOnlyList<StockedProduct>? Products { get; init; }
 
@@ -73,9 +104,13 @@ public sealed record Warehouse
 /// <summary>Each period's demand, as independent normal variables.</summary>
 public sealed record DemandForecast
 {
+    [Term("Expected", Measures.UnitsPerPeriod, Example = "[8500, 9000, 10500]")]
+    [Description("What customers are expected to buy.")]
     [Amount]
     public required Series Mean { get; init; }
 
+    [Term("Usual miss", Measures.UnitsPerPeriod, Example = "800")]
+    [Description("By how much sales usually miss that figure, up or down. This is the standard deviation.")]
     [Amount]
     public required Series StdDev { get; init; }
 

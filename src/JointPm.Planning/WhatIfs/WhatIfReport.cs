@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+using JointPm.Planning.Changes;
 using JointPm.Planning.Plans;
 
 namespace JointPm.Planning.WhatIfs;
@@ -10,10 +12,19 @@ internal enum WhatIfStatus
     Failed,
 }
 
-/// <summary>What a change of terms would save. Until it is done, it has only its id, name and status.</summary>
+/// <summary>What a change of terms would save. Until it is done, it has only its question and its status.</summary>
 internal sealed record WhatIfReport(string Id, string? Name, WhatIfStatus Status)
 {
     public DateTimeOffset? CreatedAt { get; init; }
+
+    /// <summary>In a twin, the revision of the terms that it changes.</summary>
+    public string? BasedOn { get; init; }
+
+    /// <summary>In a twin, the merge patch that makes it of that revision.</summary>
+    public JsonObject? Change { get; init; }
+
+    /// <summary>The first of the terms that it changes, in a planner's words.</summary>
+    public IReadOnlyList<TermChange>? Changes { get; init; }
 
     public string? Failure { get; init; }
 
@@ -44,7 +55,20 @@ internal sealed record WhatIfReport(string Id, string? Name, WhatIfStatus Status
 
 internal sealed record WhatIfSide(CostBreakdown Cost, CostBreakdown CostInHorizon, double LowerBound, double Gap)
 {
-    public static WhatIfSide Of(Plan plan) => new(plan.Cost, plan.CostInHorizon, plan.LowerBound, plan.Gap);
+    /// <summary>The plan's periods up to the horizon, in outline.</summary>
+    public IReadOnlyList<PeriodOutline> Periods { get; init; } = [];
+
+    public static WhatIfSide Of(Plan plan) =>
+        new(plan.Cost, plan.CostInHorizon, plan.LowerBound, plan.Gap)
+        {
+            Periods = [.. plan.Periods.Take(plan.Horizon).Select(PeriodOutline.Of)],
+        };
+}
+
+internal sealed record PeriodOutline(DateOnly Start, int OnSite, double Hours, int Services, double Shipped)
+{
+    public static PeriodOutline Of(PlanPeriod period) =>
+        new(period.Start, period.OnSite, period.Hours, period.Services, period.Shipped);
 }
 
 /// <summary>Each optimum lies between its bound and its plan, so their difference lies between the two ends.</summary>

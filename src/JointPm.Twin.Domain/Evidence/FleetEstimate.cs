@@ -115,7 +115,7 @@ internal sealed class FleetEstimate
             DoubtKind.WrongClock,
             $"An event of {strays.Key} from {Spelling.Clip(strays.Last().Source)} "
                 + $"is dated {strays.Last().Time:yyyy-MM-dd}. "
-                + "Set that clock, void the event, and send it again with its right time.",
+                + "Set that clock, undo the entry, and record it again with its right time.",
             "It is left out."
         )
         {

@@ -43,11 +43,11 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetSnapshot snap
         var (message, assumed) = note.Kind switch
         {
             DoubtKind.ImpossibleReading => (
-                $"{_id} reported {note.Example}. Void that event, or check the meter.",
+                $"{_id} reported {note.Example}. Undo that entry, or check the meter.",
                 "It is set aside, and the other reports count."
             ),
             DoubtKind.MeterRestarted => (
-                $"{_id} showed {note.Example}. If the meter was not reset or replaced, void that event.",
+                $"{_id} showed {note.Example}. If the meter was not reset or replaced, undo that entry.",
                 "The meter is taken to count on from there."
             ),
             DoubtKind.ReportedTwice => (
@@ -64,7 +64,7 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetSnapshot snap
                 "It is taken to be repaired, in a time that is not known."
             ),
             _ => (
-                $"{_id} produced on {note.Example}, while it was off site. Report its lease, or void that event.",
+                $"{_id} produced on {note.Example}, while it was off site. Report its lease, or undo that entry.",
                 "Its hours and units count, and plans do not rely on it."
             ),
         };
@@ -89,7 +89,7 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetSnapshot snap
             _id,
             DoubtKind.HoursNotReported,
             $"No hours are on record for {_id} from {late[0].Time.From:yyyy-MM-dd} {until}. "
-                + "Send a meter reading, or the hours for that time, even if they are 0.",
+                + "Record a meter reading, or the hours for that time, even if they are 0.",
             hours > 0 ? $"It is taken to have run {hours:N0} hours, {how}." : "It is taken to have stood still."
         )
         {
@@ -118,7 +118,7 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetSnapshot snap
                 DoubtKind.ProductNotNamed,
                 $"{_id} has made {unknown.SinceCount:N0} units up to {unknown.LastMade:yyyy-MM-dd} "
                     + "with no product named. "
-                    + "Void those reports and send them again with their product, or count its products in the store.",
+                    + "Undo those reports and record them with their product, or count its products in the store.",
                 "Its hours count, and those units are in no product's stock."
             )
             {
@@ -168,7 +168,7 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetSnapshot snap
                 _id,
                 DoubtKind.LongRepair,
                 $"{_id} was down for {repair.Hours:N0} hours until {repair.Time:yyyy-MM-dd}, where a repair takes "
-                    + $"about {usual:N0}. Void the repair, and send it again with the hours that the work took.",
+                    + $"about {usual:N0}. Undo the repair, and record it again with the hours that the work took.",
                 "That is taken for a wait, and left out of the usual repair time."
             )
             {
@@ -190,7 +190,7 @@ internal sealed class MachineDoubts(MachineEstimate estimate, FleetSnapshot snap
                 _id,
                 DoubtKind.FailuresNotReported,
                 $"No failure is on record for {_id}, where the stated law gives {expected:N0}. "
-                    + "Send its failures, or set planning.learn to false if they are not recorded.",
+                    + "Record its failures, or set planning.learn to false if they are not recorded.",
                 "It is taken not to have failed, which makes the learned law more hopeful."
             )
             : null;

@@ -57,7 +57,7 @@ internal sealed class SalesEvidence(FleetMoment at, LineId id, WarehouseState st
             return new(
                 id.Place,
                 DoubtKind.SalesNotReported,
-                $"{id} has no forecast, and no sales are on record. Send either.",
+                $"{id} has no forecast, and no sales are on record. Record either.",
                 "It is taken to sell nothing."
             );
         }
@@ -77,7 +77,7 @@ internal sealed class SalesEvidence(FleetMoment at, LineId id, WarehouseState st
         return new(
             id.Place,
             DoubtKind.SalesNotReported,
-            $"No sales are on record for {id} from {DateAt(late[0].From):O} {until}. Send them, or count {id.Stock}.",
+            $"No sales are on record for {id} from {DateAt(late[0].From):O} {until}. Record them, or count {id.Stock}.",
             $"It is taken to have sold {taken:N0} units in that time, "
                 + (IsForecastLearned ? "at its usual rate" : "as forecast")
                 + (taken < Unreported ? " until it ran out." : ".")
@@ -128,7 +128,7 @@ internal sealed class SalesEvidence(FleetMoment at, LineId id, WarehouseState st
             DoubtKind.UnusualAmount,
             $"{id} sold {last.Report.Units:N0} units in the period from {DateAt(last.Report.Period):O}, out of all "
                 + "proportion to its other sales. "
-                + "Void the wrong sale, or if it is right, count the stock with what is owed.",
+                + "Undo the wrong sale, or if it is right, count the stock with what is owed.",
             $"It is taken to have sold {last.Report.Units - last.Excess:N0}."
         )
         {
@@ -143,7 +143,7 @@ internal sealed class SalesEvidence(FleetMoment at, LineId id, WarehouseState st
                 id.Place,
                 DoubtKind.UnusualAmount,
                 $"{back.Units:N0} units came back to {id} on {back.Time:yyyy-MM-dd}, more than it has sold. "
-                    + "Void that event, or count the stock.",
+                    + "Undo that entry, or count the stock.",
                 "They are left out of its stock."
             )
             {
@@ -162,7 +162,7 @@ internal sealed class SalesEvidence(FleetMoment at, LineId id, WarehouseState st
                 id.Place,
                 DoubtKind.StockOut,
                 $"{id} ran out in the period from {DateAt(last.Period):O}, so its sales understate its demand. "
-                    + "Give lostUnits with such sales, or send a forecast.",
+                    + "Record the units turned away (lostUnits), or a forecast.",
                 "Its demand is taken to have been as usual, and no less than it sold."
             )
             {

@@ -52,6 +52,9 @@ internal sealed class TransitEvidence
         _shipments[Fate.OnItsWay]
             .Select(sent => new Arrival(sent.DuePeriod(_warehouse.LeadTime, _at.Grid), sent.Units));
 
+    /// <summary>Those that a receipt is still wanted for.</summary>
+    public IEnumerable<Consignment> Awaited => _shipments[Fate.Arrived].Concat(_shipments[Fate.OnItsWay]);
+
     /// <summary>
     /// A shipment with no receipt and a receipt with no dispatch are one delivery under two names, as far as they go.
     /// </summary>
@@ -90,7 +93,7 @@ internal sealed class TransitEvidence
             _warehouse.Id,
             DoubtKind.UnusualReceipt,
             $"{_warehouse.Line} booked a shipment twice, or at many times what was sent, on {last.Time:yyyy-MM-dd}. "
-                + "Void that receipt, or count the stock.",
+                + "Undo that receipt, or count the stock.",
             $"Only what was sent is taken to have come, which is {units:N0} units less."
         )
         {

@@ -35,7 +35,7 @@ internal static class UnusualCounts
             subject.Place,
             DoubtKind.UnusualCount,
             $"The count of {subject} on {count.Time:yyyy-MM-dd} found {count.Units:N0} units, many times what was "
-                + "expected. Void it if it is a slip, or count again to confirm it.",
+                + "expected. Undo it if it is a slip, or count again to confirm it.",
             "The count is believed."
         )
         {

@@ -55,7 +55,7 @@ internal sealed record WrongDispatch(Consignment Sent, double Believed)
             id.Place,
             DoubtKind.UnusualAmount,
             $"{Sent.Units:N0} units were dispatched to {id} on {Sent.Time:yyyy-MM-dd}, far more than the store held. "
-                + "Void that event and send the right one, or count the store.",
+                + "Undo that entry and record the right one, or count the store.",
             $"The shipment is taken to hold {Believed:N0}."
         )
         {

@@ -23,7 +23,7 @@ internal sealed record Arrangement(string Machine, DecisionKind Kind, DateOnly F
     public string InWords() =>
         Arrives
             ? $"{Machine} was to come on {From:O}, and is not on record, so plans do not count on it. "
-                + "Send machine.leased if it has come, lease.ordered with a new date, or lease.cancelled."
+                + "Record that it has come (machine.leased), a new date (lease.ordered) or a cancellation."
             : $"{Machine} was to go back on {From:O}, and its return is not on record. Plans take it to be gone. "
-                + "Send machine.returned, lease.noticeGiven with a new date, or lease.cancelled.";
+                + "Record its return (machine.returned), a new date (lease.noticeGiven) or a cancellation.";
 }

@@ -53,6 +53,6 @@ internal sealed record Stoppage(string Machine, DateTimeOffset Since, DateTimeOf
 
     public string InWords(PeriodGrid grid) =>
         $"{Machine} has been down with no date for its return since {grid.DayOf(Since):O}. "
-        + "Report its repair, or send its failure again with expectedUntil. "
+        + "Report its repair, or record its failure again with when it will be back (expectedUntil). "
         + $"Until then it is expected back on {grid.DayOf(BackAt):O}.";
 }

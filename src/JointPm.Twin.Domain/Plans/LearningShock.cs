@@ -28,7 +28,7 @@ internal sealed record LearningShock(IReadOnlyList<string> Types, PlanTotals Sta
             DoubtKind.LearningShock,
             $"With what has been learned of {Spelling.Some(Types)}, the plan would cost {Learned.Cost:N0} {currency} "
                 + $"and run {Learned.Hours:N0} hours, against {Stated.Cost:N0} {currency} and {Stated.Hours:N0} hours "
-                + "with the stated values. Void any wrong failures and repairs, or put the learned values into the "
+                + "with the stated values. Undo any wrong failures and repairs, or put the learned values into the "
                 + "scenario if they are right.",
             "Plans use the stated values."
         );

@@ -102,12 +102,17 @@ internal sealed record MachineWork(MachinePeriod Rest, double Pace)
     [JsonIgnore]
     public bool Pm => WasServiced || Rest.Pm;
 
+    /// <summary>Of one product in the whole period.</summary>
+    public double UnitsOf(string product) => UnitsBeforeRest(product) + Rest.OutputOf(product);
+
     /// <summary>By product, what is left of the rest's lots.</summary>
     /// <param name="made">By product, in the whole period so far.</param>
     public IEnumerable<KeyValuePair<string, double>> LotsLeft(Func<string, double> made) =>
         from lot in Rest.Make?.AsEnumerable() ?? []
-        let before = (MadeReported?.GetValueOrDefault(lot.Key) ?? 0) + (MadeAssumed?.GetValueOrDefault(lot.Key) ?? 0)
-        select KeyValuePair.Create(lot.Key, lot.Value - Math.Max(0, made(lot.Key) - before));
+        select KeyValuePair.Create(lot.Key, lot.Value - Math.Max(0, made(lot.Key) - UnitsBeforeRest(lot.Key)));
+
+    private double UnitsBeforeRest(string product) =>
+        (MadeReported?.GetValueOrDefault(product) ?? 0) + (MadeAssumed?.GetValueOrDefault(product) ?? 0);
 }
 
 /// <param name="Rest">From when it was decided.</param>

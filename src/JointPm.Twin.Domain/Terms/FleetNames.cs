@@ -14,6 +14,15 @@ internal static class FleetNames
         && char.IsLetterOrDigit(name[0])
         && name.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '_' or '-');
 
+    /// <exception cref="InvalidInputException">No fleet may have this name.</exception>
+    public static void Check(string name)
+    {
+        if (!IsValid(name))
+        {
+            throw new InvalidInputException("fleet", $"'{Spelling.Clip(name)}' is not a fleet's name; use {Rule}");
+        }
+    }
+
     public static NotFoundException Missing(string name) =>
         new($"there is no fleet '{Spelling.Clip(name)}'; create it with PUT /api/v1/fleets/{{fleet}} and a scenario");
 }

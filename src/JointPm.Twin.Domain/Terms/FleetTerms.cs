@@ -94,6 +94,9 @@ internal sealed record FleetTerms
     public bool Includes(Revision revision, string machine) =>
         revision.Machines.ContainsKey(machine) || Leased.Contains(machine);
 
+    /// <summary>Null if there is none with this id.</summary>
+    public Revision? RevisionNamed(string? id) => Revisions.FindLast(revision => revision.Id == id);
+
     /// <summary>The revision in force at a time, or the latest.</summary>
     public Revision At(DateTimeOffset? time) =>
         Revisions[PlaceOfLast(revision => time is null || revision.Time <= time)];
@@ -207,7 +210,13 @@ internal sealed record FleetTerms
 
     private FleetTerms WithRevision(FleetRevised e)
     {
-        var revision = new Revision(e.Time, e.ReadScenario()) { Leased = Leased, KnownTools = ToolUsers.Keys };
+        var revision = new Revision(e.Time, e.ReadScenario())
+        {
+            Id = e.Envelope.Id,
+            Source = e.Envelope.Source,
+            Leased = Leased,
+            KnownTools = ToolUsers.Keys,
+        };
         return this with
         {
             Revisions = Revisions.Add(revision),

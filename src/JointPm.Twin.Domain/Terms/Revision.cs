@@ -6,6 +6,12 @@ namespace JointPm.Twin.Domain.Terms;
 /// <summary>A scenario as it was put, in force for what happens after <paramref name="Time"/>.</summary>
 internal sealed record Revision(DateTimeOffset Time, Scenario Scenario)
 {
+    /// <summary>That of its event, which follows from its number and its content.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>That of its event. See <see cref="Authors"/>.</summary>
+    public required string Source { get; init; }
+
     /// <summary>The machines that events had introduced before it.</summary>
     public ImmutableSortedSet<string> Leased { get; init; } = [];
 

@@ -10,17 +10,17 @@ namespace JointPm.Twin.Domain.Terms;
 /// </summary>
 internal static class TermsChanges
 {
-    private const string Source = "/jointpm/terms";
+    private const string Source = Authors.Nobody;
     private const string Subject = "fleet";
     private const int DigestLength = 8;
 
     /// <summary>A fleet's first scenario holds from its own start.</summary>
-    public static FleetEvent Create(string scenario) =>
-        Revised(FleetTerms.None, scenario, JsonFormat.Read<Scenario>(scenario).Calendar.StartOf(0));
+    public static FleetEvent Create(string scenario, string? author = null) =>
+        Revised(FleetTerms.None, scenario, JsonFormat.Read<Scenario>(scenario).Calendar.StartOf(0), author);
 
     /// <summary>No event if the scenario is the one in force.</summary>
-    public static FleetEvent[] Revise(FleetTerms terms, string scenario, DateTimeOffset now) =>
-        terms.Current.ToJson() == scenario ? [] : [Revised(terms, scenario, now)];
+    public static FleetEvent[] Revise(FleetTerms terms, string scenario, DateTimeOffset now, string? author = null) =>
+        terms.Current.ToJson() == scenario ? [] : [Revised(terms, scenario, now, author)];
 
     /// <summary>The pin's id, with no event if an equal pin holds already.</summary>
     public static (string Id, FleetEvent[] Events) Pin(FleetTerms terms, string pin, DateTimeOffset now)
@@ -40,9 +40,9 @@ internal static class TermsChanges
             ? [new FleetEvent(Source, $"un{id}", EventTypes.DecisionUnpinned, id, now)]
             : [];
 
-    private static FleetEvent Revised(FleetTerms terms, string scenario, DateTimeOffset now) =>
+    private static FleetEvent Revised(FleetTerms terms, string scenario, DateTimeOffset now, string? author) =>
         new(
-            Source,
+            Authors.SourceOf(author),
             IdOf("revision", terms.Revisions.Count + 1, scenario),
             EventTypes.FleetRevised,
             Subject,

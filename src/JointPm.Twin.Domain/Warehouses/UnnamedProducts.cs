@@ -34,7 +34,7 @@ internal static class UnnamedProducts
             place,
             note.Kind,
             $"{place} has a {note.Example} that names no product. "
-                + $"Void it and send it again with its product, or count each product there.{others}",
+                + $"Undo it and record it again with its product, or count each product there.{others}",
             "It is left out."
         )
         {

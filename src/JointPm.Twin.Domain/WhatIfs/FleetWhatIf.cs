@@ -1,5 +1,6 @@
 using JointPm.Models.Inputs;
 using JointPm.Planning;
+using JointPm.Planning.Changes;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.WhatIfs;
 using JointPm.Twin.Domain.Events;
@@ -50,6 +51,18 @@ internal sealed class FleetWhatIf
 
         PlanningTask TaskOf(FleetEstimate own, int? lookAhead) =>
             new(own, latest, own.UsesLearning, lookAhead: lookAhead);
+    }
+
+    /// <summary>A report that says which terms are changed, and how, so that the change can be made later.</summary>
+    public static WhatIfReport Asked(WhatIfReport report, FleetTerms terms, Question question)
+    {
+        var diff = ScenarioDiff.Between(terms.Current, question.ApplyTo(terms.Current, ScenarioChecks.Check));
+        return report with
+        {
+            BasedOn = terms.Newest.Id,
+            Change = diff.Patch,
+            Changes = [.. diff.Changes.Take(WhatIf.MostDifferences)],
+        };
     }
 
     /// <inheritdoc cref="WhatIf.Answer"/>

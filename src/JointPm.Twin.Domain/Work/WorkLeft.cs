@@ -35,27 +35,48 @@ internal sealed class WorkLeft(FleetSnapshot snapshot, PeriodWork? planned, IRea
             .Select(move => move.Machine)
             .Concat(leases.Where(task => task.From == _at.Today).Select(task => task.Machine))
             .ToHashSet();
+        var toReport = new WorkToReport(snapshot);
+        var machines =
+            from machine in snapshot.Fleet
+            let progress = toReport.Of(machine, planned?.Machines.GetValueOrDefault(machine.Id), planned?.DecidedAt)
+            select Of(machine, coming.Contains(machine.Id)) with
+            {
+                Progress = progress,
+            };
         return new WorkList(
             _time.Time.From,
             _time.Time.To,
             version,
-            [.. snapshot.Fleet.Select(machine => Of(machine, coming.Contains(machine.Id)))],
+            [.. machines],
             [.. _at.Stated.Warehouses.Select(Of)],
             leases,
-            [.. Visits()],
+            [.. Visits(IsDue)],
             [.. Warnings()]
-        );
+        )
+        {
+            LaterLeases = [.. Leases(IsDueLater).OrderBy(task => task.DecideBy)],
+            LaterVisits = [.. Visits(IsDueLater)],
+            Moves = [.. _arranged.Select(MoveOf).OrderBy(task => task.From)],
+            Arrivals = [.. toReport.Arrivals()],
+            Sales = [.. toReport.Sales()],
+            ReportUntil = toReport.Until,
+        };
     }
 
     /// <summary>The advised orders and notices that are due, and that can still be given.</summary>
-    public IEnumerable<LeaseTask> Leases()
+    public IEnumerable<LeaseTask> Leases() => Leases(IsDue);
+
+    private static MoveTask MoveOf(Arrangement move) =>
+        new(move.Machine, move.Arrives ? LeaseAction.Order : LeaseAction.Notice, move.From, move.IsOverdue);
+
+    private IEnumerable<LeaseTask> Leases(Func<Decision, bool> isWanted)
     {
         var given = _arranged.Where(move => move.Binds).Select(move => (move.Machine, move.Kind)).ToHashSet();
         var leasable = snapshot
             .Fleet.Where(machine => machine.Stated.Lease is not null)
             .ToDictionary(machine => machine.Id, machine => machine.State);
         return from move in decisions
-            where move is { Kind: not DecisionKind.Visit, Arranged: null } && IsDue(move)
+            where move is { Kind: not DecisionKind.Visit, Arranged: null } && isWanted(move)
             let id = move.Machines[0]
             let arrives = move.Kind == DecisionKind.Lease
             where leasable.GetValueOrDefault(id)?.IsOnSite() == !arrives && !given.Contains((id, move.Kind))
@@ -68,10 +89,25 @@ internal sealed class WorkLeft(FleetSnapshot snapshot, PeriodWork? planned, IRea
 
     private bool IsDue(Decision decision) => decision.DecideBy >= _at.Today && decision.DecideBy <= LastDeadline;
 
-    private IEnumerable<VisitTask> Visits() =>
-        from visit in decisions
-        where visit.Kind == DecisionKind.Visit && IsDue(visit) && visit.Date > _at.Today
-        select new VisitTask(visit.Date, visit.DecideBy, visit.Machines);
+    private bool IsDueLater(Decision decision) => decision.DecideBy > LastDeadline;
+
+    private IEnumerable<VisitTask> Visits(Func<Decision, bool> isWanted)
+    {
+        var calendar = _at.Stated.Calendar;
+        var bookings = _at
+            .Stated.Pins.Concat(_at.Terms.Pins(_at.AsOf).Select(entry => entry.Pin))
+            .Where(pin => pin.Visit is true)
+            .ToList();
+        return from visit in decisions
+            where visit.Kind == DecisionKind.Visit && isWanted(visit) && visit.Date > _at.Today
+            let period = calendar.PeriodOf(visit.Date)
+            select new VisitTask(visit.Date, visit.DecideBy, visit.Machines)
+            {
+                IsBooked = bookings.Exists(pin =>
+                    pin.FirstPeriod(calendar) <= period && period <= pin.LastPeriod(calendar)
+                ),
+            };
+    }
 
     private IEnumerable<string> Warnings()
     {

@@ -1,30 +1,18 @@
-using System.ComponentModel;
-using System.Reflection;
-using System.Text.RegularExpressions;
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
+using JointPm.Planning.Vocabulary;
 
 namespace JointPm.Twin.Files.ScenarioBooks;
 
-/// <summary>One value of a scenario as a workbook offers it, with all that the key's declaration says of it.</summary>
+/// <summary>
+/// One value of a scenario as workbooks and forms offer it, with all that the key's declaration says of it.
+/// </summary>
 /// <param name="Keys">From the row's own record down to the value, such as lease and minTerm.</param>
-internal sealed partial record BookColumn(InputKey[] Keys)
+internal sealed record BookColumn(InputKey[] Keys)
 {
     public const string Yes = "yes";
     public const string No = "no";
-
-    // The first that fits a key's name gives its unit.
-    private static readonly (string Pattern, string Unit)[] Units =
-    [
-        ("^unitsPerHour$", "units an hour"),
-        ("HourCost$", "money an hour"),
-        ("^(holding|shortfall)Cost$", "money a unit and period"),
-        ("(?i)cost$|^fee$", "money"),
-        ("^(regular|overtime|included)Hours$", "a period"),
-        ("^(minTerm|leadTime|notice|horizon|lookAhead|replanEvery)$", "periods"),
-        ("^(stock|reserve|inTransit|vehicleCapacity)$", "units"),
-    ];
 
     /// <summary>As the scenario's own messages have it.</summary>
     public string Path { get; } = string.Join('.', Keys.Select(key => key.Name));
@@ -40,31 +28,25 @@ internal sealed partial record BookColumn(InputKey[] Keys)
 
     public bool HoldsTexts => Type == typeof(IReadOnlyList<string>);
 
-    /// <summary>Such as "Lease: min term (periods)".</summary>
-    public string Heading
-    {
-        get
-        {
-            var words = Capital().Replace(Path, " $0").Replace(".", ": ").ToLowerInvariant();
-            var unit = IsShare ? "0 to 1" : Array.Find(Units, unit => Regex.IsMatch(Keys[^1].Name, unit.Pattern)).Unit;
-            return $"{char.ToUpperInvariant(words[0])}{words[1..]}{(unit is null ? "" : $" ({unit})")}";
-        }
-    }
+    public Term Term => Term.Of(Keys[^1]);
 
-    /// <summary>A key that says nothing of itself takes its group's words.</summary>
+    /// <summary>Such as "Lease: shortest lease (periods)".</summary>
+    public string Heading => Term.Unit is { } unit ? $"{Term.LabelOf(Keys)} ({unit})" : Term.LabelOf(Keys);
+
+    /// <summary>Whether every row needs it.</summary>
+    public bool IsNeeded => Array.TrueForAll(Keys, key => key.Required);
+
     public string Note
     {
         get
         {
             var need = Keys switch
             {
-                _ when Array.TrueForAll(Keys, key => key.Required) => "Needed.",
-                [.., var group, { Required: true }] => $"Needed if any {group.Name} cell is filled.",
-                _ => null,
+                _ when IsNeeded => "Needed.",
+                [.., var group, { Required: true }] => $"Needed with the rest of \"{Term.Of(group).Label}\".",
+                _ => Term.Default is { } usual ? $"Default: {usual}." : null,
             };
-            var meaning = Keys.Select(key => key.Property.GetCustomAttribute<DescriptionAttribute>()?.Description)
-                .LastOrDefault(text => text is not null);
-            string?[] parts = [need, meaning, HoldsNumbers ? "For several periods, write 10|12|9." : null];
+            string?[] parts = [Term.Meaning, HoldsNumbers ? "For several periods, write 10|12|9." : null, need];
             return string.Join(' ', parts.OfType<string>());
         }
     }
@@ -95,7 +77,4 @@ internal sealed partial record BookColumn(InputKey[] Keys)
             );
 
     private static bool IsRecord(Type type) => type.IsClass && type != typeof(string) && type != typeof(Series);
-
-    [GeneratedRegex("[A-Z]")]
-    private static partial Regex Capital();
 }

@@ -13,6 +13,9 @@ internal sealed record BookSheet(string Title, string Key, Type Record, BookShee
     /// <summary>That of the forecasts, with the periods across the top.</summary>
     public const string Demand = "Demand";
 
+    /// <summary>The setting that says which of a fleet's terms the workbook was written from.</summary>
+    public const string Origin = "Taken from";
+
     public static BookSheet Products { get; } = new("Products", "products", typeof(Product));
 
     public static BookSheet MachineTypes { get; } = new("Machine types", "machineTypes", typeof(MachineType));
@@ -39,7 +42,7 @@ internal sealed record BookSheet(string Title, string Key, Type Record, BookShee
         new("Working time", "calendar.workingTime", typeof(WorkingHours)),
         ToolTypes,
         new("Tools", "tools", typeof(Tool)),
-        new("Pins", "pins", typeof(Pin)),
+        new("Fixed decisions", "pins", typeof(Pin)),
     ];
 
     public static BookColumn[] Settings { get; } = [.. BookColumn.AllOf(typeof(Scenario))];

@@ -1,4 +1,5 @@
 using JointPm.Models.Inputs;
+using JointPm.Planning.Changes;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Files.Cells;
@@ -17,6 +18,8 @@ internal sealed class ScenarioBookReader
     // Each sheet's rows as they stand in the document, with their paths.
     private readonly Dictionary<BookSheet, List<(string Path, MapNode Node)>> _things = [];
 
+    private string? _origin;
+
     private ScenarioBookReader(Book book, Action<string> warn)
     {
         _sheets = RowSource.Of(book);
@@ -25,12 +28,12 @@ internal sealed class ScenarioBookReader
 
     /// <param name="path">Of a workbook in any format.</param>
     /// <exception cref="InvalidInputException">It names the sheet, the cell and the fix of each problem.</exception>
-    public static Scenario Read(string path, Func<Scenario, IEnumerable<InputProblem>> check, Action<string> warn)
+    public static ScenarioEdit Read(string path, Func<Scenario, IEnumerable<InputProblem>> check, Action<string> warn)
     {
         var reader = new ScenarioBookReader(Books.Open(path)!, warn);
         try
         {
-            return Document.Bind(reader.Root, path, check);
+            return new(Document.Bind(reader.Root, path, check), reader._origin);
         }
         catch (InvalidInputException refusal)
         {
@@ -82,6 +85,12 @@ internal sealed class ScenarioBookReader
             var label = page.Get(row, name).Text;
             var cell = page.Get(row, value);
             var place = page.AddressOf(row, value);
+            if (Spelling.Alike(label, BookSheet.Origin))
+            {
+                _origin = cell.IsEmpty ? null : cell.Text;
+                continue;
+            }
+
             if (known.Take(label, page.AddressOf(row, name)) is not { } heading)
             {
                 RefuseUnless(cell.IsEmpty, page.AddressOf(row, name), () =>

@@ -22,12 +22,13 @@ internal sealed class ScenarioBookWriter
         _root = JsonElement.Parse(scenario.ToJson());
     }
 
+    /// <param name="origin">The revision of a fleet's terms that it is, if it is one.</param>
     /// <exception cref="InvalidInputException">Some series is longer than a sheet can hold.</exception>
-    public static byte[] Write(Scenario scenario)
+    public static byte[] Write(Scenario scenario, string? origin = null)
     {
         var writer = new ScenarioBookWriter(scenario);
         return Workbook.Of([
-            writer.Plant(),
+            writer.Plant(origin),
             .. BookSheet.Main.Select(writer.List),
             writer.Demand(),
             .. BookSheet.Further.Select(writer.List),
@@ -85,7 +86,7 @@ internal sealed class ScenarioBookWriter
         return $"{letters}{Form.FirstRow}:{letters}{Workbook.MostRows}";
     }
 
-    private Sheet Plant()
+    private Sheet Plant(string? origin)
     {
         var settings = BookSheet.Settings;
         var choices =
@@ -99,11 +100,13 @@ internal sealed class ScenarioBookWriter
             "An empty cell takes the default. Money is in the currency given here, and a period is the calendar's.",
             "You may add sheets and columns of your own. They are not read.",
         ];
-        return new(
-            BookSheet.Plant,
-            BookSheet.PlantHeadings,
-            settings.Select(column => (object?[])[column.Heading, ValueOf(_root, column), column.Note])
-        )
+        var rows = settings.Select(column => (object?[])[column.Heading, ValueOf(_root, column), column.Note]).ToList();
+        if (origin is not null)
+        {
+            rows.Add([BookSheet.Origin, origin, "Leave this as it is. It tells your edits from those of others."]);
+        }
+
+        return new(BookSheet.Plant, BookSheet.PlantHeadings, rows)
         {
             Form = new(notes, TextColumns: [], [.. choices]) { ColumnWidth = SettingWidth },
         };

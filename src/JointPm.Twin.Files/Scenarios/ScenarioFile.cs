@@ -20,7 +20,7 @@ internal sealed class ScenarioFile(string folder, Action<string> warn)
     {
         if (IsWorkbook(path))
         {
-            return ScenarioBookReader.Read(path, check, warn);
+            return ScenarioBookReader.Read(path, check, warn).Scenario;
         }
 
         var file = new ScenarioFile(Path.GetDirectoryName(path) ?? "", warn);

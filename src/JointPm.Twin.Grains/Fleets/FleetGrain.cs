@@ -76,18 +76,16 @@ internal sealed class FleetGrain(
         return Enqueue(new Write(events.Length, _ => batch));
     }
 
-    public Task<Outcome> Revise(string scenario) =>
-        ChangeTerms(terms =>
-            terms.Exist ? TermsChanges.Revise(terms, scenario, Now(terms)) : [TermsChanges.Create(scenario)]
-        );
+    public Task<Outcome> Revise(string scenario, string? author) =>
+        ChangeTerms(terms => Revised(terms, scenario, author));
 
-    public async Task<Outcome?> ReviseAfter(int revisions, string scenario)
+    public async Task<Outcome?> ReviseAfter(int revisions, string scenario, string? author)
     {
         var isStale = false;
         var outcome = await ChangeTerms(terms =>
         {
             isStale = terms.Revisions.Count != revisions;
-            return isStale ? [] : TermsChanges.Revise(terms, scenario, Now(terms));
+            return isStale ? [] : Revised(terms, scenario, author);
         });
         return isStale ? null : outcome;
     }
@@ -108,6 +106,11 @@ internal sealed class FleetGrain(
         var outcome = await ChangeTerms(terms => TermsChanges.Unpin(terms, id, Now(terms)));
         return outcome.Receipt?.Accepted == 1;
     }
+
+    private FleetEvent[] Revised(FleetTerms terms, string scenario, string? author) =>
+        terms.Exist
+            ? TermsChanges.Revise(terms, scenario, Now(terms), author)
+            : [TermsChanges.Create(scenario, author)];
 
     private DateTimeOffset Now(FleetTerms terms) => terms.Exist ? _journal.Now(terms) : throw FleetNames.Missing(Name);
 

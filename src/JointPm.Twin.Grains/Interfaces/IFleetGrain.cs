@@ -24,14 +24,14 @@ internal interface IFleetGrain : IGrainWithStringKey
     /// Creates the fleet from a valid scenario's JSON, or revises its terms. The same scenario again changes nothing.
     /// </summary>
     [Alias("Revise")]
-    Task<Outcome> Revise(string scenario);
+    Task<Outcome> Revise(string scenario, string? author = null);
 
     /// <summary>
     /// Revises the terms, unless they have been revised since the caller read them. It then returns null.
     /// </summary>
-    /// <param name="revisions">How many there were then.</param>
+    /// <param name="revisions">How many there were then. With 0, it only creates the fleet.</param>
     [Alias("ReviseAfter")]
-    Task<Outcome?> ReviseAfter(int revisions, string scenario);
+    Task<Outcome?> ReviseAfter(int revisions, string scenario, string? author);
 
     /// <summary>Returns the pin's id.</summary>
     [Alias("Pin")]

@@ -110,10 +110,7 @@ internal sealed class FleetViews(
         return new WorkLeft(await at.Snapshot(withTools: false), planned, decisions).List(latest.Version);
     }
 
-    private static NotFoundException Missing(string kind, string id, IEnumerable<string> known) =>
-        new(Spelling.IsNot($"a {kind} of this fleet", id, known));
-
-    private async Task<PlannerView> Planner(FleetAt at)
+    public async Task<PlannerView> Planner(FleetAt at)
     {
         var inForce = await plans.Latest(at.Id, at.Point);
         var attempt = await plans.Latest(at.Id, at.Point, failedToo: true);
@@ -121,4 +118,7 @@ internal sealed class FleetViews(
             at.Point.IsNow && await grains.GetGrain<IPlannerGrain>(at.Name).LastPromised() > (attempt?.Version ?? 0);
         return new PlannerView(inForce?.Version, isSolving, attempt?.Failure);
     }
+
+    private static NotFoundException Missing(string kind, string id, IEnumerable<string> known) =>
+        new(Spelling.IsNot($"a {kind} of this fleet", id, known));
 }

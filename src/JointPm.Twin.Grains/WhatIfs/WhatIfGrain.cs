@@ -1,4 +1,7 @@
+using JointPm.Models.Inputs;
 using JointPm.Planning.WhatIfs;
+using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Domain.WhatIfs;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Jobs;
 using JointPm.Twin.Grains.Reading;
@@ -27,7 +30,8 @@ internal sealed class WhatIfGrain(
 
         await runner.MakeRoom(at.Id);
         var asked = new Question(question);
-        _asked = new WhatIfReport(Id, asked.Name, WhatIfStatus.Running) { CreatedAt = clock.GetUtcNow() };
+        var report = new WhatIfReport(Id, asked.Name, WhatIfStatus.Running) { CreatedAt = clock.GetUtcNow() };
+        _asked = Described(report, at.Terms, asked);
         await Begin(at.Id, cancellation => runner.Run(at, asked, _asked, cancellation));
     }
 
@@ -41,4 +45,17 @@ internal sealed class WhatIfGrain(
             Status = WhatIfStatus.Failed,
             Failure = failure,
         };
+
+    /// <summary>A revision since the question was checked may have spoiled it, which the run then reports.</summary>
+    private static WhatIfReport Described(WhatIfReport report, FleetTerms terms, Question question)
+    {
+        try
+        {
+            return FleetWhatIf.Asked(report, terms, question);
+        }
+        catch (InvalidInputException)
+        {
+            return report;
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using JointPm.Planning.Documents;
 using Microsoft.AspNetCore.Authorization;
 
 namespace JointPm.Twin.Host.Access;
@@ -5,7 +6,11 @@ namespace JointPm.Twin.Host.Access;
 /// <summary>
 /// Lets a route take keys that the usual rule would refuse. The key's fleet is still checked, if the route names one.
 /// </summary>
-internal sealed record AlsoFor(Func<ApiKey, HttpContext, bool> Admits);
+internal sealed record AlsoFor(Func<ApiKey, HttpContext, bool> Admits)
+{
+    /// <summary>Set where it admits every key with this role.</summary>
+    public Role? Role { get; init; }
+}
 
 /// <summary>
 /// The one rule of access. A GET needs the role read and anything else admin, and a key that is for one fleet opens
@@ -40,7 +45,7 @@ internal static class KeyCheck
         route.WithMetadata(new AlsoFor(admits));
 
     public static RouteHandlerBuilder AlsoFor(this RouteHandlerBuilder route, Role role) =>
-        route.AlsoFor((key, _) => key.Has(role));
+        route.WithMetadata(new AlsoFor((key, _) => key.Has(role)) { Role = role });
 
     /// <summary>Null if the twin has no keys.</summary>
     public static ApiKey? Key(this HttpContext context) => context.Features.Get<ApiKey>();
@@ -91,7 +96,8 @@ internal static class KeyCheck
 
     private static string? Objection(ApiKey key, HttpContext context)
     {
-        var isExcepted = context.GetEndpoint()?.Metadata.GetMetadata<AlsoFor>()?.Admits(key, context) is true;
+        var exception = context.GetEndpoint()?.Metadata.GetMetadata<AlsoFor>();
+        var isExcepted = exception?.Admits(key, context) is true;
         var isWithinFleet = context.GetRouteValue("fleet") is string fleet ? fleet == key.Fleet : isExcepted;
         if (key.Fleet is not null && !isWithinFleet)
         {
@@ -101,6 +107,7 @@ internal static class KeyCheck
         var needed = HttpMethods.IsGet(context.Request.Method) ? Role.Read : Role.Admin;
         return isExcepted || key.Has(needed)
             ? null
-            : $"the key's role ({key.RolesInWords()}) does not allow this; use a key with the role that does";
+            : $"the key's role ({key.RolesInWords()}) does not allow this; "
+                + $"use a key with the role {JsonFormat.NameOf(exception?.Role ?? needed)}";
     }
 }

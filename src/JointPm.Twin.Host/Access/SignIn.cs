@@ -2,7 +2,11 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace JointPm.Twin.Host.Access;
 
-internal sealed record SessionView(bool NeedsKey, bool SignedIn);
+internal sealed record SessionView(bool NeedsKey, bool SignedIn)
+{
+    /// <summary>Those of the request's key.</summary>
+    public IReadOnlyList<Role>? Roles { get; init; }
+}
 
 /// <summary>
 /// The dashboard shows its key once, and the browser then keeps it in a cookie that no script can read and no other
@@ -15,7 +19,7 @@ internal static class SignIn
         var session = app.MapGroup("/api/v1/session");
         session
             .MapGet("", (HttpContext context, KeyRing keys) =>
-                new SessionView(keys.IsGuarding, context.Key()?.Has(Role.Read) is true)
+                new SessionView(keys.IsGuarding, context.Key()?.Has(Role.Read) is true) { Roles = context.Key()?.Roles }
             )
             .AllowAnonymous()
             .WithSummary("Whether this twin needs a key, and whether the request has one that can read.");

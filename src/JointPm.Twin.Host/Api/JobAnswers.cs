@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Grains.Interfaces;
@@ -43,13 +44,18 @@ internal sealed class JobAnswers<TGrain>(string noun)
             : TypedResults.Created(AddressOf(fleet, id), report);
     }
 
-    /// <summary>The routes that read one job and cancel it.</summary>
+    /// <summary>The routes that read one job, cancel it and follow it.</summary>
     /// <param name="summary">Of the first.</param>
     public void MapOne<TReport>(RouteGroupBuilder fleets, string summary)
     {
         var route = $"/{{fleet}}/{noun}s/{{id}}";
         fleets.MapGet(route, Show).Produces<TReport>().WithTags(Tag).WithSummary(summary);
         fleets.MapDelete(route, Cancel).Produces<TReport>().WithTags(Tag).WithSummary($"Cancel a {noun}.");
+        fleets
+            .MapGet($"{route}/stream", Follow)
+            .WithMetadata(new Lasting())
+            .WithTags(Tag)
+            .WithSummary($"A {noun}'s report each time that it changes, as server-sent events, until it has ended.");
     }
 
     public async Task<IResult> Show(string fleet, string id, FleetReader reader, IGrainFactory grains)
@@ -65,7 +71,47 @@ internal sealed class JobAnswers<TGrain>(string noun)
         return Answer(fleet, id, await Report(job, _waitForCancel));
     }
 
+    /// <summary>Cancels it, and waits until it has ended.</summary>
+    public async Task Stop(string fleet, string id, FleetReader reader, IGrainFactory grains)
+    {
+        var job = await Find(fleet, id, reader, grains);
+        await FinalReport(job, hungUp: new CancellationToken(canceled: true));
+    }
+
     private static bool IsRunning(JsonElement report) => report.GetProperty("status").ValueEquals("running");
+
+    private async Task<IResult> Follow(
+        string fleet,
+        string id,
+        HttpContext context,
+        FleetReader reader,
+        IGrainFactory grains
+    )
+    {
+        var job = await Find(fleet, id, reader, grains);
+        return TypedResults.ServerSentEvents(
+            Reports(job, await Report(job, TimeSpan.Zero), context.Ending()),
+            "report"
+        );
+    }
+
+    private async IAsyncEnumerable<string> Reports(
+        TGrain job,
+        JsonElement report,
+        [EnumeratorCancellation] CancellationToken ending
+    )
+    {
+        yield return report.GetRawText();
+        while (IsRunning(report) && !ending.IsCancellationRequested)
+        {
+            var last = report;
+            report = await Report(job, _waitBetweenLooks);
+            if (!JsonElement.DeepEquals(report, last))
+            {
+                yield return report.GetRawText();
+            }
+        }
+    }
 
     /// <summary>A caller who waits knows no id to cancel with, so hanging up does it.</summary>
     private async Task<JsonElement> FinalReport(TGrain job, CancellationToken hungUp)

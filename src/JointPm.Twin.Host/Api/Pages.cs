@@ -1,11 +1,18 @@
+using System.Text;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Host.Access;
+using Microsoft.Net.Http.Headers;
 
 namespace JointPm.Twin.Host.Api;
 
 /// <summary>The dashboard at the root, and the scenario's schema. Both come from the binary.</summary>
 internal static class Pages
 {
+    private const string HomePage = "index.html";
+
+    private static readonly Lazy<Dictionary<string, byte[]>> Files = new(ReadFiles);
+    private static readonly EntityTagHeaderValue Build = new($"\"{typeof(Pages).Module.ModuleVersionId:N}\"");
+
     public static void MapPages(this WebApplication app)
     {
         // These hold no data. Without a key, the page that comes with the refusal asks for one.
@@ -27,10 +34,9 @@ internal static class Pages
             context.Response.Headers.WWWAuthenticate = "Bearer";
         }
 
-        return Serve("index.html", context.Response);
+        return Serve(HomePage, context.Response);
     }
 
-    /// <summary>A build on Windows names the resources with backslashes.</summary>
     private static IResult Serve(string file, HttpResponse response)
     {
         response.Headers.ContentSecurityPolicy = "default-src 'self'; img-src data:; frame-ancestors 'none'";
@@ -42,7 +48,34 @@ internal static class Pages
             ".css" => "text/css",
             _ => "text/plain",
         };
-        var content = Resources.Open($"wwwroot/{file}") ?? Resources.Open($"wwwroot/{file.Replace('/', '\\')}");
-        return content is null ? TypedResults.NotFound() : TypedResults.Stream(content, $"{mediaType}; charset=utf-8");
+        if (!Files.Value.TryGetValue(file, out var content))
+        {
+            return TypedResults.NotFound();
+        }
+
+        // A refusal must not turn into "not modified".
+        var tag = response.StatusCode == StatusCodes.Status200OK ? Build : null;
+        return TypedResults.Bytes(content, $"{mediaType}; charset=utf-8", entityTag: tag);
+    }
+
+    /// <summary>A build on Windows names the resources with backslashes.</summary>
+    private static Dictionary<string, byte[]> ReadFiles()
+    {
+        const string Folder = "wwwroot/";
+        var files = Resources
+            .Names()
+            .Where(name => name.Replace('\\', '/').StartsWith(Folder, StringComparison.Ordinal))
+            .ToDictionary(name => name.Replace('\\', '/')[Folder.Length..], Resources.Text);
+        files[HomePage] = WithPreloads(files[HomePage], files.Keys);
+        return files.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value));
+    }
+
+    /// <summary>Otherwise a browser finds the modules one import after another, with a round trip for each.</summary>
+    private static string WithPreloads(string page, IEnumerable<string> files)
+    {
+        var links = files
+            .Where(file => file.EndsWith(".js", StringComparison.Ordinal) && !file.Contains(".iife."))
+            .Select(file => $"""<link rel="modulepreload" href="app/{file}" />""");
+        return page.Replace("</head>", $"{string.Join('\n', links)}</head>");
     }
 }

@@ -21,6 +21,9 @@ internal sealed class Paging
     /// <summary>For a list whose items are numbered from 1.</summary>
     public long AfterNumber => (long)(Words.Number(After, "after", 0, LargestNumber) ?? 0);
 
+    /// <summary>For such a list that is given backwards: whether a number comes after the last page's.</summary>
+    public bool IsBelowAfter(int number) => After is null || number < AfterNumber;
+
     /// <param name="items">One more than the page holds, if there are more.</param>
     public static Page<T> Cut<T>(List<T> items, int size, Func<T, string> id) =>
         items.Count > size ? new(items[..size], id(items[size - 1])) : new(items);

@@ -7,6 +7,7 @@ using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Grains.WhatIfs;
 using JointPm.Twin.Storage;
+using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace JointPm.Twin.Host.Api;
 
@@ -33,7 +34,21 @@ internal static class WhatIfRoutes
             .WithSummary("Plan today's state under a change of terms, and leave the fleet alone.");
         fleets.MapGet("/{fleet}/what-ifs", List).WithSummary("The latest what-ifs, the oldest first.");
         Answers.MapOne<WhatIfReport>(fleets, "A what-if: 202 while it runs.");
+        fleets.MapDelete("/{fleet}/what-ifs/{id}/report", Discard).WithSummary("Cancel a what-if, and forget it.");
         return fleets;
+    }
+
+    private static async Task<NoContent> Discard(
+        string fleet,
+        string id,
+        FleetReader reader,
+        RecordStore records,
+        IGrainFactory grains
+    )
+    {
+        await Answers.Stop(fleet, id, reader, grains);
+        await records.Delete((await reader.OpenLog(fleet)).Id, WhatIfRunner.Kind, id);
+        return TypedResults.NoContent();
     }
 
     private static async Task<IResult> Start(

@@ -81,6 +81,7 @@ internal static class TwinHost
         app.UseAdmission();
 
         app.MapFleetApi();
+        app.MapForms();
         app.MapDeadLetters();
         app.MapSignIn();
         app.MapPages();

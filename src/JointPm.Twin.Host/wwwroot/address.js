@@ -1,4 +1,4 @@
-import { html, useEffect, useState } from "./vendor/htm-preact.js";
+import { html, useLayoutEffect, useState } from "./vendor/htm-preact.js";
 
 // All that the page shows follows from its query, so any view can be shared.
 const current = () => Object.fromEntries(new URLSearchParams(location.search));
@@ -14,7 +14,7 @@ export function go(changes, replace = false) {
 
 export function useAddress() {
   const [address, setAddress] = useState(current);
-  useEffect(() => addEventListener("popstate", () => setAddress(current())), []);
+  useLayoutEffect(() => addEventListener("popstate", () => setAddress(current())), []);
   return address;
 }
 

@@ -1,35 +1,71 @@
-import { useEffect, useRef, useState } from "./vendor/htm-preact.js";
+import { useLayoutEffect, useRef, useState } from "./vendor/htm-preact.js";
+import { author } from "./drafts.js";
 
 export const root = "api/v1/fleets";
 
-/** The answer's JSON, and what the twin had to assume about the request. A refusal throws, in the twin's words. */
-export async function callAndHeed(route, options) {
-  const response = await fetch(root + route, options);
-  const body = response.status === 204 ? null : await response.json();
-  if (response.status === 401) dispatchEvent(new Event("unauthorized"));
-  if (!response.ok) throw new Error(body.detail ?? body.title);
-  return [body, decodeURIComponent(response.headers.get("JointPm-Warning") ?? "")];
+const unreachable = "The twin cannot be reached. Check that it is running, and try again.";
+
+/** The twin's no, in its own words. Each of its problems is {field, cause}. */
+export class Refusal extends Error {
+  constructor(status, { detail, title, errors }) {
+    super(detail ?? title ?? `The twin answered with status ${status}.`);
+    this.status = status;
+    this.problems = errors ?? [];
+  }
 }
 
-export const call = async (route, options) => (await callAndHeed(route, options))[0];
+/** The body of an answer. A refusal throws, even one from a proxy that is not JSON. */
+function bodyOf(status, text) {
+  if (status === 401) dispatchEvent(new Event("unauthorized"));
+  if (status < 400) return text ? JSON.parse(text) : null;
+  throw new Refusal(status, text.startsWith("{") ? JSON.parse(text) : {});
+}
+
+/** The answer's JSON, with its tag and with what the twin had to assume about the request. */
+export async function exchange(route, options = {}) {
+  const headers = { "JointPm-Author": encodeURIComponent(author.get()), ...options.headers };
+  const response = await fetch(root + route, { ...options, headers }).catch(() => {
+    throw new Error(unreachable);
+  });
+  return {
+    body: bodyOf(response.status, await response.text()),
+    tag: decodeURIComponent(response.headers.get("ETag")?.split('"')[1] ?? ""),
+    warning: decodeURIComponent(response.headers.get("JointPm-Warning") ?? ""),
+  };
+}
+
+export const call = async (route, options) => (await exchange(route, options)).body;
 
 export const post = (route, body) =>
   call(route, { method: "POST", body: JSON.stringify(body), headers: { "Content-Type": "application/json" } });
 
 export const remove = route => call(route, { method: "DELETE" });
 
+/** Posts a form, and tells what share of it has gone. Fetch cannot tell that. */
+export function upload(route, form, onProgress) {
+  const answered = new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.upload.onprogress = event => onProgress(event.loaded / event.total);
+    request.onload = () => resolve(request);
+    request.onerror = () => reject(new Error(`${unreachable} If the file has changed since, choose it again.`));
+    request.open("POST", root + route);
+    request.send(form);
+  });
+  return answered.then(request => bodyOf(request.status, request.responseText));
+}
+
 /** What some work gave, under a name, or the message of its error. */
 const outcomeOf = (work, name) =>
   work.then(
     value => ({ [name]: value }),
-    error => ({ error: error.message }),
+    error => ({ error: error.message, status: error.status }),
   );
 
 /**
  * Reads a route, and again whenever the stamp changes. One read is under way at a time, and the last answer stays on
  * show until the next one comes. A null route reads nothing.
  */
-export function useRead(route, stamp) {
+export function useRead(route, stamp, read = call) {
   const [answer, setAnswer] = useState({});
   const reader = useRef({}).current;
   reader.wanted = route && `${route} ${stamp}`;
@@ -38,12 +74,12 @@ export function useRead(route, stamp) {
     while (!reader.busy && reader.wanted && reader.wanted !== reader.done) {
       reader.busy = true;
       reader.done = reader.wanted;
-      const read = await outcomeOf(call(reader.route), "data");
-      setAnswer(last => ({ data: last.data, ...read }));
+      const outcome = await outcomeOf(read(reader.route), "data");
+      setAnswer(last => ({ data: last.data, ...outcome }));
       reader.busy = false;
     }
   };
-  useEffect(() => {
+  useLayoutEffect(() => {
     catchUp();
   }, [route, stamp]);
   return route ? answer : {};

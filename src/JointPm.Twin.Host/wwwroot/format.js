@@ -1,4 +1,4 @@
-const mostNamesListed = 8;
+export const mostNamesListed = 8;
 
 export const isGiven = value => value !== null && value !== undefined;
 
@@ -9,6 +9,8 @@ function number(options) {
 
 export const whole = number({ maximumFractionDigits: 0 });
 export const fine = number({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
+export const exact = number({ maximumSignificantDigits: 12 });
+export const tenths = number({ maximumFractionDigits: 1 });
 export const percent = number({ style: "percent", maximumFractionDigits: 1 });
 export const finePercent = number({ style: "percent", maximumFractionDigits: 2 });
 
@@ -19,12 +21,14 @@ function calendarDay(options) {
 }
 
 export const day = calendarDay({ weekday: "short", year: "numeric" });
+export const weekday = calendarDay({ weekday: "short" });
 export const shortDay = calendarDay();
 export const seconds = time => Date.parse(time) / 1000;
 export const capital = word => word[0].toUpperCase() + word.slice(1);
 export const perThousand = rate => 1000 * rate;
 
-export const policies = ["joint", "periodic", "gravity", "individual", "reactive"];
+export const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
+export const counted = (count, one, many = `${one}s`) => `${whole(count)} ${Math.round(count) === 1 ? one : many}`;
 
 export function some(names) {
   const listed = names.slice(0, mostNamesListed).join(", ");
@@ -34,7 +38,7 @@ export function some(names) {
 /** Units by product, the most first. */
 export function lots(units) {
   const shown = Object.entries(units ?? {}).filter(([, amount]) => Math.round(amount) > 0);
-  return some(shown.sort(([, a], [, b]) => b - a).map(([product, amount]) => `${whole(amount)} ${product}`));
+  return shown.sort(([, a], [, b]) => b - a).map(([product, amount]) => `${whole(amount)} ${product}`);
 }
 
 /** Ends a note on a reported figure, where the twin believes another. */
@@ -53,10 +57,11 @@ function moneyIn(currency, digits) {
 
 /** The formats that depend on a fleet's currency and zone. */
 export function localTo({ currency, timeZone }) {
+  const moments = new Intl.DateTimeFormat(undefined, { timeZone, dateStyle: "medium", timeStyle: "short" });
   return {
     money: moneyIn(currency, 0),
     price: moneyIn(currency, 2),
-    moment: time => new Date(time).toLocaleString(undefined, { timeZone, dateStyle: "medium", timeStyle: "short" }),
+    moment: time => moments.format(new Date(time)),
     date: time => new Date(time).toLocaleDateString("sv", { timeZone }),
   };
 }

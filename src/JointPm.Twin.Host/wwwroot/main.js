@@ -1,107 +1,111 @@
-import { html, render, useEffect, useMemo, useState } from "./vendor/htm-preact.js";
+import { html, render, useEffect, useState } from "./vendor/htm-preact.js";
 import { go, Link, useAddress } from "./address.js";
-import { useRead } from "./api.js";
-import { localTo } from "./format.js";
-import { Problem } from "./parts/basics.js";
-import { TimeSlider } from "./parts/time-slider.js";
-import { Machine } from "./pages/machine.js";
+import { call, useRead } from "./api.js";
+import { Fleet } from "./fleet.js";
+import { Problem, Warning } from "./parts/basics.js";
+import { Printable } from "./parts/printing.js";
+import { Imports } from "./pages/imports.js";
 import { Machines, Warehouses } from "./pages/lists.js";
+import { Machine } from "./pages/machine.js";
+import { NewPlant } from "./pages/new-plant.js";
 import { Overview } from "./pages/overview.js";
-import { upToHorizon } from "./horizon.js";
 import { Plan } from "./pages/plan.js";
 import { Product, Products } from "./pages/products.js";
+import { Record } from "./pages/record.js";
 import { Replay } from "./pages/replay.js";
-import { Setup } from "./pages/setup.js";
 import { SignIn, SignOut, useSession } from "./pages/sign-in.js";
+import { Terms } from "./pages/terms.js";
 import { Warehouse } from "./pages/warehouse.js";
+import { periodTitles, Week } from "./pages/week/week.js";
+import { WhatIf, WhatIfs } from "./pages/what-ifs.js";
 
-const pollMilliseconds = 1500;
-const setupPage = { name: "setup", title: "Add data" };
+// A page that "has a past" can be seen as it was on an earlier day. The others work on the present.
+const newPlant = { name: "new", title: "Set up" };
 const pages = [
-  { name: "", title: "Overview", view: Overview },
-  { name: "plan", title: "Plan", view: Plan },
-  { name: "machines", title: "Machines", view: Machines, detail: Machine },
-  { name: "warehouses", title: "Warehouses", view: Warehouses, detail: Warehouse },
-  { name: "products", title: "Products", view: Products, detail: Product, suits: fleet => fleet.products > 0 },
+  { name: "", title: "This week", view: Week, hasPast: true },
+  { name: "overview", title: "Overview", view: Overview, hasPast: true },
+  { name: "plan", title: "Plan", view: Plan, hasPast: true },
+  { name: "machines", title: "Machines", view: Machines, detail: Machine, hasPast: true },
+  { name: "warehouses", title: "Warehouses", view: Warehouses, detail: Warehouse, hasPast: true },
+  { name: "products", title: "Products", view: Products, detail: Product, hasPast: true },
+  { name: "record", title: "Record", view: Record },
+  { name: "setup", title: "Import", view: Imports },
+  { name: "terms", title: "Terms", view: Terms },
+  { name: "what-ifs", title: "What-ifs", view: WhatIfs, detail: WhatIf },
   { name: "history", title: "History", view: Replay },
-  setupPage,
 ];
 
-const pageNamed = name => pages.find(page => page.name === name) ?? pages[0];
-const minuteOf = time => time.slice(0, "yyyy-mm-ddThh:mm".length);
+const pageNamed = name => [...pages, newPlant].find(page => page.name === name) ?? pages[0];
 
-/** A count that rises while the page is in view, and a way to raise it at once. */
-function useTicks() {
-  const [tick, setTick] = useState(0);
-  const refresh = () => setTick(last => last + 1);
-  useEffect(() => {
-    const timer = setInterval(() => document.hidden || refresh(), pollMilliseconds);
-    return () => clearInterval(timer);
-  }, []);
-  return [tick, refresh];
-}
+const titleOf = (page, summary) => (page === pages[0] ? periodTitles[summary.period][0] : page.title);
 
-/** Reads what all pages of a fleet share, and gives it to the chosen one as `twin`. */
-function Fleet({ summary, page, address, tick, refresh }) {
-  const route = `/${encodeURIComponent(summary.id)}`;
-  const asOf = address.asOf ? `?asOf=${encodeURIComponent(address.asOf)}` : "";
-  const at = path => `${route}${path}${path.includes("?") ? asOf.replace("?", "&") : asOf}`;
-  const { data: fleet, error } = useRead(at(""), tick);
-  const version = fleet?.planner.version;
-  const { data: planned } = useRead(version ? `${route}/plans/${version}` : null);
-  const plan = upToHorizon(planned);
-  const { data: scenario } = useRead(`${route}/scenario`, version);
-  const local = useMemo(() => fleet && localTo(fleet), [fleet?.currency, fleet?.timeZone]);
-  if (!fleet || !scenario) return html`<${Problem} text=${error} />`;
-
-  // Pages read again when the stamp changes.
-  const stamp = `${fleet.sequence} ${version} ${minuteOf(fleet.now)}`;
-  const twin = { fleet, plan, scenario, route, at, refresh, ...local, live: !address.asOf, stamp };
-  const view = (address.id && page.detail) || page.view;
-  return html`
-    <${TimeSlider} twin=${twin} now=${summary.now} asOf=${address.asOf} />
-    <${Problem} text=${error} />
-    <${Problem} text=${fleet.planner.failure && `The last re-plan failed: ${fleet.planner.failure}`} />
-    <div class="page" key=${`${page.name} ${address.id}`}><${view} twin=${twin} id=${address.id} /></div>`;
-}
-
-function Header({ fleets, summary, page, signedIn }) {
-  const link = each => html`<${Link} page=${each.name} aria-current=${each === page && "page"}>${each.title}<//>`;
-  const choose = event => go({ fleet: event.target.value, id: "", asOf: "" });
+function Header({ fleets, summary, page, session }) {
+  const link = each =>
+    html`<${Link} page=${each.name} aria-current=${each === page ? "page" : null}>${titleOf(each, summary)}<//>`;
+  const choose = ({ target: { value } }) => {
+    const to = value ? { fleet: value, page: page === newPlant ? "" : page.name } : { page: newPlant.name };
+    go({ ...to, id: "", asOf: "" });
+  };
   const chooser = html`
-    <select aria-label="Fleet" value=${summary?.id} onChange=${choose}>
+    <select aria-label="Plant" value=${page === newPlant ? "" : summary?.id} onChange=${choose}>
       ${fleets.map(fleet => html`<option value=${fleet.id}>${fleet.id}</option>`)}
+      <option value="">Set up another…</option>
     </select>`;
+  const suiting = pages.filter(each => summary && (each.name !== "products" || summary.products > 0));
   return html`
     <header>
       <strong>JointPm Twin</strong>
-      <nav aria-label="Pages">${summary && pages.filter(each => each.suits?.(summary) ?? true).map(link)}</nav>
+      <nav aria-label="Pages">${suiting.map(link)}</nav>
       ${fleets.length > 0 && chooser}
-      ${signedIn && html`<${SignOut} />`}
+      ${session.signedIn && html`<${SignOut} />`}
     </header>`;
 }
 
-function Dashboard({ signedIn }) {
+/** The fleets, and a function that reads them again. */
+function useFleets() {
+  const [state, setState] = useState({});
+  const refresh = () =>
+    call("/").then(
+      ({ items }) => setState({ fleets: items }),
+      error => setState(last => ({ ...last, error: error.message })),
+    );
+  useEffect(() => {
+    refresh();
+  }, []);
+  return { ...state, refresh };
+}
+
+function limitsOf({ roles }) {
+  if (!roles || roles.includes("admin")) return null;
+  return roles.includes("ingest")
+    ? "Your key lets you look and record. To change terms or plans, you need one with the role admin."
+    : "Your key lets you look, and change nothing.";
+}
+
+function Dashboard({ session }) {
   const address = useAddress();
-  const [tick, refresh] = useTicks();
-  const { data, error } = useRead("/", tick);
-  const fleets = data?.items ?? [];
-  const summary = address.fleet ? fleets.find(fleet => fleet.id === address.fleet) : fleets[0];
-  const page = summary ? pageNamed(address.page) : setupPage;
+  const { fleets, error, refresh } = useFleets();
+  const { data: forms, error: formsError } = useRead("/../forms");
+  const summary = address.fleet ? fleets?.find(fleet => fleet.id === address.fleet) : fleets?.[0];
+  const page = summary ? pageNamed(address.page) : newPlant;
   useEffect(() => {
     if (summary && !address.fleet) go({ fleet: summary.id }, true);
-    document.title = [address.id ?? page.title, summary?.name, "JointPm Twin"].filter(Boolean).join(" · ");
-  }, [address, summary?.name]);
+    const subject = page.hasPast && address.id;
+    document.title = [subject || titleOf(page, summary), summary?.name, "JointPm Twin"].filter(Boolean).join(" · ");
+  }, [address, summary]);
 
-  const content =
-    page === setupPage
-      ? html`<${Setup} fleet=${summary?.id} stamp=${summary?.sequence} refresh=${refresh} />`
-      : html`<${Fleet} key=${summary.id} ...${{ summary, page, address, tick, refresh }} />`;
+  const isUnknown = fleets && address.fleet && !summary && address.page !== newPlant.name;
+  const content = () =>
+    page === newPlant
+      ? html`<${NewPlant} forms=${forms} fleets=${fleets} refresh=${refresh} />`
+      : html`<${Fleet} key=${summary.id} ...${{ summary, page, address, forms, session }} onRevised=${refresh} />`;
   return html`
-    <${Header} ...${{ fleets, summary, page, signedIn }} />
+    <${Header} ...${{ summary, page, session }} fleets=${fleets ?? []} />
     <main>
-      <${Problem} text=${error && `This page is out of date: ${error}`} />
-      ${data && content}
+      <${Problem} text=${error ?? formsError} />
+      <${Warning} text=${isUnknown && `There is no plant “${address.fleet}” here. Choose one above, or set one up.`} />
+      ${limitsOf(session) && html`<p class="soft tools">${limitsOf(session)}</p>`}
+      ${fleets && forms && content()}
     </main>`;
 }
 
@@ -109,7 +113,7 @@ function App() {
   const session = useSession();
   if (!session) return null;
   if (session.needsKey && !session.signedIn) return html`<${SignIn} />`;
-  return html`<${Dashboard} signedIn=${session.signedIn} />`;
+  return html`<${Printable}><${Dashboard} session=${session} /><//>`;
 }
 
 document.body.replaceChildren();

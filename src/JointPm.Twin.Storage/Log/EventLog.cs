@@ -105,6 +105,23 @@ internal sealed class EventLog(Database database)
         );
     }
 
+    /// <summary>The shop floor's events up to a sequence, the latest to arrive first. Voids are left out.</summary>
+    /// <param name="source">Null for all.</param>
+    public Task<List<LoggedEvent>> Newest(int fleet, long through, string? source, int limit) =>
+        database.Read(session =>
+        {
+            const string OfFleet = $"""
+                {Select} WHERE fleet = @p0 AND sequence <= @p1 AND position + 0 >= 0 ORDER BY sequence DESC LIMIT @p2
+                """;
+            var ofSource = $"""
+                {Select} WHERE fleet = @p0 AND {session.SourceKey("source")} = {session.SourceKey("@p3")}
+                AND sequence + 0 <= @p1 AND position + 0 >= 0 ORDER BY sequence + 0 DESC LIMIT @p2
+                """;
+            return source is null
+                ? session.Rows(ReadEvent, OfFleet, fleet, through, limit)
+                : session.Rows(ReadEvent, ofSource, fleet, through, limit, source);
+        });
+
     /// <summary>The events that change the terms or introduce a subject, in order of arrival.</summary>
     public Task<List<LoggedEvent>> Definitions(int fleet, long after, long through) =>
         database.Read(session =>

@@ -67,7 +67,13 @@ public class RunningPeriodTests
         twin.Send(0.05, "machine.serviced", "A");
         twin.Send(0.3, "machine.produced", "A", new { hours = 2 * twin.Shop.Shift });
         twin.Send(0.3, "shipment.dispatched", "W", new { shipment = 1, units = 20 });
-        Assert.Equal(new MachineTask("A", hours - (2 * twin.Shop.Shift), Pm: false), twin.Fleet.Work().Machines[0]);
+        Assert.Equal(
+            new MachineTask("A", hours - (2 * twin.Shop.Shift), Pm: false),
+            twin.Fleet.Work().Machines[0] with
+            {
+                Progress = null,
+            }
+        );
         Assert.Equal(ship - 20, twin.Ship(), 1e-5);
 
         twin.Send(0.9, "machine.produced", "A", new { hours = twin.Hours("A") });

@@ -1,110 +1,183 @@
 import { html, useEffect, useState } from "../vendor/htm-preact.js";
 import { queryOf } from "../address.js";
-import { call, remove, useAction, useRead } from "../api.js";
-import { whole } from "../format.js";
-import { Card, Outcome, Problem } from "../parts/basics.js";
+import { post, remove, upload, useAction, useRead } from "../api.js";
+import { counted } from "../format.js";
+import { Card, FileDrop, Outcome, Problem, Progress, Tick } from "../parts/basics.js";
+import { action, names, number, prose, text } from "../parts/columns.js";
 import { Choice, Mapping } from "../parts/mapping.js";
 import { Findings } from "../parts/preview.js";
 import { Table } from "../parts/table.js";
 
 const earlierChoices = { replace: "Replace them", keep: "Keep them" };
+const longestName = 128;
 
-const importsOf = fleet => `/${encodeURIComponent(fleet)}/imports`;
+const headingsOf = preview => preview.columns.map(column => column.heading).filter(Boolean);
+const sameHeadings = (a, b) => a.length > 0 && a.toSorted().join("\n") === b.toSorted().join("\n");
 
-function send(route, file, mapping, options) {
-  const body = new FormData();
-  body.append("file", file);
-  body.append("mapping", JSON.stringify(mapping));
-  return call(route + queryOf(options), { method: "POST", body });
+/** Sends a file with its mapping: [the function that does, the bar that shows how far it is]. */
+function useSending(doing) {
+  const [share, setShare] = useState(0);
+  const send = (route, file, mapping, options) => {
+    const form = new FormData();
+    form.append("file", file);
+    form.append("mapping", JSON.stringify(mapping));
+    setShare(0);
+    return upload(route + queryOf(options), form, setShare);
+  };
+  return [
+    send,
+    share < 1 ? html`<${Progress} label="Sending the file" share=${share} />` : html`<${Progress} label=${doing} />`,
+  ];
 }
 
 /** The preview of a file under a mapping. An answer to an earlier question is dropped. */
-function usePreview(fleet, file, mapping, earlier) {
+function usePreview(twin, file, mapping, earlier) {
   const [answer, setAnswer] = useState({});
+  const [send, progress] = useSending("Reading and checking its rows");
+  const question = JSON.stringify([mapping, earlier]);
   useEffect(() => {
     let isCurrent = true;
-    setAnswer(last => (file ? { preview: last.file === file ? last.preview : null, file, busy: true } : {}));
-    if (file) {
-      send(`${importsOf(fleet)}/preview`, file, mapping, { earlier }).then(
-        preview => isCurrent && setAnswer({ preview, file }),
-        error => isCurrent && setAnswer(last => ({ preview: last.preview, file, error: error.message })),
-      );
-    }
+    send(`${twin.route}/imports/preview`, file, mapping, { earlier }).then(
+      preview => isCurrent && setAnswer({ preview, question }),
+      error => isCurrent && setAnswer(last => ({ preview: last.preview, question, error: error.message })),
+    );
     return () => (isCurrent = false);
-  }, [file, mapping, earlier]);
-  return answer;
+  }, [question]);
+  return { ...answer, progress: answer.question !== question && progress };
 }
 
-export function ImportHistory({ fleet, refresh }) {
-  const [file, setFile] = useState(null);
-  const [mapping, setMapping] = useState({});
-  const [options, setOptions] = useState({});
-  const { preview, busy, error } = usePreview(fleet, file, mapping, options.earlier);
-  const action = useAction(refresh);
+/** The mapping of a file: the planner's own, or else the kept one that was made for the same headings. */
+function useMapping(kept) {
+  const [state, setState] = useState({ mapping: {} });
+  const recognise = preview => {
+    const match = kept.find(own => sameHeadings(own.headings, headingsOf(preview)));
+    if (match && !state.isChosen) setState({ mapping: match.mapping, name: match.name, isChosen: true });
+  };
+  const use = name => setState({ mapping: kept.find(own => own.name === name)?.mapping ?? {}, name, isChosen: true });
+  const change = mapping => setState({ ...state, mapping, isChosen: true, isChanged: true });
+  return { ...state, recognise, use, change };
+}
 
-  const choose = event => {
-    setFile(event.target.files[0]);
-    setMapping({});
-    setOptions({});
-  };
+function FileImport({ twin, file, kept, onDone }) {
+  const mapping = useMapping(kept);
+  const [options, setOptions] = useState({});
+  const [keeping, setKeeping] = useState({ wanted: true });
+  const { preview, progress: checking, error } = usePreview(twin, file, mapping.mapping, options.earlier);
+  const [send, importing] = useSending("Importing");
+  const work = useAction();
+  useEffect(() => {
+    if (preview) mapping.recognise(preview);
+  }, [preview]);
+
+  const keptAs = keeping.name ?? mapping.name ?? file.name.slice(0, longestName);
   const load = async () => {
-    const { accepted, duplicates, replaced } = await send(importsOf(fleet), file, mapping, options);
-    setFile(null);
-    const earlier = replaced > 0 ? `, ${whole(replaced)} earlier events replaced` : "";
-    return `${whole(accepted)} events accepted, ${whole(duplicates)} duplicates${earlier}.`;
+    if (mapping.isChanged && keeping.wanted) {
+      await post(`${twin.route}/mappings`, { name: keptAs, headings: headingsOf(preview), mapping: mapping.mapping });
+    }
+
+    const { accepted, duplicates, replaced } = await send(`${twin.route}/imports`, file, mapping.mapping, options);
+    const earlier = replaced > 0 ? `, ${counted(replaced, "earlier entry", "earlier entries")} replaced` : "";
+    onDone(`${counted(accepted, "entry", "entries")} imported, ${counted(duplicates, "repeat")} left out${earlier}.`);
   };
-  const skip = event => setOptions({ ...options, skipBadRows: event.target.checked });
+  const keep = html`
+    <p class="row">
+      <${Tick} label="Keep this matching for files with the same headings, as" isTicked=${keeping.wanted}
+        onChange=${wanted => setKeeping({ ...keeping, wanted })} />
+      <input aria-label="Name of the matching" value=${keptAs} maxlength=${longestName}
+        onInput=${event => setKeeping({ ...keeping, name: event.target.value })} />
+    </p>`;
+  const skip = html`
+    <${Tick} label="Skip the bad rows" isTicked=${options.skipBadRows}
+      onChange=${skipBadRows => setOptions({ ...options, skipBadRows })} />`;
+  const isBusy = Boolean(checking) || work.busy;
+  const keptChooser = html`
+    <${Choice} label="Kept matching" options=${Object.fromEntries(kept.map(own => [own.name, own.name]))}
+      value=${mapping.name} onChange=${mapping.use} />`;
+  const understood = () => html`
+    <${Mapping} preview=${preview} mapping=${mapping.mapping} onChange=${mapping.change}>
+      ${kept.length > 0 && keptChooser}
+    <//>
+    <${Findings} twin=${twin} preview=${preview} />
+    ${mapping.isChanged && keep}
+    <div class="row labelled">
+      <${Choice} label="Earlier entries that it overlaps" options=${earlierChoices} value=${options.earlier}
+        onChange=${earlier => setOptions({ ...options, earlier })} />
+      ${preview.badRows > 0 && skip}
+      <button class="main" disabled=${isBusy} onClick=${() => work.run(load)}>Import the file</button>
+    </div>`;
   return html`
-    <${Card} title="2. Add its history, if you have one">
-      <p>Choose a table with a time, a kind of event and a machine or warehouse in each row. You see it first.</p>
-      <form onSubmit=${action.submit(load)}>
-        <label>
-          History, in CSV, a workbook or NDJSON
-          <input type="file" disabled=${!fleet} onChange=${choose} onClick=${e => (e.target.value = "")} />
-        </label>
-        ${
-          preview &&
-          html`
-          <${Choice} label="Earlier events that it overlaps" options=${earlierChoices} value=${options.earlier}
-            onChange=${earlier => setOptions({ ...options, earlier })} />`
-        }
-        ${
-          preview?.badRows > 0 &&
-          html`
-          <label>Skip the bad rows<input type="checkbox" checked=${!!options.skipBadRows} onChange=${skip} /></label>`
-        }
-        <button class="main" disabled=${!file || action.busy}>Import the history</button>
-      </form>
-      <${Outcome} action=${{ ...action, busy: action.busy || busy }} />
+    <${Card} title=${file.name}>
+      ${checking}
       <${Problem} text=${error} />
-      ${preview && html`<${Mapping} preview=${preview} mapping=${mapping} onChange=${setMapping} />`}
-      ${preview && html`<${Findings} preview=${preview} />`}
+      ${preview && understood()}
+      ${work.busy && importing}
+      <${Problem} text=${work.error} />
     <//>`;
 }
 
-export function PastImports({ fleet, stamp, refresh }) {
-  const imports = useRead(importsOf(fleet), stamp).data?.items ?? [];
-  const action = useAction(refresh);
+function PastImports({ twin }) {
+  const imports = useRead(`${twin.route}/imports`, twin.stamp).data?.items ?? [];
+  const work = useAction(twin.refresh);
   const undo = item => {
-    if (!confirm(`Take back the ${whole(item.accepted)} events of ${item.name ?? item.id}?`)) return;
-    action.run(async () => {
-      await remove(`${importsOf(fleet)}/${item.id}`);
+    if (!confirm(`Take back the ${counted(item.accepted, "entry", "entries")} of ${item.name ?? item.id}?`)) return;
+    work.run(async () => {
+      await remove(`${twin.route}/imports/${item.id}`);
       return "The import is undone.";
     });
   };
-  const button = item => html`<button disabled=${action.busy} onClick=${() => undo(item)}>Undo this import</button>`;
+  const button = item => html`<button disabled=${work.busy} onClick=${() => undo(item)}>Undo this import</button>`;
   const columns = [
-    ["File", item => item.name ?? item.id],
-    ["Imported", item => new Date(item.importedAt).toLocaleString()],
-    ["Events", item => whole(item.accepted), "number"],
-    ["Replaced", item => whole(item.replaced), "number"],
-    ["Undo", item => (item.undoneAt ? "Undone" : button(item))],
+    prose("File", item => item.name ?? item.id),
+    text("Imported", item => Date.parse(item.importedAt), twin.moment),
+    number("Entries", item => item.accepted),
+    number("Replaced", item => item.replaced),
+    action("Undo", item => (item.undoneAt ? "Undone" : button(item))),
   ];
   if (imports.length === 0) return null;
 
   return html`
     <${Card} title="Earlier imports">
-      <${Table} rows=${imports} columns=${columns} />
-      <${Outcome} action=${action} />
+      <${Table} label="Earlier imports" rows=${imports} columns=${columns} />
+      <${Outcome} action=${work} />
     <//>`;
+}
+
+function KeptMappings({ twin, kept, onChange }) {
+  const work = useAction(onChange);
+  const forget = ({ name }) => work.run(() => remove(`${twin.route}/mappings${queryOf({ name })}`));
+  const columns = [
+    prose("Name", own => own.name),
+    names("For files with the headings", own => own.headings),
+    action("Forget", own => html`<button disabled=${work.busy} onClick=${() => forget(own)}>Forget it</button>`),
+  ];
+  if (kept.length === 0) return null;
+
+  return html`
+    <${Card} title="Kept matchings">
+      <${Table} label="Kept matchings" rows=${kept} columns=${columns} />
+      <${Problem} text=${work.error} />
+    <//>`;
+}
+
+export function Imports({ twin }) {
+  const [{ file, count }, setChosen] = useState({ count: 0 });
+  const choose = next => setChosen({ file: next, count: count + 1 });
+  const kept = useRead(`${twin.route}/mappings`, count).data?.items ?? [];
+  const done = message => {
+    choose(null);
+    twin.tell({ message });
+    twin.refresh();
+  };
+  return html`
+    <h1>Import</h1>
+    <${Card} title="Bring in a history">
+      <p>
+        Any table of hours, breakdowns, services, sales, loads or counts will do, if each row has a time and names a
+        machine or a warehouse. You see how it is understood before anything is imported.
+      </p>
+      <${FileDrop} label="History, in a workbook, CSV or NDJSON" onFile=${choose} />
+    <//>
+    ${file && html`<${FileImport} key=${count} twin=${twin} file=${file} kept=${kept} onDone=${done} />`}
+    <${PastImports} twin=${twin} />
+    <${KeptMappings} twin=${twin} kept=${kept} onChange=${() => choose(file)} />`;
 }

@@ -1,11 +1,14 @@
 import { html } from "../vendor/htm-preact.js";
-import { useAction, useRead } from "../api.js";
-import { estimated, fine, perThousand, seconds, whole } from "../format.js";
-import { Card, Figures, Outcome, Problem, State } from "../parts/basics.js";
+import { useRead } from "../api.js";
+import { RecordButton } from "../entries/form.js";
+import { EntriesOf } from "../entries/list.js";
+import { counted, estimated, fine, perThousand, seconds, whole } from "../format.js";
+import { Card, Figures, More, Problem, State } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
+import { number, sideBySide, text } from "../parts/columns.js";
 import { Doubts } from "../parts/doubts.js";
-import { Events, record } from "../parts/events.js";
-import { namedNumbers, Table } from "../parts/table.js";
+import { Table } from "../parts/table.js";
+import { lawInWords } from "../words/plans.js";
 
 const curvePoints = 50;
 const scalesShown = 1.3;
@@ -27,7 +30,7 @@ function Past({ history, timeZone }) {
     const curve = history.points.map(point => [seconds(point.time), value(point)]);
     return [
       ["Recorded", "line", curve],
-      ["Failure", "dots", marksOn(curve, history.events, "failed")],
+      ["Breakdown", "dots", marksOn(curve, history.events, "failed")],
       ["Service", "rings", marksOn(curve, history.events, "serviced")],
     ];
   };
@@ -35,12 +38,17 @@ function Past({ history, timeZone }) {
   const rates = seriesOf(point => perThousand(point.hazardPerHour));
   return html`
     <div class="pair">
-      <${Chart} title="Age, in hours" timeZone=${timeZone} series=${ages} />
-      <${Chart} title="Failures per 1,000 hours" timeZone=${timeZone} format=${fine} series=${rates} />
+      <${Chart} title="Hours since the last service" timeZone=${timeZone} series=${ages} />
+      <${Chart} title="Breakdowns per 1,000 hours" timeZone=${timeZone} format=${fine} series=${rates} />
     </div>`;
 }
 
-function Law({ machine, group }) {
+/** What is behind the words. It is read only when someone asks, since it weighs the whole fleet. */
+function Statistics({ twin, machine }) {
+  const { data, error } = useRead(twin.at("/learning"), twin.stamp);
+  const group = data?.types.find(type => type.machines.includes(machine.id));
+  if (!group) return html`<${Problem} text=${error} />`;
+
   const oldest = Math.max(machine.ageHours, scalesShown * machine.learned.scaleHours);
   const ages = Array.from({ length: curvePoints }, (_, i) => ((i + 1) / curvePoints) * oldest);
   const curve = law => ages.map(age => [age, perThousand(hazard(law, age))]);
@@ -57,44 +65,32 @@ function Law({ machine, group }) {
   ];
   return html`
     <div class="pair">
-      <${Chart} title="Failures per 1,000 hours, by age" xLabel="Age, h" format=${fine} series=${series} />
-      <${Card} title="The failure law">
-        <${Table} columns=${namedNumbers("Law", "Shape", "Scale, h")} rows=${rows} />
-        <p>It fails at <b>${fine(machine.relativeFailureRate)} times</b> the rate of its type.</p>
+      <${Chart} title="Breakdowns per 1,000 hours, by age" xLabel="Age, h" format=${fine} series=${series} />
+      <${Card} title="The Weibull law">
+        <${Table} label="Laws" columns=${sideBySide("Law", "Shape", "Scale, h")} rows=${rows} />
         <p class="soft">Evidence for the type: ${group.evidence}.</p>
       <//>
     </div>`;
 }
 
-function Made({ made }) {
-  const rows = Object.entries(made).map(([product, units]) => [product, whole(units)]);
+function Wear({ twin, machine }) {
+  const learned = lawInWords(machine.learned);
+  const stated = lawInWords(machine.stated);
+  const rate = fine(machine.relativeFailureRate);
   return html`
-    <${Card} title="What it has made">
-      <${Table} rows=${rows} empty="No report has named a product yet." columns=${namedNumbers("Product", "Units")} />
+    <${Card} title="How it breaks down">
+      <p>${learned}${rate !== fine(1) && ` It breaks down ${rate} times as often as is usual for its type.`}</p>
+      ${learned !== stated && html`<p class="soft">That is learned from the entries. The terms say: ${stated}</p>`}
+      <${More} title="The statistics"><${Statistics} twin=${twin} machine=${machine} /><//>
     <//>`;
 }
 
-function Report({ twin, id }) {
-  const action = useAction(twin.refresh);
-  const send = async ({ type, code }) => {
-    await record(twin, id, `machine.${type}`, type === "failed" && code ? { code } : {});
-    return `Recorded: ${id} ${type}.`;
-  };
+function Made({ made }) {
+  const columns = [text("Product", ([product]) => product), number("Units", ([, units]) => units)];
   return html`
-    <${Card} title="Record what happened just now">
-      <form onSubmit=${action.submit(send)}>
-        <label>
-          Event
-          <select name="type">
-            <option value="failed">Failure</option>
-            <option value="repaired">Repair</option>
-            <option value="serviced">Service</option>
-          </select>
-        </label>
-        <label>Fault code, for a failure<input name="code" /></label>
-        <button class="main" disabled=${action.busy}>Record</button>
-      </form>
-      <${Outcome} action=${action} />
+    <${Card} title="What it has made">
+      <${Table} label="Products made" rows=${Object.entries(made)} empty="No report has named a product yet."
+        columns=${columns} />
     <//>`;
 }
 
@@ -102,28 +98,27 @@ export function Machine({ twin, id }) {
   const path = `/machines/${encodeURIComponent(id)}`;
   const { data: machine, error } = useRead(twin.at(path), twin.stamp);
   const { data: history } = useRead(machine && twin.at(`${path}/history`), twin.stamp);
-  const { data: learning } = useRead(twin.at("/learning"), twin.stamp);
   if (!machine) return html`<${Problem} text=${error} />`;
 
-  const group = learning?.types.find(type => type.machines.includes(id));
   const ageNote = `since its last service${estimated(machine.estimatedAgeHours, machine.ageHours)}`;
   const figures = [
-    ["Age", `${whole(machine.ageHours)} h`, ageNote],
-    ["Failure rate", fine(perThousand(machine.hazardPerHour)), "per 1,000 hours"],
-    ["Run", `${whole(machine.totalHours)} h`, `${whole(machine.units)} units`],
-    ["Failures", whole(machine.failures), `${whole(machine.services)} services`],
+    ["Has run", `${whole(machine.ageHours)} h`, ageNote],
+    ["Breakdowns to expect", fine(perThousand(machine.hazardPerHour)), "per 1,000 hours, at that age"],
+    ["On record", `${whole(machine.totalHours)} h`, counted(machine.units, "unit")],
+    ["Breakdowns", whole(machine.failures), `and ${counted(machine.services, "service")}`],
   ];
+  const type = machine.state === "down" ? "machine.repaired" : "machine.failed";
   return html`
     <${Problem} text=${error} />
     <div class="row">
       <h1>${id} <span class="soft">${machine.type}</span></h1>
       <${State} state=${machine.state} />
+      <${RecordButton} twin=${twin} class="main" entry=${{ type, subject: id }}>Record what happened<//>
     </div>
     <${Figures} items=${figures} />
     <${Doubts} twin=${twin} subject=${id} />
+    <${Wear} twin=${twin} machine=${machine} />
     ${machine.made && html`<${Made} made=${machine.made} />`}
     ${history && html`<${Past} history=${history} timeZone=${twin.fleet.timeZone} />`}
-    ${group && html`<${Law} machine=${machine} group=${group} />`}
-    ${twin.live && html`<${Report} twin=${twin} id=${id} />`}
-    ${history && html`<${Events} twin=${twin} subject=${id} events=${history.events} />`}`;
+    ${history && html`<${EntriesOf} twin=${twin} subject=${id} entries=${history.events} />`}`;
 }

@@ -1,21 +1,21 @@
 import { html, useState } from "../vendor/htm-preact.js";
 import { Link } from "../address.js";
 import { useRead } from "../api.js";
-import { day, estimated, finePercent, lots, percent, policies, some, whole } from "../format.js";
-import { upToHorizon } from "../horizon.js";
-import { Card, Figures, Options, Problem } from "../parts/basics.js";
+import { estimated, percent, whole } from "../format.js";
+import { readPlan, usePlan } from "../horizon.js";
+import { Alerts } from "../parts/alerts.js";
+import { Card, Figures, Options } from "../parts/basics.js";
+import { choice, date, names } from "../parts/columns.js";
 import { Doubts } from "../parts/doubts.js";
 import { Table } from "../parts/table.js";
-import { Machines, Warehouses } from "./lists.js";
+import { periodsInWords, policies, proofInWords } from "../words/plans.js";
+import { WarehouseList } from "./lists.js";
 
 // The other policy is solved on request, which takes a while for a larger fleet than this.
 const mostMachinesUnasked = 30;
 const versionsLookedBack = 100;
 const cardRows = 6;
-const listRows = 8;
 const verbs = { lease: "Lease", return: "Return", visit: "Service" };
-
-const describe = decision => `${verbs[decision.kind]} ${some(decision.machines)}`;
 
 /** Decisions with equal keys as one that has all their machines, in the order of the keys. */
 function merged(decisions, keyOf) {
@@ -30,19 +30,19 @@ function changes(plan, last) {
   const until = last.periods.at(-1).start;
   const stepsOf = ({ decisions }) =>
     decisions
-      .filter(({ date }) => date >= from && date <= until)
-      .flatMap(({ kind, date, machines }) => machines.map(machine => ({ kind, date, machines: [machine] })));
+      .filter(decision => decision.date >= from && decision.date <= until)
+      .flatMap(({ kind, date: on, machines }) => machines.map(machine => ({ kind, on, machines: [machine] })));
   const only = (own, other, change) => {
     const known = new Set(stepsOf(other).map(step => JSON.stringify(step)));
     const unmatched = stepsOf(own).filter(step => !known.has(JSON.stringify(step)));
     return unmatched.map(step => ({ ...step, change }));
   };
   const steps = [...only(plan, last, "Added"), ...only(last, plan, "Dropped")];
-  return merged(steps, ({ date, change, kind }) => `${date} ${change} ${kind}`);
+  return merged(steps, ({ on, change, kind }) => `${on} ${change} ${kind}`);
 }
 
 /** A figure: what the plan saves on a policy that the reader chooses. */
-function useSaving({ route, plan, money }) {
+function useSaving({ route, money }, plan) {
   const [asked, setAsked] = useState();
   const [policy, setPolicy] = useState("reactive");
   const wanted = plan && (plan.machines.length <= mostMachinesUnasked || asked === plan.version);
@@ -52,114 +52,53 @@ function useSaving({ route, plan, money }) {
   const button = html`<button disabled=${!plan} onClick=${() => setAsked(plan.version)}>Work it out</button>`;
   const choose = event => setPolicy(event.target.value);
   const chooser = html`
-    <label>on the policy <select value=${policy} onChange=${choose}><${Options} values=${policies} /></select></label>`;
-  return ["Saving", wanted ? amount : button, error ?? chooser];
+    <label>against <select value=${policy} onChange=${choose}><${Options} words=${policies} /></select></label>`;
+  return ["The plan saves", wanted ? amount : button, error ?? chooser];
 }
 
-function costFigure({ plan, money, scenario }) {
-  if (!plan) return ["Plan cost", "–"];
+function costFigure({ money, scenario }, plan) {
+  if (!plan) return ["The plan costs", "–"];
 
-  const length = `${plan.periods.length} ${scenario.calendar.period}s`;
-  return ["Plan cost", money(plan.cost.total), html`<${Link} page="plan">Version ${plan.version}<//>, ${length}`];
+  const length = periodsInWords(plan.periods.length, scenario);
+  const note = html`<${Link} page="plan">Plan ${plan.version}<//>, for ${length}. ${proofInWords(plan, money)}`;
+  return ["The plan costs", money(plan.costInHorizon.total), note];
 }
 
-function Changes({ twin: { plan, route } }) {
+function Changes({ twin: { route }, plan }) {
   const recent = `${route}/plans?after=${Math.max(0, plan.version - versionsLookedBack)}&limit=${versionsLookedBack}`;
   const { data: earlier } = useRead(plan.version > 1 ? recent : null, plan.version);
   const version = earlier?.items.findLast(notice => notice.version < plan.version)?.version;
-  const { data: last } = useRead(version ? `${route}/plans/${version}` : null);
-  const rows = last ? changes(plan, upToHorizon(last)) : [];
-  const empty = version ? "No lease, return or service has moved." : "This is the first plan.";
+  const { data: last } = useRead(version ? `${route}/plans/${version}` : null, null, readPlan);
+  const isFirst = plan.version === 1 || (earlier && !version);
+  const empty = isFirst ? "This is the first plan." : last && "No lease, return or service has moved.";
   const columns = [
-    ["Date", row => day(row.date)],
-    ["Change", row => row.change],
-    ["What", describe, "text"],
+    date("Date", row => row.on),
+    choice("Change", row => row.change),
+    choice("What", row => verbs[row.kind]),
+    names("Machines", row => row.machines),
   ];
   return html`
     <${Card} title="Changed since the last plan">
-      <${Table} rows=${rows} size=${cardRows} empty=${empty} columns=${columns} />
-    <//>`;
-}
-
-/** The running period's work list, in one sentence. */
-function StillToDo({ twin }) {
-  const { data: work } = useRead(twin.at("/work"), twin.stamp);
-  if (!work) return null;
-  if (work.warnings.length > 0) return html`<p>${work.warnings.join(" ")}</p>`;
-
-  const hours = html`<b>${whole(work.machines.reduce((sum, task) => sum + task.hours, 0))} hours</b>`;
-  const units = html`<b>${whole(work.warehouses.reduce((sum, task) => sum + task.ship, 0))} units</b>`;
-  const toService = work.machines.filter(task => task.pm).map(task => task.id);
-  const services = toService.length > 0 ? ` Service ${some(toService)}.` : "";
-  const ofProducts = [
-    ...work.machines.map(task => lots(task.make) && `${task.id} makes ${lots(task.make)}.`),
-    ...work.warehouses.map(task => lots(task.cargo) && `Load ${lots(task.cargo)} for ${task.id}.`),
-  ].filter(Boolean);
-  const columns = [["By product", task => task, "text"]];
-  return html`
-    <p>Still this ${twin.scenario.calendar.period}: run ${hours} and ship ${units}.${services}</p>
-    ${ofProducts.length > 0 && html`<${Table} rows=${ofProducts} size=${cardRows} columns=${columns} />`}`;
-}
-
-function ToDo({ twin }) {
-  const { plan } = twin;
-  if (!plan) {
-    return html`<${Card} title="What to do"><p>There is no plan yet. <${Link} page="plan">Make one<//>.</p><//>`;
-  }
-
-  const [first] = plan.periods;
-  const hours = html`<b>${whole(first.hours)} hours</b>`;
-  const units = html`<b>${whole(first.shipped)} units</b>`;
-  const toArrange = plan.decisions.filter(decision => !decision.arranged);
-  const tasks = merged(toArrange, ({ decideBy, date, kind }) => `${decideBy} ${date} ${kind}`);
-  const empty = "There is no lease, return or visit to arrange.";
-  const columns = [
-    ["Decide by", decision => day(decision.decideBy)],
-    ["What", describe, "text"],
-    ["For", decision => day(decision.date)],
-  ];
-  return html`
-    <${Card} title="What to do">
-      <${StillToDo} twin=${twin} />
-      <p>From ${day(first.start)}: run ${hours} with ${whole(first.onSite)} machines on site, and ship ${units}.</p>
-      <${Table} rows=${tasks} size=${cardRows} empty=${empty} columns=${columns} />
-    <//>`;
-}
-
-function Alerts({ twin }) {
-  const { data, error } = useRead(twin.at("/alerts"), twin.stamp);
-  // Doubts have a card of their own.
-  const alerts = data?.items.filter(alert => alert.kind !== "doubt") ?? [];
-  const empty = data && (data.items.length > 0 ? "Only the doubts below need attention." : "Nothing needs attention.");
-  const columns = [["Needs attention", alert => `▲ ${alert.message}`, "text"]];
-  return html`
-    <${Card} title="Alerts">
-      <${Problem} text=${error} />
-      <${Table} rows=${alerts} size=${cardRows} empty=${empty} columns=${columns} />
+      <${Table} label="Changes" rows=${last ? changes(plan, last) : []} size=${cardRows} empty=${empty}
+        columns=${columns} />
     <//>`;
 }
 
 export function Overview({ twin }) {
-  const { fleet, plan } = twin;
+  const { store, name } = twin.fleet;
+  const plan = usePlan(twin);
   const figures = [
-    costFigure(twin),
-    ["Proven gap", finePercent(plan?.gap), "at most, above the optimum"],
-    useSaving(twin),
-    ["Store", whole(fleet.store.stock), `units${estimated(fleet.store.estimatedStock, fleet.store.stock)}`],
+    costFigure(twin, plan),
+    useSaving(twin, plan),
+    ["In the plant's store", whole(store.stock), `units${estimated(store.estimatedStock, store.stock)}`],
   ];
   return html`
-    <h1>${fleet.name}</h1>
+    <h1>${name}</h1>
     <${Figures} items=${figures} />
-    <div class="pair">
-      <${ToDo} twin=${twin} />
-      <${Alerts} twin=${twin} />
-    </div>
+    <${Alerts} twin=${twin} />
     <${Doubts} twin=${twin} size=${cardRows} />
     <div class="pair">
-      <${Machines} twin=${twin} size=${listRows} />
-      <div class="page">
-        <${Warehouses} twin=${twin} size=${listRows} />
-        ${plan && html`<${Changes} twin=${twin} />`}
-      </div>
+      <${WarehouseList} twin=${twin} size=${cardRows} />
+      ${plan && html`<${Changes} twin=${twin} plan=${plan} />`}
     </div>`;
 }

@@ -1,15 +1,14 @@
 import { html } from "../vendor/htm-preact.js";
-import { Link } from "../address.js";
 import { useRead } from "../api.js";
-import { day, estimated, whole } from "../format.js";
+import { counted, estimated, sum, whole } from "../format.js";
+import { usePlan } from "../horizon.js";
 import { Card, Figures, Problem } from "../parts/basics.js";
-import { Table, useSearch } from "../parts/table.js";
-import { warehouseColumns } from "./lists.js";
+import { date, link, names, number } from "../parts/columns.js";
+import { Table } from "../parts/table.js";
+import { stockColumns } from "./lists.js";
 
 const productsOnPage = 50;
 const periodsOnPage = 26;
-
-const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
 
 /** Each product's stock in the store, with its lines at the warehouses. */
 function useProducts(twin) {
@@ -29,55 +28,58 @@ function plannedFor(id, plan) {
 
 export function Products({ twin }) {
   const [products, error] = useProducts(twin);
-  const [rows, search] = useSearch(products);
-  const nextLot = ({ id }) => plannedFor(id, twin.plan).find(period => period.output > 0);
+  const plan = usePlan(twin);
+  const nextLot = ({ id }) => plannedFor(id, plan).find(period => period.output > 0);
   const columns = [
-    ["Id", ({ id }) => html`<${Link} page="products" id=${id}>${id}<//>`],
-    ["In the store", ({ store }) => whole(store.stock), "number"],
-    ["In transit", ({ lines }) => whole(sum(lines, line => line.inTransit)), "number"],
-    ["At warehouses", ({ lines }) => whole(sum(lines, line => line.stock)), "number"],
-    ["Next made", product => (nextLot(product) ? day(nextLot(product).start) : "–")],
-    ["Units", product => whole(nextLot(product)?.output), "number"],
+    link("Product", "products", ({ id }) => id),
+    number("In the store", ({ store }) => store.stock),
+    number("On the road", ({ lines }) => sum(lines, line => line.inTransit)),
+    number("At warehouses", ({ lines }) => sum(lines, line => line.stock)),
+    date("Next made", product => nextLot(product)?.start),
+    number("Units", product => nextLot(product)?.output),
   ];
   return html`
+    <h1 class="unseen">Products</h1>
     <${Card} title="Products">
       <${Problem} text=${error} />
-      ${search}
-      <${Table} rows=${rows} size=${productsOnPage} empty="This fleet makes one product." columns=${columns} />
+      <${Table} label="Products" rows=${products} size=${productsOnPage} empty="This plant makes one product."
+        columns=${columns} />
     <//>`;
 }
 
 export function Product({ twin, id }) {
   const [products, error] = useProducts(twin);
+  const plan = usePlan(twin);
   const product = products.find(each => each.id === id);
-  if (!product) return html`<${Problem} text=${error ?? "This fleet has no such product."} />`;
+  if (!product) return html`<${Problem} text=${error ?? "This plant has no such product."} />`;
 
   const { store, lines } = product;
-  const planned = plannedFor(id, twin.plan);
+  const planned = plannedFor(id, plan);
   const inTransit = sum(lines, line => line.inTransit);
   const lots = sum(planned, period => period.setups);
   const figures = [
     ["In the store", whole(store.stock), `units${estimated(store.estimatedStock, store.stock)}`],
-    ["At warehouses", whole(sum(lines, line => line.stock)), `and ${whole(inTransit)} in transit`],
-    ["To make", whole(sum(planned, period => period.output)), `in ${whole(lots)} lots`],
+    ["At warehouses", whole(sum(lines, line => line.stock)), `and ${whole(inTransit)} on the road`],
+    ["To make", whole(sum(planned, period => period.output)), `in ${counted(lots, "lot")}`],
   ];
-  const warehouse = ["Warehouse", line => html`<${Link} page="warehouses" id=${line.id}>${line.id}<//>`];
+  const warehouse = link("Warehouse", "warehouses", line => line.id);
   const planColumns = [
-    ["From", period => day(period.start)],
-    ["Make", period => whole(period.output), "number"],
-    ["On", period => period.makers().join(", "), "text"],
-    ["Ship", period => whole(period.shipped), "number"],
-    ["Left in the store", period => whole(period.storeStock), "number"],
-    ["One more unit costs", period => twin.price(period.unitCost), "number"],
+    date("From", period => period.start),
+    number("Make", period => period.output),
+    names("On", period => period.makers()),
+    number("Send", period => period.shipped),
+    number("Left in the store", period => period.storeStock),
+    number("One more unit costs", period => period.unitCost, twin.price),
   ];
   return html`
     <${Problem} text=${error} />
     <h1>${id}</h1>
     <${Figures} items=${figures} />
     <${Card} title="Where it is stocked">
-      <${Table} rows=${lines} empty="No warehouse stocks it." columns=${[warehouse, ...warehouseColumns]} />
+      <${Table} label="Warehouses" rows=${lines} empty="No warehouse stocks it."
+        columns=${[warehouse, ...stockColumns]} />
     <//>
     <${Card} title="Its plan">
-      <${Table} rows=${planned} size=${periodsOnPage} empty="No plan has it yet." columns=${planColumns} />
+      <${Table} label="Plan" rows=${planned} size=${periodsOnPage} empty="No plan has it yet." columns=${planColumns} />
     <//>`;
 }

@@ -1,12 +1,13 @@
-import { html, useEffect, useState } from "../vendor/htm-preact.js";
+import { html, useState } from "../vendor/htm-preact.js";
 import { go } from "../address.js";
-import { post, remove, useAction, useRead } from "../api.js";
-import { percent, policies, seconds, whole } from "../format.js";
-import { Card, Figures, Options, Problem } from "../parts/basics.js";
+import { post, remove, useAction } from "../api.js";
+import { percent, seconds, whole } from "../format.js";
+import { useJob } from "../live.js";
+import { Card, Figures, Options, Problem, Progress } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
-import { namedNumbers, Table } from "../parts/table.js";
-
-const pollMilliseconds = 500;
+import { prose, sideBySide } from "../parts/columns.js";
+import { Table } from "../parts/table.js";
+import { costParts, policies } from "../words/plans.js";
 
 function costSoFar(periods, side) {
   let total = 0;
@@ -18,41 +19,40 @@ function costSoFar(periods, side) {
 
 function SideBySide({ actual, replayed, money }) {
   const both = (name, show) => [name, show(actual), show(replayed)];
-  const parts = Object.keys(actual.cost).filter(part => part !== "total");
   const isLike = line => each => each.id === line.id && each.product === line.product;
   const serviceAt = line => side => percent(side.warehouses.find(isLike(line))?.achieved);
   const nameOf = ({ id, product }) => (product ? `Service of ${product} at ${id}` : `Service at ${id}`);
   const rows = [
-    ...parts.map(part => both(`Cost: ${part}`, side => money(side.cost[part]))),
+    ...Object.entries(costParts).map(([part, name]) => both(name, side => money(side.cost[part]))),
     both("Downtime, h", side => whole(side.downtimeHours.mean)),
     both("Stock at the end", side => whole(side.endStock)),
     ...actual.warehouses.map(line => both(nameOf(line), serviceAt(line))),
   ];
   return html`
     <${Card} title="Side by side">
-      <${Table} size=${15} columns=${namedNumbers("Measure", "Happened", "Replayed")} rows=${rows} />
+      <${Table} label="Side by side" size=${15} columns=${sideBySide("Measure", "Happened", "Replayed")} rows=${rows} />
     <//>`;
 }
 
 function savingFigure({ saving, isSupported }, money) {
   if (isSupported === false) return ["Saving", "Not shown", "too little is on record"];
 
-  return ["Saving", money(saving.mean), `${money(saving.low)} to ${money(saving.high)}, at 95%`];
+  return ["Saving", money(saving.mean), `very likely between ${money(saving.low)} and ${money(saving.high)}`];
 }
 
-function Gaps({ warnings = [] }) {
-  const columns = [["Missing or assumed", warning => warning, "text"]];
+function Gaps({ warnings = [], plain }) {
+  const columns = [prose("Missing or assumed", warning => plain(warning))];
   return (
     warnings.length > 0 &&
-    html`<${Card} title="What this replay rests on"><${Table} rows=${warnings} columns=${columns} /><//>`
+    html`<${Card} title="What this replay rests on"><${Table} label="Gaps" rows=${warnings} columns=${columns} /><//>`
   );
 }
 
-function Result({ twin: { money }, report }) {
+function Result({ twin: { money, plain }, report }) {
   const { actual, replayed, periods, policy, runs } = report;
   const figures = [
     ["What happened", money(actual.cost.total)],
-    [`Under ${policy}`, money(replayed.cost.total), `the mean of ${runs} simulated runs`],
+    ["Replayed", money(replayed.cost.total), `${policies[policy]}; the mean of ${runs} simulated runs`],
     savingFigure(report, money),
   ];
   const series = [
@@ -61,29 +61,18 @@ function Result({ twin: { money }, report }) {
   ];
   return html`
     <${Figures} items=${figures} />
-    <${Gaps} warnings=${report.warnings} />
+    <${Gaps} warnings=${report.warnings} plain=${plain} />
     <div class="pair">
       <${Chart} title="Cost so far" timeZone="UTC" format=${money} series=${series} />
       <${SideBySide} ...${{ actual, replayed, money }} />
     </div>`;
 }
 
-/** Reads a replay's report, and again for as long as it runs. */
-function useReport(route) {
-  const [polls, setPolls] = useState(0);
-  const { data: report, error } = useRead(route, polls);
-  const running = report?.status === "running";
-  useEffect(() => {
-    const timer = running && setInterval(() => setPolls(last => last + 1), pollMilliseconds);
-    return () => clearInterval(timer);
-  }, [running]);
-  return { report, error, running };
-}
-
 export function Replay({ twin, id }) {
   const action = useAction();
   const route = id && `${twin.route}/replays/${encodeURIComponent(id)}`;
-  const { report, error, running } = useReport(route);
+  const { report, error } = useJob(route);
+  const running = report?.status === "running";
   const [defaults] = useState({ from: twin.scenario.calendar.start, to: twin.date(twin.fleet.now) });
   const dateOf = end => (report?.[end] ? twin.date(report[end]) : defaults[end]);
   const start = async fields => {
@@ -93,21 +82,20 @@ export function Replay({ twin, id }) {
   const progress =
     running &&
     html`
-    <p class="row">
-      <progress aria-label="Replay" value=${report.progress} />
+    <${Progress} label="Replaying" share=${report.progress}>
       <button onClick=${() => action.run(() => remove(route))}>Cancel</button>
-    </p>`;
+    <//>`;
   return html`
     <h1>History</h1>
-    <${Card} title="Replay the past under a policy">
+    <${Card} title="Replay the past">
       <p class="soft">
         The planner sees only what was known at each step, and meets the demand that came.
-        To see any page as it was, move the slider above.
+        To see a page as it was on an earlier day, move the slider at its top.
       </p>
-      <form onSubmit=${action.submit(start)}>
+      <form class="row labelled" onSubmit=${action.submit(start)}>
         <label>From<input type="date" name="from" required defaultValue=${dateOf("from")} /></label>
         <label>To<input type="date" name="to" required defaultValue=${dateOf("to")} /></label>
-        <label>Policy<select name="policy"><${Options} values=${policies} /></select></label>
+        <label>Way of planning<select name="policy"><${Options} words=${policies} /></select></label>
         <button class="main" disabled=${action.busy || running}>Replay</button>
       </form>
       <${Problem} text=${action.error ?? error ?? report?.failure} />

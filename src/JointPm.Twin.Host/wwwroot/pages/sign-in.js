@@ -1,5 +1,6 @@
 import { html, useEffect, useState } from "../vendor/htm-preact.js";
 import { useAction } from "../api.js";
+import { forgetDrafts } from "../drafts.js";
 import { Card, Outcome } from "../parts/basics.js";
 
 const session = "api/v1/session";
@@ -12,7 +13,7 @@ export function useSession() {
   const ask = () =>
     fetch(session)
       .then(response => response.json())
-      .then(setState, () => setState({}));
+      .then(setState, () => setState(last => last ?? {}));
   useEffect(() => {
     ask();
     addEventListener("unauthorized", ask);
@@ -34,8 +35,9 @@ export function SignIn() {
     <main>
       <h1>Sign in</h1>
       <${Card} title="This twin needs a key">
-        <p>Whoever runs it can make you one with <code>jointpm keys create --role read</code>.</p>
-        <form onSubmit=${action.submit(signIn)}>
+        <p>Whoever runs it can make you one with <code>jointpm keys create --role admin</code>.</p>
+        <p class="soft">With the role read you can only look. With read and ingest you can record too.</p>
+        <form class="row labelled" onSubmit=${action.submit(signIn)}>
           <label>API key<input name="key" type="password" autocomplete="current-password" required /></label>
           <button class="main" disabled=${action.busy}>Sign in</button>
         </form>
@@ -45,6 +47,10 @@ export function SignIn() {
 }
 
 export function SignOut() {
-  const signOut = () => fetch(session, { method: "DELETE" }).then(() => location.reload());
+  const signOut = async () => {
+    await fetch(session, { method: "DELETE" });
+    forgetDrafts();
+    location.reload();
+  };
   return html`<button onClick=${signOut}>Sign out</button>`;
 }

@@ -1,28 +1,25 @@
 import { html, useState } from "../vendor/htm-preact.js";
-import { Link } from "../address.js";
 import { useRead } from "../api.js";
+import { periodStart } from "../clock.js";
+import { RecordButton } from "../entries/form.js";
+import { EntriesOf } from "../entries/list.js";
 import { estimated, percent, seconds, whole } from "../format.js";
-import { Card, Figures, Options, Problem } from "../parts/basics.js";
+import { usePlan } from "../horizon.js";
+import { Card, Figures, Problem } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
+import { link } from "../parts/columns.js";
 import { Doubts } from "../parts/doubts.js";
-import { Events } from "../parts/events.js";
 import { Table } from "../parts/table.js";
-import { warehouseColumns } from "./lists.js";
+import { stockColumns } from "./lists.js";
 
 const pastPeriodsShown = 52;
-const daysIn = { day: 1, week: 7 };
 
 /** The start, in seconds, of the period that comes some periods after a date. */
-function later(date, periods, period) {
-  const time = new Date(date);
-  if (period === "month") time.setUTCMonth(time.getUTCMonth() + periods);
-  else time.setUTCDate(time.getUTCDate() + periods * daysIn[period]);
-  return time.getTime() / 1000;
-}
+const later = (start, periods, period) => seconds(periodStart({ start, period }, periods));
 
 function Stock({ twin, id, product, history }) {
   const { period } = twin.scenario.calendar;
-  const planned = twin.plan?.warehouses.find(each => each.id === id)?.periods ?? [];
+  const planned = usePlan(twin)?.warehouses.find(each => each.id === id)?.periods ?? [];
   const stocksOf = step => (product ? (step.products?.[product] ?? {}) : step);
   const atEnds = value => planned.map(step => [later(step.arrives, 1, period), value(stocksOf(step))]);
   const series = [
@@ -46,14 +43,14 @@ function Demand({ calendar: { period, horizon }, demand }) {
 
 /** A warehouse's products, and the choice of the one that the charts show. */
 function Stocked({ lines, product, choose }) {
-  const name = ["Product", line => html`<${Link} page="products" id=${line.product}>${line.product}<//>`];
+  const name = link("Product", "products", line => line.product);
   return html`
     <${Card} title="By product">
-      <${Table} rows=${lines} empty="It stocks nothing." columns=${[name, ...warehouseColumns]} />
+      <${Table} label="Products" rows=${lines} empty="It stocks nothing." columns=${[name, ...stockColumns]} />
       <label>
-        The charts show
+        The charts show${" "}
         <select value=${product} onChange=${event => choose(event.target.value)}>
-          <${Options} values=${lines.map(line => line.product)} />
+          ${lines.map(line => html`<option value=${line.product}>${line.product}</option>`)}
         </select>
       </label>
     <//>`;
@@ -74,18 +71,23 @@ export function Warehouse({ twin, id }) {
   const demand = learning?.warehouses.find(each => each.id === id && each.product === product);
   const stockNote = `safety stock ${whole(safetyStock)}${estimated(warehouse.estimatedStock, stock)}`;
   const figures = [
-    [stock < 0 ? "▲ Backlog" : "Stock", whole(Math.abs(stock)), stockNote],
-    ["In transit", whole(inTransit), `units${estimated(warehouse.estimatedInTransit, inTransit)}`],
-    ["Service achieved", percent(serviceLevel.achieved), `target ${percent(serviceLevel.target)}`],
-    ["Fill rate", percent(serviceLevel.fillRate), "of units demanded"],
+    [stock < 0 ? "▲ Owed to customers" : "Stock", whole(Math.abs(stock)), stockNote],
+    ["On the road", whole(inTransit), `units${estimated(warehouse.estimatedInTransit, inTransit)}`],
+    ["Service level", percent(serviceLevel.achieved), `target ${percent(serviceLevel.target)}`],
+    ["Sold from stock", percent(serviceLevel.fillRate), "of the units asked for"],
   ];
   return html`
     <${Problem} text=${error} />
-    <h1>${id}</h1>
+    <div class="row">
+      <h1>${id}</h1>
+      <${RecordButton} twin=${twin} class="main" entry=${{ type: "stock.counted", subject: id }}>
+        Record what happened
+      <//>
+    </div>
     <${Figures} items=${figures} />
     <${Doubts} twin=${twin} subject=${id} />
     ${lines && html`<${Stocked} lines=${lines} product=${product} choose=${choose} />`}
     ${history && html`<${Stock} twin=${twin} id=${id} product=${product} history=${history} />`}
     ${demand && html`<${Demand} calendar=${twin.scenario.calendar} demand=${demand} />`}
-    ${history && html`<${Events} twin=${twin} subject=${id} events=${history.events} />`}`;
+    ${history && html`<${EntriesOf} twin=${twin} subject=${id} entries=${history.events} />`}`;
 }

@@ -1,11 +1,23 @@
 import { html } from "../vendor/htm-preact.js";
 import { useAction } from "../api.js";
-import { whole } from "../format.js";
-import { Options, Problem } from "./basics.js";
+import { capital } from "../format.js";
+import { fieldWords, typeWords } from "../words/events.js";
+import { Problem } from "./basics.js";
+import { action, number, prose } from "./columns.js";
 import { Table } from "./table.js";
 
 const dateOrders = { dayFirst: "Day first", monthFirst: "Month first" };
 const decimalMarks = { point: "Point", comma: "Comma" };
+
+const columnWords = {
+  time: "When it happened",
+  type: "What happened",
+  subject: "Machine or warehouse",
+  hours: "Hours",
+  from: "Covers the time from",
+};
+
+const labelOf = field => columnWords[field] ?? capital(fieldWords("", field).label);
 
 // What a word can stand for besides one type of event. Types are joined by spaces.
 const noEvent = "none";
@@ -32,15 +44,15 @@ function Columns({ preview, mapping, onChange }) {
     <select aria-label=${`Read ${column.key} as`} value=${column.fields[0] ?? ""}
       onChange=${event => onChange(withColumn(mapping, column, event.target.value))}>
       <option value="">Not used</option>
-      <${Options} values=${preview.fields} />
+      ${preview.fields.map(field => html`<option value=${field}>${labelOf(field)}</option>`)}
     </select>`;
   const columns = [
-    ["Column", column => column.heading || column.key],
-    ["Read as", readAs],
-    ["In", column => column.note],
-    ["It holds", column => column.values.slice(0, 3).join(" · ")],
+    prose("Column", column => column.heading || column.key),
+    action("Read as", readAs),
+    prose("In", column => column.note),
+    prose("It holds", column => column.values.slice(0, 3).join(" · ")),
   ];
-  return html`<${Table} rows=${preview.columns} columns=${columns} size=${30} />`;
+  return html`<${Table} label="Columns" rows=${preview.columns} columns=${columns} size=${30} />`;
 }
 
 function Words({ preview, mapping, onChange }) {
@@ -52,39 +64,36 @@ function Words({ preview, mapping, onChange }) {
     <select aria-label=${`Read the word ${word.word} as`} onChange=${choose(word)}
       value=${word.types ? word.types.join(" ") || noEvent : ""}>
       <option value="" disabled>Not known</option>
-      <option value=${noEvent}>No event</option>
-      <option value=${breakdown}>A failure and its repair</option>
-      <${Options} values=${preview.types} />
+      <option value=${noEvent}>Nothing to record</option>
+      <option value=${breakdown}>A breakdown and its repair</option>
+      ${preview.types.map(type => html`<option value=${type}>${typeWords(type).title}</option>`)}
     </select>`;
-  const columns = [
-    ["Word", word => word.word],
-    ["Means", meaning],
-    ["Rows", word => whole(word.rows), "number"],
-  ];
-  return preview.words.length > 0 && html`<${Table} rows=${preview.words} columns=${columns} />`;
+  const columns = [prose("Word", word => word.word), action("Means", meaning), number("Rows", word => word.rows)];
+  return preview.words.length > 0 && html`<${Table} label="Words" rows=${preview.words} columns=${columns} />`;
 }
 
 /** For what has no drop-down, such as units and filters. */
 function MappingText({ mapping, onChange }) {
-  const action = useAction();
-  const edit = event => action.run(async () => onChange(JSON.parse(event.target.value || "{}")));
+  const reading = useAction();
+  const edit = event => reading.run(async () => onChange(JSON.parse(event.target.value || "{}")));
   return html`
     <details>
-      <summary>The mapping as text</summary>
+      <summary>The matching as text</summary>
       <p class="soft">Write it in JSON, such as <code>{"units": {"cost": "0.92 EUR"}}</code>.</p>
       <textarea aria-label="Mapping" rows="8" value=${JSON.stringify(mapping, null, 2)} onChange=${edit} />
-      <${Problem} text=${action.error} />
+      <${Problem} text=${reading.error} />
     </details>`;
 }
 
 /** How a table is read, to check and to change. */
-export function Mapping({ preview, mapping, onChange }) {
+export function Mapping({ preview, mapping, onChange, children }) {
   const setting = key => ({ value: mapping[key], onChange: value => onChange({ ...mapping, [key]: value }) });
   const sheets = Object.fromEntries(preview.sheets.map(sheet => [sheet, sheet]));
   const hasProblems = preview.problems.length > 0;
   return html`
     <h3>How it is read</h3>
-    <form>
+    <div class="row labelled">
+      ${children}
       ${preview.sheets.length > 1 && html`<${Choice} label="Sheet" options=${sheets} ...${setting("sheet")} />`}
       <${Choice} label="Date order" options=${dateOrders} ...${setting("dateOrder")} />
       <${Choice} label="Decimal mark" options=${decimalMarks} ...${setting("decimal")} />
@@ -94,7 +103,7 @@ export function Mapping({ preview, mapping, onChange }) {
         html`
         <button type="button" onClick=${() => onChange(preview.mapping)}>Try the twin's guesses</button>`
       }
-    </form>
+    </div>
     ${preview.columns.length > 0 && html`<${Columns} preview=${preview} mapping=${mapping} onChange=${onChange} />`}
     <${Words} preview=${preview} mapping=${mapping} onChange=${onChange} />
     <${MappingText} mapping=${mapping} onChange=${onChange} />`;

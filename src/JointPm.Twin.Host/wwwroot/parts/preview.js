@@ -1,41 +1,42 @@
 import { html } from "../vendor/htm-preact.js";
-import { fine, isGiven, whole } from "../format.js";
+import { counted, fine, isGiven, whole } from "../format.js";
+import { dataInWords, typeWords } from "../words/events.js";
 import { Problem } from "./basics.js";
+import { choice, number, prose, text } from "./columns.js";
 import { Table } from "./table.js";
 
 const mostProblemsShown = 8;
 
-const shortType = type => type.replace("jointpm.", "");
-const sum = value => (isGiven(value) ? fine(value) : "");
+const amount = value => (isGiven(value) ? fine(value) : "");
 const placed = ({ line, field, cause }) => [line && `line ${line}`, field, cause].filter(Boolean).join(": ");
-const amounts = data => Object.entries(data).map(([name, value]) => `${name} ${value}`);
+const typeColumn = choice("What", row => typeWords(row.type).title);
 
-const eventColumns = [
-  ["Line", row => row.line, "number"],
-  ["Time", row => row.time.replace("T", " ")],
-  ["Event", row => shortType(row.type)],
-  ["Of", row => row.subject],
-  ["With", row => amounts(row.data).join(", ")],
+const entryColumns = ({ moment }) => [
+  number("Line", row => row.line),
+  text("When", row => Date.parse(row.time), moment),
+  typeColumn,
+  text("Of", row => row.subject),
+  prose("Details", row => dataInWords(row, moment)),
 ];
 const totalColumns = [
-  ["Of", total => total.subject],
-  ["Event", total => shortType(total.type)],
-  ["Events", total => whole(total.events), "number"],
-  ["Hours", total => sum(total.hours), "number"],
-  ["Units", total => sum(total.units), "number"],
-  ["Cost", total => sum(total.cost), "number"],
+  text("Of", total => total.subject),
+  typeColumn,
+  number("Entries", total => total.events),
+  number("Hours", total => total.hours, amount),
+  number("Units", total => total.units, amount),
+  number("Cost", total => total.cost, amount),
 ];
 
 /** What importing a file would do, and what stands in its way. */
-export function Findings({ preview }) {
+export function Findings({ twin, preview }) {
   const { effect, problems } = preview;
   const more = problems.length - mostProblemsShown;
   const outcome = effect && [
-    `${whole(effect.accepted)} new events`,
+    counted(effect.accepted, "new entry", "new entries"),
     `${whole(effect.duplicates)} that are there already`,
     `${whole(effect.replaced)} earlier ones replaced`,
-    `${whole(preview.leftOutRows)} rows left out`,
-    `${whole(preview.badRows)} bad rows`,
+    `${counted(preview.leftOutRows, "row")} left out`,
+    counted(preview.badRows, "bad row"),
   ];
   return html`
     <h3>What it would bring</h3>
@@ -46,8 +47,8 @@ export function Findings({ preview }) {
     ${
       preview.rows.length > 0 &&
       html`
-      <${Table} rows=${preview.totals} columns=${totalColumns} />
-      <h3>The first events</h3>
-      <${Table} rows=${preview.rows} columns=${eventColumns} />`
+      <${Table} label="Totals" rows=${preview.totals} columns=${totalColumns} />
+      <h3>The first entries</h3>
+      <${Table} label="First entries" rows=${preview.rows} columns=${entryColumns(twin)} />`
     }`;
 }

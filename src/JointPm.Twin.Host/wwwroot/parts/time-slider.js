@@ -13,10 +13,10 @@ export function TimeSlider({ twin, now, asOf }) {
   const move = ({ target }) => go({ asOf: target.valueAsNumber < last && dateAfter(target.valueAsNumber) }, true);
   const moment = twin.moment(twin.fleet.now);
   return html`
-    <div class="row soft">
+    <div class="row soft slider">
       <span id="now">${asOf ? "As it was on" : "Live,"} ${moment}</span>
       <input type="range" aria-label="Show an earlier day" aria-valuetext=${moment}
         min="0" max=${last} value=${chosen} onInput=${move} />
-      <button disabled=${!asOf} onClick=${() => go({ asOf: "" })}>Back to now</button>
+      ${asOf && html`<button onClick=${() => go({ asOf: "" })}>Back to now</button>`}
     </div>`;
 }
