@@ -39,7 +39,7 @@ public class DashboardTests(Bench bench)
         foreach (var page in (string[])["&page=overview", "&page=machines&id=A", "&page=plan"])
         {
             await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}{page}");
-            await browser.Shows("A reported 800 hours on Mon, 4 Jan 2027");
+            await browser.Shows("A reported 800 hours on 4 Jan 2027");
             Assert.Empty(browser.Errors);
         }
     }

@@ -1,7 +1,6 @@
 using System.Text;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Host.Access;
-using Microsoft.Net.Http.Headers;
 
 namespace JointPm.Twin.Host.Api;
 
@@ -10,8 +9,9 @@ internal static class Pages
 {
     private const string HomePage = "index.html";
 
+    // A file under this folder never changes, so a browser keeps it without asking again.
+    private static readonly string BuildFolder = $"{typeof(Pages).Module.ModuleVersionId:N}/";
     private static readonly Lazy<Dictionary<string, byte[]>> Files = new(ReadFiles);
-    private static readonly EntityTagHeaderValue Build = new($"\"{typeof(Pages).Module.ModuleVersionId:N}\"");
 
     public static void MapPages(this WebApplication app)
     {
@@ -40,7 +40,6 @@ internal static class Pages
     private static IResult Serve(string file, HttpResponse response)
     {
         response.Headers.ContentSecurityPolicy = "default-src 'self'; img-src data:; frame-ancestors 'none'";
-        response.Headers.CacheControl = "no-cache";
         var mediaType = Path.GetExtension(file) switch
         {
             ".html" => "text/html",
@@ -48,14 +47,17 @@ internal static class Pages
             ".css" => "text/css",
             _ => "text/plain",
         };
-        if (!Files.Value.TryGetValue(file, out var content))
+
+        // While a cluster is upgraded, a page from one silo may ask another for its files.
+        var name = file.Split('/', 2) is [var folder, var rest] && Guid.TryParseExact(folder, "N", out _) ? rest : file;
+        if (!Files.Value.TryGetValue(name, out var content))
         {
             return TypedResults.NotFound();
         }
 
-        // A refusal must not turn into "not modified".
-        var tag = response.StatusCode == StatusCodes.Status200OK ? Build : null;
-        return TypedResults.Bytes(content, $"{mediaType}; charset=utf-8", entityTag: tag);
+        var isOfThisBuild = file.StartsWith(BuildFolder, StringComparison.Ordinal);
+        response.Headers.CacheControl = isOfThisBuild ? "max-age=31536000, immutable" : "no-cache";
+        return TypedResults.Bytes(content, $"{mediaType}; charset=utf-8");
     }
 
     /// <summary>A build on Windows names the resources with backslashes.</summary>
@@ -66,7 +68,7 @@ internal static class Pages
             .Names()
             .Where(name => name.Replace('\\', '/').StartsWith(Folder, StringComparison.Ordinal))
             .ToDictionary(name => name.Replace('\\', '/')[Folder.Length..], Resources.Text);
-        files[HomePage] = WithPreloads(files[HomePage], files.Keys);
+        files[HomePage] = WithPreloads(files[HomePage], files.Keys).Replace("\"app/", $"\"app/{BuildFolder}");
         return files.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value));
     }
 

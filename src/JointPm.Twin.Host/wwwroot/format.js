@@ -20,9 +20,13 @@ function calendarDay(options) {
   return date => format.format(new Date(date));
 }
 
+const dayRanges = new Intl.DateTimeFormat(undefined, { timeZone: "UTC", dateStyle: "medium" });
+
 export const day = calendarDay({ weekday: "short", year: "numeric" });
+export const fullDate = calendarDay({ year: "numeric" });
 export const weekday = calendarDay({ weekday: "short" });
 export const shortDay = calendarDay();
+export const days = (first, last) => dayRanges.formatRange(new Date(first), new Date(last));
 export const seconds = time => Date.parse(time) / 1000;
 export const capital = word => word[0].toUpperCase() + word.slice(1);
 export const perThousand = rate => 1000 * rate;

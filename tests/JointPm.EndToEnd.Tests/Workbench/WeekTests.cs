@@ -51,7 +51,7 @@ public class WeekTests(Bench bench)
 
         // Monday comes.
         await bench.Post($"{fleet}/events", Sample.Event("1", (7 * 24) + 6, "machine.serviced", "B", "{}"));
-        await browser.Shows("Mon, 11 Jan 2027 to Sun, 17 Jan 2027");
+        await browser.Shows("17 Jan 2027");
         await Tick(browser, "It has come: C");
         await Tick(browser, "Arrived: W");
         await browser.Press("Plan again");
@@ -101,7 +101,7 @@ public class WeekTests(Bench bench)
         );
         await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}");
 
-        await browser.Shows("A reported 800 hours on Mon, 4 Jan 2027");
+        await browser.Shows("A reported 800 hours on 4 Jan 2027");
         await Tick(browser, "Undo the entry");
         await browser.Press("Count the store");
         await browser.Fill("Units", "444");

@@ -4,7 +4,7 @@ import { post, remove, root, useAction, useRead } from "../api.js";
 import { capital, day, fine, finePercent, isGiven, lots, shortDay, whole } from "../format.js";
 import { usePlan } from "../horizon.js";
 import { Card, Figures, More, Outcome } from "../parts/basics.js";
-import { action, choice, date, link, names, number, prose, sideBySide } from "../parts/columns.js";
+import { action, choice, date, link, names, number, prose, sideBySide, text } from "../parts/columns.js";
 import { ReplanButton } from "../parts/replan.js";
 import { Table } from "../parts/table.js";
 import { concerning, marks, stepInWords, Timeline } from "../parts/timeline.js";
@@ -82,8 +82,8 @@ function Reason({ twin: { price, live, plain }, plan, chosen: { machine, date: s
   const decisions = concerning(plan.decisions, machine).filter(({ period }) => period === k + 1);
   const ofLots = Object.keys(step.make ?? {}).map(product => [`No ${product}`, { product, units: 0 }]);
   const ofUnit = step.make ? "" : `One more unit would cost ${price(unitCost)} in this period.`;
-  const button = ([text, fixed]) =>
-    html`<button onClick=${() => pin({ machine, date: start, ...fixed })}>${text}</button>`;
+  const button = ([label, fixed]) =>
+    html`<button onClick=${() => pin({ machine, date: start, ...fixed })}>${label}</button>`;
   return html`
     <${Card} title=${`${machine} from ${day(start)}`}>
       <p>${capital(stepInWords(step))}${step.onSite && wear}.</p>
@@ -107,7 +107,7 @@ function Lots({ plan, start }) {
     ...plan.machines.map(({ id, periods }) => [`Make on ${id}`, lots(periods[k].make)]),
     ...plan.warehouses.map(({ id, periods }) => [`Load for ${id}`, lots(periods[k].cargo)]),
   ];
-  const columns = [prose("What", ([task]) => task), names("Units", ([, units]) => units)];
+  const columns = [text("What", ([task]) => task), names("Units", ([, units]) => units)];
   return html`
     <${Card} title=${`Lots and cargo from ${day(plan.periods[k].start)}`}>
       <${Table} label="Lots and cargo" rows=${rows.filter(([, units]) => units.length > 0)}

@@ -1,6 +1,6 @@
 import { html } from "../vendor/htm-preact.js";
 import { Link } from "../address.js";
-import { day, whole } from "../format.js";
+import { fullDate, whole } from "../format.js";
 import { Names } from "./basics.js";
 
 // A column has a heading, the value by which a row is sorted and found, and a way to show (value, row).
@@ -12,10 +12,13 @@ export const prose = (heading, value, show) => ({ ...text(heading, value, show),
 
 export const number = (heading, value, show = whole) => ({ heading, value, show, kind: "number" });
 
-export const date = (heading, value) => text(heading, value, own => (own ? day(own) : "–"));
+export const date = (heading, value, show = fullDate) => text(heading, value, own => (own ? show(own) : "–"));
 
 /** It has few values, and the list can be filtered by them. */
 export const choice = (heading, value, show) => ({ ...text(heading, value, show), isFilter: true });
+
+/** It only filters the list, and is not shown. */
+export const filter = (heading, value) => ({ ...choice(heading, value), isHidden: true });
 
 export const names = (heading, list) =>
   prose(

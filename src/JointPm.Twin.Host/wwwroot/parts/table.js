@@ -59,7 +59,8 @@ export function Table({ label, rows, columns: wanted, empty, size = 10, keyOf = 
       onSort=${fromTop(order => setSort({ heading, order }))}>${heading}<//>`;
   const heading = column =>
     column.value ? sortable(column) : html`<th scope="col" class=${column.kind}>${column.heading}</th>`;
-  const cells = row => columns.map(({ value, show, kind }) => html`<td class=${kind}>${show(value?.(row), row)}</td>`);
+  const visible = columns.filter(column => !column.isHidden);
+  const cells = row => visible.map(({ value, show, kind }) => html`<td class=${kind}>${show(value?.(row), row)}</td>`);
   const tools = html`
     <p class="row tools">
       <${Search} label=${label} value=${typed} onInput=${fromTop(setTyped)} />
@@ -71,7 +72,7 @@ export function Table({ label, rows, columns: wanted, empty, size = 10, keyOf = 
     ${isNarrowed && html`<p class="soft" role="status">${whole(found.length)} of ${whole(rows.length)} match.</p>`}
     <div class="scroll" tabindex="0">
       <table aria-label=${label}>
-        <thead><tr>${columns.map(heading)}</tr></thead>
+        <thead><tr>${visible.map(heading)}</tr></thead>
         <tbody>${shown.map((row, i) => html`<tr key=${keyOf(row, i)}>${cells(row)}</tr>`)}</tbody>
       </table>
     </div>

@@ -1,4 +1,4 @@
-import { day } from "../format.js";
+import { fullDate } from "../format.js";
 import { typesInOrder } from "./events.js";
 
 const fieldsOfEvents = ["lostUnits", "expectedUntil"];
@@ -26,6 +26,6 @@ export function plainWords(termsForm) {
   return message =>
     message
       .replace(aside, "")
-      .replace(isoDate, date => (Number.isNaN(Date.parse(date)) ? date : day(date)))
+      .replace(isoDate, date => (Number.isNaN(Date.parse(date)) ? date : fullDate(date)))
       .replace(keyLike, key => labels.get(key) ?? key);
 }

@@ -35,7 +35,7 @@ function Advice({ twin, work, tasks, label, empty }) {
       message=${`${leasing[kind].done}: ${machine}, for ${day(from)}.`}
       entries=${() => [{ type: leasing[kind].type, subject: machine, data: { from } }]}>${leasing[kind].done}<//>`;
   const columns = [
-    date("Deadline", task => task.decideBy),
+    date("Deadline", task => task.decideBy, day),
     choice("To do", task => leasing[task.action].advice),
     machineColumn,
     date("For", task => task.from),
@@ -105,8 +105,8 @@ export function Visits({ twin, work }) {
   const booking = visit =>
     visit.isBooked ? "✓ Booked" : twin.live && html`<${BookButton} ...${{ twin, work, visit }} />`;
   const columns = [
-    date("Deadline", visit => visit.decideBy),
-    date("Visit on", visit => visit.date),
+    date("Deadline", visit => visit.decideBy, day),
+    date("Visit on", visit => visit.date, day),
     names("To service", visit => visit.machines),
     action("Record", booking),
   ];

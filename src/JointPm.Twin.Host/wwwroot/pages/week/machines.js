@@ -2,7 +2,7 @@ import { html } from "../../vendor/htm-preact.js";
 import { RecordButton } from "../../entries/form.js";
 import { counted, lots, sum, tenths, whole } from "../../format.js";
 import { Card, State, stateWords } from "../../parts/basics.js";
-import { action, choice, link, names, number } from "../../parts/columns.js";
+import { action, choice, filter, link, names, number } from "../../parts/columns.js";
 import { Table } from "../../parts/table.js";
 import { reportTime, TaskButton, useAmounts, useDay } from "./task-button.js";
 
@@ -85,9 +85,10 @@ export function MachineWork({ twin, work }) {
       task => stateWords[task.progress.state],
       (_, task) => html`<${State} state=${task.progress.state} />`,
     ),
-    number("Planned, h", task => task.progress.plannedHours, tenths),
-    number("Recorded, h", task => task.progress.reportedHours, tenths),
-    number("Still to run, h", task => task.hours, tenths),
+    filter("Work", task => (task.progress.toReport.length > 0 ? "To record" : "Nothing to record")),
+    number("Hours planned", task => task.progress.plannedHours, tenths),
+    number("Recorded", task => task.progress.reportedHours, tenths),
+    number("Still to run", task => task.hours, tenths),
     twin.scenario.products && names("Still to make", task => lots(task.make)),
     action(
       "Record the hours and units since the last entry",

@@ -2,12 +2,13 @@ import { html } from "../../vendor/htm-preact.js";
 import { useRead } from "../../api.js";
 import { newId } from "../../entries/sending.js";
 import { lots, whole } from "../../format.js";
-import { Card, Problem } from "../../parts/basics.js";
+import { Card, More, Problem } from "../../parts/basics.js";
 import { action, choice, date, link, names, number, text } from "../../parts/columns.js";
 import { Table } from "../../parts/table.js";
 import { reportTime, TaskButton, useAmounts, useDay } from "./task-button.js";
 
 const linesOnPage = 12;
+const mostBoxesShown = 2;
 const digitsOfNote = 6;
 
 const keyOf = (...parts) => JSON.stringify(parts);
@@ -37,7 +38,11 @@ function loadOf(amounts, name, lines, label) {
     if (!data.some(line => line.units > 0)) throw new Error("Nothing was recorded, since every amount is 0.");
     return data.filter(line => line.units > 0).map(line => ({ ...entry, data: line }));
   };
-  return { boxes: html`<div>${lines.map(box)}</div>`, entries, forget: () => amounts.forget(lines.map(key)) };
+  const boxes =
+    lines.length > mostBoxesShown
+      ? html`<${More} title="Other amounts">${lines.map(box)}<//>`
+      : html`<div>${lines.map(box)}</div>`;
+  return { boxes, entries, forget: () => amounts.forget(lines.map(key)) };
 }
 
 export function Loads({ twin, work }) {

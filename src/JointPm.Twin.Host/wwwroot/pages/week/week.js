@@ -1,6 +1,6 @@
 import { html, useState } from "../../vendor/htm-preact.js";
 import { useRead } from "../../api.js";
-import { day } from "../../format.js";
+import { days } from "../../format.js";
 import { Alerts } from "../../parts/alerts.js";
 import { Card, Problem, Tabs, Warning } from "../../parts/basics.js";
 import { Doubts } from "../../parts/doubts.js";
@@ -19,10 +19,7 @@ export const periodTitles = {
   month: ["This month", "Next month"],
 };
 
-function spanOf(twin, { start, end }) {
-  const days = [start, Date.parse(end) - 1].map(time => day(twin.date(time)));
-  return [...new Set(days)].join(" to ");
-}
+const spanOf = (twin, { start, end }) => days(twin.date(start), twin.date(Date.parse(end) - 1));
 
 const Tasks = ({ twin, work }) => html`
   <div class="pair"><${Leases} twin=${twin} work=${work} /><${Visits} twin=${twin} work=${work} /></div>
