@@ -116,13 +116,13 @@ internal sealed record TypeAnswers
     [Within(0, 520)]
     public int NoticeWeeks { get; init; } = 4;
 
-    [Term("What does it cost to bring one in?", Measures.Money, Example = "2000")]
+    [Term("What does it cost to bring one in?", Measures.Money, Example = "2000", Default = "half a month's rent")]
     [Amount]
-    public double InstallCost { get; init; }
+    public double? InstallCost { get; init; }
 
-    [Term("What does it cost to send one back?", Measures.Money, Example = "900")]
+    [Term("What does it cost to send one back?", Measures.Money, Example = "900", Default = "half a month's rent")]
     [Amount]
-    public double ReturnCost { get; init; }
+    public double? ReturnCost { get; init; }
 }
 
 internal sealed record MachineAnswers

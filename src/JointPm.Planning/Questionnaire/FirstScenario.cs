@@ -14,6 +14,9 @@ internal sealed class FirstScenario
 
     private const double OvertimeMarkUp = 1.5;
 
+    // Of a month's rent. If moves were free, plans would send a machine back for a single week.
+    private const double MoveShareOfRent = 0.5;
+
     // Of a unit's price: the usual rule of thumb for interest, space and spoilage.
     private const double HoldingSharePerYear = 0.2;
 
@@ -89,8 +92,8 @@ internal sealed class FirstScenario
             {
                 Fee = rent,
                 FeePer = FeePeriod.Month,
-                InstallCost = type.InstallCost,
-                ReturnCost = type.ReturnCost,
+                InstallCost = type.InstallCost ?? (MoveShareOfRent * rent),
+                ReturnCost = type.ReturnCost ?? (MoveShareOfRent * rent),
                 MinTerm = Math.Max(1, WeeksIn(type.ShortestLeaseMonths)),
                 LeadTime = type.DeliveryWeeks,
                 Notice = type.NoticeWeeks,

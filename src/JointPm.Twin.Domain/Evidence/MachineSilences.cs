@@ -63,9 +63,12 @@ internal static class MachineSilences
         var pace = ledger.Books.Pace;
         var restsAtWeekends = !past.HasWorkingTime && pace.Hours <= MostLoadOnWeekdays * pace.WorkingHours;
         var usualGap = ledger.Rhythms().Min(rhythm => rhythm.UsualGap);
-        var closesIt = ledger.HasMeter()
-            ? restsAtWeekends && Placing.EndsWorkingWeek(report, period)
-            : usualGap is null || Placing.ClosesItsPeriod(report, period, usualGap);
+
+        // A reading, or a total that states its start, says nothing of the time after it.
+        var closesIt =
+            ledger.HasMeter() || (ledger.LastTotalHadStart && report >= ledger.Totals?.First.Rhythm.Last)
+                ? restsAtWeekends && Placing.EndsWorkingWeek(report, period)
+                : usualGap is null || Placing.ClosesItsPeriod(report, period, usualGap);
         return closesIt ? period.End : report;
     }
 }

@@ -184,7 +184,13 @@ internal sealed class Bookkeeper(Ledger ledger, Workplace workplace, string? lea
         }
 
         var (totals, total, note) = Totals.Weigh(_ledger, e, workplace, Rate);
-        _ledger = _ledger with { Totals = totals, LastReport = EventName.Of(e), LastTotal = last };
+        _ledger = _ledger with
+        {
+            Totals = totals,
+            LastReport = EventName.Of(e),
+            LastTotal = last,
+            LastTotalHadStart = e.From is not null,
+        };
         Note(note);
         if (total is null)
         {

@@ -51,6 +51,10 @@ internal sealed record Ledger([property: Id(0)] Books Books)
     [Id(11)]
     public ImmutableArray<EventName> Unnamed { get; init; } = [];
 
+    /// <summary>Whether its last total said from when it counts, and so speaks of that time alone.</summary>
+    [Id(12)]
+    public bool LastTotalHadStart { get; init; }
+
     /// <summary>An age that holds only at the opening teaches nothing before it.</summary>
     public static Ledger New(double ageHours) => new(new Books { AgeHours = ageHours });
 

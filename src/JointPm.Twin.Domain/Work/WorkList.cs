@@ -57,7 +57,7 @@ internal sealed record MachineProgress(
     /// <summary>When the plan had that work begin. It is later than <see cref="Since"/> if the plan is newer.</summary>
     public DateTimeOffset? PlannedFrom { get; init; }
 
-    /// <summary>Whether the plan is so new that the machine can have done that work only ahead of it.</summary>
+    /// <summary>Whether the machine can have done that work only ahead of the plan.</summary>
     public bool IsEarly { get; init; }
 }
 

@@ -34,26 +34,25 @@ internal sealed class WorkToReport(FleetSnapshot snapshot)
         var state = machine.State;
         var reported = state.Books.HoursIn(_at.Period);
         var since = Stretch.Later(Stretch.Later(_time.Time.From, state.Books.SeenUntil), state.LeasedAt);
-        var progress = new MachineProgress(
-            state.Condition,
-            Math.Round(work?.Hours ?? 0, 2),
-            Math.Round(reported, 2),
-            since
-        );
+
+        // A plan that is made in mid-period rounds the rest to shifts, and may so come to more than a full load.
+        var planned = Math.Min(work?.Hours ?? 0, Math.Max(machine.Type.FullLoadHours, work?.HoursReported ?? 0));
+        var progress = new MachineProgress(state.Condition, Math.Round(planned, 2), Math.Round(reported, 2), since);
         if (work is null || !state.IsOnSite())
         {
             return progress;
         }
 
-        // The plan may have been made since then. What it had still to be run cannot have been run before that.
+        var unseen = new Stretch(since, Stretch.Earlier(Until, state.FailedAt ?? Until));
+        var unreported = Math.Max(0, planned - reported);
+        var possible = Math.Min(unreported, Math.Floor(_time.HoursOnClock(unseen, machine.Type.FullLoadHours)));
+
+        // The plan may be newer than the last report. What it had still to be run cannot have been run before that.
         var decided = Stretch.Later(since, decidedAt);
-        var until = Stretch.Earlier(Until, state.FailedAt ?? Until);
-        var unreported = Math.Max(0, work.Hours - reported);
-        var assumed = Math.Max(0, work.HoursReported + work.HoursAssumed - reported);
-        var possible = Math.Min(unreported, HoursThatFit(machine.Type, new Stretch(since, until)));
-        var likely = Math.Min(possible, assumed + HoursThatFit(machine.Type, new Stretch(decided, until)));
-        var isEarly = likely < Tolerances.Hours && reported == 0;
-        var hours = isEarly ? possible : likely;
+        var assumed = Math.Clamp(work.HoursReported + work.HoursAssumed - reported, 0, unreported);
+        var due = assumed + HoursDue(machine.Type, unreported - assumed, new Stretch(decided, unseen.To));
+        var isEarly = due < machine.Type.ShiftHours / 2 && due < unreported;
+        var hours = isEarly ? HoursAheadOfPlan(machine.Type, possible, unseen, reported) : Math.Min(possible, due);
         if (hours < Tolerances.Hours)
         {
             return progress;
@@ -83,24 +82,35 @@ internal sealed class WorkToReport(FleetSnapshot snapshot)
         let state = snapshot.StateOf(line)
         select new SalesTask(line.Id, line.Product, state.TallyOf(_at.Period).Sales?.Sold, state.LastSale?.Time);
 
-    /// <summary>The shift that is under way counts as run, as far as the clock allows.</summary>
-    private double HoursThatFit(MachineType type, Stretch unseen)
+    /// <summary>
+    /// The whole shifts that fall in a stretch, of some hours that lie evenly between its start and the period's end.
+    /// In the period's last shift, all of them count as run.
+    /// </summary>
+    private double HoursDue(MachineType type, double hours, Stretch past)
     {
-        if (unseen.IsEmpty)
+        if (past.IsEmpty)
         {
             return 0;
         }
 
-        var onClock = Math.Floor(_time.HoursOnClock(unseen, type.FullLoadHours) + Tolerances.Hours);
-        if (_time.IsOverAt(unseen.To))
+        var rest = _time.Time.After(past.To);
+        var isLastShift = _time.WorkingHoursIn(rest) < Math.Min(type.ShiftHours, _time.WorkingHoursIn(past));
+        if (isLastShift || _time.IsOverAt(past.To))
         {
-            return onClock;
+            return hours;
         }
 
-        var shifts = Math.Ceiling((_time.HoursWithin(unseen, type.RegularHours) / type.ShiftHours) - Tolerances.Hours);
-        var overtime = type.OvertimeHours * _time.ShareOf(unseen);
-        return Math.Min(onClock, Math.Floor((shifts * type.ShiftHours) + overtime + Tolerances.Hours));
+        var share = _time.ShareOf(past) / _time.ShareOf(_time.Time.After(past.From));
+        return Math.Min(hours, type.ShiftsIn(share * hours) * type.ShiftHours);
     }
+
+    /// <summary>
+    /// For a machine with nothing on record yet, the whole shifts that there has been working time for.
+    /// </summary>
+    private double HoursAheadOfPlan(MachineType type, double possible, Stretch unseen, double reported) =>
+        reported > 0 || unseen.IsEmpty
+            ? 0
+            : Math.Min(possible, type.ShiftsWithin(_time.WorkingHoursIn(unseen)) * type.ShiftHours);
 
     /// <param name="share">Of the planned work that is not on record.</param>
     private IEnumerable<RunToReport> Runs(FleetMachine machine, MachineWork work, double hours, double share)

@@ -91,6 +91,28 @@ public class WeekTests(Bench bench)
     }
 
     [Fact]
+    public async Task Sales_that_are_typed_after_a_long_silence_stand_for_all_of_it()
+    {
+        var fleet = await bench.Fleet(Sample.Yaml.Replace("stock: 900", "stock: 9000"));
+        var weekly = Enumerable
+            .Range(1, 3)
+            .Select(week => Sample.Event($"{week}", (168 * week) - 1, "demand.recorded", "W", """{"units": 700}"""));
+        await bench.Post($"{fleet}/events", string.Join('\n', weekly.Append(Sample.Event("4", (168 * 5) + 9))));
+        await bench.Post($"{fleet}/plans?wait=true");
+        await using var browser = await Browser.Open($"{bench.Twin.Url}/?fleet={fleet}");
+
+        await browser.Fill("Units sold, W", "1900");
+        await browser.Press("Sold: W");
+        await browser.Shows("Recorded the units sold");
+
+        Assert.Equal(
+            9000 - 2100 - 1900,
+            (await bench.Twin.Get($"{fleet}/warehouses/W")).Number("estimatedStock"),
+            tolerance: 1
+        );
+    }
+
+    [Fact]
     public async Task A_doubt_is_answered_from_its_own_buttons()
     {
         var fleet = await bench.Fleet();

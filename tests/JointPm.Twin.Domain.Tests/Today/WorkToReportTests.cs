@@ -11,14 +11,20 @@ public class WorkToReportTests
         OnWeekdays.Replace("clock: events", "clock: wall") + "\npins: [{machine: A, period: 1, hours: 40, pm: false}]";
 
     [Theory]
-    [InlineData(5, 0), InlineData(9, 8), InlineData((2 * Day) + 14, 32), InlineData((4 * Day) + 15, 40)]
-    public void It_offers_the_planned_hours_that_there_has_been_time_for(double hour, double most)
+    [
+        InlineData(5, 0),
+        InlineData(9, 0),
+        InlineData(Day + 22, 16),
+        InlineData((3 * Day) + 22, 32),
+        InlineData((4 * Day) + 15, 40)
+    ]
+    public void It_offers_the_planned_hours_at_the_pace_of_the_working_time(double hour, double hours)
     {
         var fleet = Planned(at: 0);
 
         fleet.WallClock = Sample.Start.AddHours(hour);
 
-        Assert.Equal(most, Offered(fleet).Sum(run => run.Hours), tolerance: hour == 9 ? 1 : 0);
+        Assert.Equal(hours, Offered(fleet).Sum(run => run.Hours));
     }
 
     [Fact]
@@ -50,6 +56,20 @@ public class WorkToReportTests
     }
 
     [Fact]
+    public void Work_that_is_ticked_off_in_mid_week_does_not_end_the_week()
+    {
+        var fleet = Planned(at: 0);
+        fleet.WallClock = Sample.Start.AddHours(Day + 22);
+        fleet.Send(Day + 22, "machine.produced", "A", new { hours = 16, from = Sample.Start });
+
+        fleet.WallClock = Sample.Start.AddHours((4 * Day) + 21);
+        fleet.Replan();
+
+        Assert.Equal(40 - 16, Offered(fleet).Sum(run => run.Hours), tolerance: 1);
+        Assert.Equal(100 + 40, fleet.Estimate().Machines["A"].AgeHours, tolerance: 1);
+    }
+
+    [Fact]
     public void Work_that_was_planned_just_now_is_marked_as_early()
     {
         var fleet = Planned(at: (2 * Day) + 10, OnTheWall.Replace("hours: 40", "hours: 16"));
@@ -69,9 +89,9 @@ public class WorkToReportTests
         var fleet = Planned(at: 0);
         fleet.WallClock = Sample.Start.AddHours(4 * Day);
 
-        fleet.Send(7, "machine.failed", "A");
+        fleet.Send(Day + 22, "machine.failed", "A");
 
-        Assert.InRange(Offered(fleet).Sum(run => run.Hours), 1, 7);
+        Assert.Equal(16, Offered(fleet).Sum(run => run.Hours));
     }
 
     [Fact]

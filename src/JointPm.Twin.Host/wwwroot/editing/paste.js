@@ -142,7 +142,7 @@ export function PasteDialog({ title, fields, rows, plant, text: first, onChange,
     <${Dialog} title=${`Paste into ${title}`} onClose=${onClose}>
       <label>
         Copy the rows in your spreadsheet, with their headings if they have any, and paste them here.
-        <textarea rows="5" autofocus value=${state.text}
+        <textarea rows="7" autofocus value=${state.text}
           onInput=${e => setState({ text: e.target.value, chosen: {} })} />
       </label>
       ${table.length > 0 && matching}

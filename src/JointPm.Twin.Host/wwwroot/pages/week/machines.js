@@ -44,17 +44,22 @@ function Report({ twin, work, task, amounts }) {
         ${" "}${run.product ?? "units"}
       </div>`;
   };
-  const early = `This work was planned only just now. Has ${task.id} really run those hours already?`;
+  const early = `The plan has those hours still to come. Has ${task.id} run them already?`;
   const entries = () => (isEarly && !confirm(early) ? [] : entriesOf(twin, work, task, amounts));
   const done = html`
     <div>${toReport.map(line)}</div>
     <${TaskButton} ...${{ twin, work, entries }} aria-label=${`Done: ${task.id}`}
       message=${`Recorded the work of ${task.id}.`}
       onDone=${() => amounts.forget(toReport.flatMap(run => keysOf(task, run)))}>Done<//>`;
+  const anyHours = html`
+    <${RecordButton} twin=${twin} aria-label=${`Hours: ${task.id}`}
+      entry=${{ type: "machine.produced", subject: task.id }}>Hours…<//>`;
   const other = html`
     <${RecordButton} twin=${twin} aria-label=${`Other: ${task.id}`}
       entry=${{ type: state === "down" ? "machine.repaired" : "machine.failed", subject: task.id }}>Other…<//>`;
-  return twin.live && html`<div class="buttons">${toReport.length > 0 && done}${other}</div>`;
+  return (
+    twin.live && html`<div class="buttons">${toReport.length > 0 ? done : task.hours > 0 && anyHours}${other}</div>`
+  );
 }
 
 function AllDone({ twin, work, tasks, amounts }) {
@@ -91,7 +96,7 @@ export function MachineWork({ twin, work }) {
     number("Still to run", task => task.hours, tenths),
     twin.scenario.products && names("Still to make", task => lots(task.make)),
     action(
-      "Record the hours and units since the last entry",
+      `Run this ${twin.plant.period}, and not recorded yet`,
       task => html`<${Report} ...${{ twin, work, task, amounts }} />`,
     ),
   ];

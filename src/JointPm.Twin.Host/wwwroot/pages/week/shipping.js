@@ -121,6 +121,7 @@ export function Stocks({ twin, work }) {
   const amounts = useAmounts();
   const { data, error } = useRead(twin.at("/warehouses"), twin.stamp);
   const lines = data ? linesOf(twin.fleet.store, data.items, work.sales) : [];
+  const salesFrom = line => line.sales.lastAt ?? work.start;
   const asking = (type, label, button) => line => {
     const key = keyOf(line.key, type);
     const name = [line.product, line.place].filter(Boolean).join(" at ");
@@ -128,8 +129,11 @@ export function Stocks({ twin, work }) {
       const units = amounts.valueOf(key);
       if (units === undefined) throw new Error(`Type the ${label.toLowerCase()} first, even if they are 0.`);
 
-      const time = type === "demand.recorded" ? reportTime(twin, work) : undefined;
-      return [{ type, subject: line.place, time, data: { units, product: line.product } }];
+      const entry = { type, subject: line.place, data: { units, product: line.product } };
+      if (type === "stock.counted") return [entry];
+
+      // Without its start, a total after a long silence would be taken for one period's, and the rest assumed on top.
+      return [{ ...entry, time: reportTime(twin, work), data: { ...entry.data, from: salesFrom(line) } }];
     };
     return html`
       <div class="buttons">
@@ -144,8 +148,12 @@ export function Stocks({ twin, work }) {
     twin.scenario.products && text("Product", line => line.product),
     number("Stock, as believed", line => line.stock),
     number(`Sold this ${twin.plant.period}`, line => line.sales?.sold),
-    date("Last sales entry", line => line.sales?.lastAt && twin.date(line.sales.lastAt)),
-    twin.live && action("Sold since the last entry", line => line.sales && selling(line)),
+    text(
+      "Sales are known until",
+      line => line.sales && Date.parse(salesFrom(line)),
+      time => (time ? twin.moment(time) : "–"),
+    ),
+    twin.live && action("Sold since then", line => line.sales && selling(line)),
     twin.live && action("Counted just now", asking("stock.counted", "Units counted", "Count it")),
   ];
   return html`
