@@ -78,6 +78,7 @@ public class ScenarioBookTests : TableTest
     )]
     [InlineData("Plant", "B5", "soon", "sheet Plant, cell B5, Calendar: first day: 'soon' is not a date")]
     [InlineData("Plant", "A5", "Calender start", "sheet Plant, cell A5: 'Calender start' is not a setting")]
+    [InlineData("Plant", "A2", "Einstellung", "sheet Plant: has no column Setting")]
     [InlineData("Demand", "A3", "V", "sheet Demand, cell A3: 'V' is not in the sheet Warehouses")]
     [InlineData("Demand", "F3", "5", "sheet Demand, cell E3: has nothing for Period 2")]
     [InlineData("Demand", "E3", "lots", "sheet Demand, cell E3: 'lots' is not a number")]

@@ -78,6 +78,14 @@ internal sealed class ScenarioBookReader
                 $"has no sheet {BookSheet.Plant}, and so is no scenario; start from "
                     + "the workbook of jointpm init plant.xlsx"
             );
+        if (Array.Find([name, value], heading => page.ColumnOf(heading) is null) is { } lost)
+        {
+            throw new InvalidInputException(
+                $"sheet {BookSheet.Plant}",
+                $"has no column {lost}; put that heading back, as a new workbook has it"
+            );
+        }
+
         var settings = BookSheet.Settings.ToDictionary(column => column.Heading);
         var known = new BookHeadings(settings.Keys);
         foreach (var row in page.Rows)

@@ -112,6 +112,33 @@ public class SetupTests(Bench bench)
         Assert.Equal(cases, await browser.Page.EvaluateAsync<string>(Script, cases));
     }
 
+    [Fact]
+    public async Task Pasted_cells_keep_their_quotes_and_only_a_certain_date_is_taken()
+    {
+        await using var browser = await Browser.Open(bench.Twin.Url);
+        const string Script = """
+            async texts => {
+              const { separatorOf, tableIn } = await import("./app/editing/clipboard.js");
+              const { readCell } = await import("./app/editing/values.js");
+              const date = text => readCell({ kind: "date" }, text).value ?? "?";
+              const dates = ["3.4.2027", "21/03/2027", "3/21/2027", "2027/3/4", "4 Mar 2027", "3/4/2027", "31.2.2027"];
+              const tables = texts.map(text => JSON.stringify(tableIn(text, separatorOf(text))));
+              return [...tables, dates.map(date).join(" ")];
+            }
+            """;
+        string[] pasted = ["\"a\tb\"\t5\" pipe\r\n\r\n", "Name;Age\nP1;7,5", "7,5\n8,5"];
+
+        Assert.Equal(
+            [
+                """[["a\tb","5\" pipe"]]""",
+                """[["Name","Age"],["P1","7,5"]]""",
+                """[["7,5"],["8,5"]]""",
+                "2027-04-03 2027-03-21 2027-03-21 2027-03-04 2027-03-04 ? ?",
+            ],
+            await browser.Page.EvaluateAsync<string[]>(Script, pasted)
+        );
+    }
+
     private static async Task Next(Browser browser)
     {
         await browser.Audit();

@@ -1,7 +1,7 @@
 import { html } from "../vendor/htm-preact.js";
 import { SortingHeading } from "../parts/listing.js";
+import { tableIn } from "./clipboard.js";
 import { Box } from "./field.js";
-import { tableIn } from "./paste.js";
 import { labelOf, unitInWords } from "./values.js";
 
 const steps = { Enter: 1, ArrowDown: 1, ArrowUp: -1 };

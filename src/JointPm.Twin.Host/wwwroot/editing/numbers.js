@@ -23,6 +23,7 @@ function decimalMarkOf(digits) {
  */
 export function readNumber(typed) {
   const bare = typed
+    .normalize("NFKC")
     .replace(/^[€$£¥]|[€$£¥]$/, "")
     .trim()
     .replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "")

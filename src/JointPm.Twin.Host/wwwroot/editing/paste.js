@@ -2,60 +2,11 @@ import { html, useState } from "../vendor/htm-preact.js";
 import { counted } from "../format.js";
 import { Dialog, Problem, Tick, Warning } from "../parts/basics.js";
 import { folded } from "../parts/listing.js";
+import { headingRowOf, matchHeadings, mostRowsPasted, separatorOf, tableIn } from "./clipboard.js";
 import { isBlank, newRow } from "./sheets.js";
 import { labelOf, unitInWords } from "./values.js";
 
-export const mostRowsPasted = 20_000;
-
-const mostColumns = 400;
-const mostTitleRows = 5;
 const rowsShown = 4;
-
-// What plants call the columns that they most often have.
-const otherNames = {
-  id: ["id", "name", "machine", "asset", "product", "item", "sku", "warehouse", "depot"],
-  type: ["type", "kind", "model"],
-  warehouse: ["depot"],
-  product: ["item", "sku"],
-};
-
-/** The rows of cells that a spreadsheet puts on the clipboard. It quotes a cell that holds a tab or a line break. */
-export function tableIn(text) {
-  const cells = text.replace(/\r\n?/g, "\n").matchAll(/(?:"((?:[^"]|"")*)"(?=[\t\n]|$)|([^\t\n]*))([\t\n]|$)/gy);
-  const rows = [[]];
-  for (const [, quoted, plain, after] of cells) {
-    rows.at(-1).push((quoted?.replaceAll('""', '"') ?? plain).trim());
-    if (after === "" || rows.length > mostRowsPasted + 1) break;
-    if (after === "\n") rows.push([]);
-  }
-  return rows.slice(0, rows.findLastIndex(row => row.some(Boolean)) + 1).map(row => row.slice(0, mostColumns));
-}
-
-const letters = text => folded(text).replace(/[^\p{L}\p{N}]/gu, "");
-const withoutUnit = heading => letters(heading.split(/[([]/)[0]);
-
-/** For each heading, the path of the field that it names, or "". No field is taken twice. */
-function matchHeadings(headings, fields) {
-  const paths = headings.map(() => "");
-  const ways = [field => [labelOf(field), field.path], field => otherNames[field.path] ?? []];
-  for (const namesOf of ways) {
-    for (const [i, heading] of headings.entries()) {
-      const fits = field => !paths.includes(field.path) && namesOf(field).map(letters).includes(withoutUnit(heading));
-      paths[i] ||= fields.find(fits)?.path ?? "";
-    }
-  }
-  return paths;
-}
-
-/** The place of the row of headings, which may stand under a title, or -1. */
-export function headingRowOf(table, fields) {
-  const isHeadings = row => {
-    const filled = row.filter(Boolean).length;
-    const known = matchHeadings(row, fields).filter(Boolean).length;
-    return known > 0 && (known >= 2 || filled === table.at(-1).filter(Boolean).length);
-  };
-  return table.slice(0, mostTitleRows).findIndex(isHeadings);
-}
 
 /** What tells one row from the others. Null where rows have no name, or may share one. */
 function nameOf(row, fields) {
@@ -112,7 +63,7 @@ function Columns({ body, headings, paths, fields, plant, choose }) {
 /** Takes rows from a spreadsheet, with their columns matched by their headings or by hand. */
 export function PasteDialog({ title, fields, rows, plant, text: first, onChange, onClose }) {
   const [state, setState] = useState({ text: first, chosen: {} });
-  const table = tableIn(state.text).filter(row => row.some(Boolean));
+  const table = tableIn(state.text, separatorOf(state.text)).filter(row => row.some(Boolean));
   const found = headingRowOf(table, fields);
   const headingRow = (state.hasHeadings ?? found >= 0) ? Math.max(0, found) : -1;
   const headings = table[headingRow] ?? [];

@@ -1,9 +1,10 @@
 import { html, useEffect, useState } from "../vendor/htm-preact.js";
 import { More, Tick } from "../parts/basics.js";
 import { compare, matching, Search, usePaging } from "../parts/listing.js";
+import { headingRowOf, mostRowsPasted } from "./clipboard.js";
 import { Fields } from "./field.js";
 import { Grid, overwritten } from "./grid.js";
-import { headingRowOf, PasteDialog } from "./paste.js";
+import { PasteDialog } from "./paste.js";
 import { isBlank, newRow, problemsByCell } from "./sheets.js";
 import { isEmpty, labelOf, readCell, textOf } from "./values.js";
 
@@ -90,8 +91,8 @@ export function Sheet({ title, fields, rows, plant, problems, onChange, asCards 
     onChange(rows.toSorted((a, b) => sign * compare(valueOf(a), valueOf(b))));
   };
   const paste = (block, row, column, text) => {
-    const isTooWide = block.some(cells => cells.length > columns.length - column);
-    const needsMatching = isTooWide || (block.length > 1 && headingRowOf(block, fields) >= 0);
+    const isTooLarge = block.length > mostRowsPasted || block.some(cells => cells.length > columns.length - column);
+    const needsMatching = isTooLarge || (block.length > 1 && headingRowOf(block, fields) >= 0);
     if (needsMatching) setPasting(text);
     else replace(overwritten(found, columns, block, [found.indexOf(row), column], newRow));
   };

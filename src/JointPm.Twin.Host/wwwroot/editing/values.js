@@ -6,6 +6,7 @@ import { numberText, readNumber, readShare, rounded } from "./numbers.js";
 
 const leastPositive = 1e-9;
 const unlimited = 1e9;
+const months = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 const flags = { yes: true, no: false, true: true, false: false };
 
 export const isEmpty = cell => !isGiven(cell) || String(cell).trim() === "";
@@ -73,10 +74,20 @@ function readChoice(typed, choices) {
   return matches.length === 1 ? { value: matches[0] } : { problem: `“${typed}” is not in the list; ${some}` };
 }
 
-/** With points the day comes first everywhere. With slashes it depends on the country, so those are refused. */
+/** A date as [year, month, day], if that is certain. 03/04/2027 depends on the country, and with points it does not. */
+function partsOf(typed) {
+  const [first, second, third] = typed.split(/[-./ ]+/);
+  const namedMonth = months.indexOf(second?.slice(0, 3).toLowerCase()) + 1;
+  if (first.length === 4) return [first, second, third];
+  if (namedMonth > 0) return [third, namedMonth, first];
+  if (typed.includes(".") || first > months.length || Number(first) === Number(second)) return [third, second, first];
+  return second > months.length ? [third, first, second] : [];
+}
+
 function readDate(typed) {
-  const [, day, month, year] = typed.match(/^(\d\d?)\.(\d\d?)\.(\d{4})$/) ?? [];
-  const iso = year ? `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}` : typed;
+  const iso = partsOf(typed)
+    .map(part => String(part).padStart(2, "0"))
+    .join("-");
   const isReal = /^\d{4}-\d\d-\d\d$/.test(iso) && new Date(iso).toJSON()?.startsWith(iso);
   return isReal ? { value: iso } : { problem: `“${typed}” is not a certain date; write it like 2027-01-04` };
 }

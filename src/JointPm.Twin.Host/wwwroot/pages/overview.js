@@ -60,7 +60,8 @@ function costFigure({ money, scenario }, plan) {
   if (!plan) return ["The plan costs", "–"];
 
   const length = periodsInWords(plan.periods.length, scenario);
-  const note = html`<${Link} page="plan">Plan ${plan.version}<//>, for ${length}. ${proofInWords(plan, money)}`;
+  const proof = `${plan.lookAhead > 0 ? "With the look-ahead: " : ""}${proofInWords(plan, money)}`;
+  const note = html`<${Link} page="plan">Plan ${plan.version}<//>, for ${length}. ${proof}`;
   return ["The plan costs", money(plan.costInHorizon.total), note];
 }
 

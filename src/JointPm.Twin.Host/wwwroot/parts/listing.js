@@ -6,7 +6,7 @@ import { Printing } from "./printing.js";
 const mostRowsAtOnce = 2000;
 const collator = new Intl.Collator(undefined, { numeric: true });
 
-export const folded = text => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+export const folded = text => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** Numbers by size, and names as a person would sort them: P2 before P10. */
 export function compare(a, b) {
