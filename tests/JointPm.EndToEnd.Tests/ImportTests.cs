@@ -1,3 +1,4 @@
+using System.Net.ServerSentEvents;
 using System.Text;
 
 namespace JointPm.EndToEnd.Tests;
@@ -5,6 +6,29 @@ namespace JointPm.EndToEnd.Tests;
 public class ImportTests(Bench bench)
 {
     static ImportTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    [Theory]
+    [InlineData("A", "result", "accepted", 20_000), InlineData("Z", "problem", "status", 400)]
+    public async Task A_sender_who_accepts_a_stream_hears_of_the_progress_and_then_of_the_outcome(
+        string machine,
+        string outcome,
+        string field,
+        int value
+    )
+    {
+        var rows = Enumerable.Range(0, 20_000).Select(i => Sample.Event($"{i}", i, subject: i == 9 ? machine : "A"));
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"{await bench.Fleet()}/imports")
+        {
+            Content = new StringContent(string.Join('\n', rows)),
+            Headers = { { "Accept", "text/event-stream" } },
+        };
+
+        using var response = await bench.Twin.Http.SendAsync(request);
+        var told = SseParser.Create(await response.Content.ReadAsStreamAsync()).Enumerate().ToList();
+
+        Assert.Equal((outcome, value), (told[^1].EventType, JsonElement.Parse(told[^1].Data).Number(field)));
+        Assert.All(told[..^1], notice => Assert.InRange(JsonElement.Parse(notice.Data).Number("rows"), 0, 20_000));
+    }
 
     [Fact]
     public async Task Overlapping_exports_add_nothing_and_identical_rows_both_count()

@@ -59,6 +59,7 @@ public class RevisionApiTests(Bench bench)
     [Theory]
     [InlineData("stock: 900", "stock: 5", null, "The age or stock of W follows what is recorded")]
     [InlineData("status: available", "status: leased", null, "does not bring in or send back C")]
+    [InlineData("id: B,", "id: B2,", null, "Plans will leave out B at once")]
     [InlineData("period: week", "period: month", null, "No figure is converted")]
     [InlineData("name: sample", "name: other", "revision-9-0", "was not begun from these terms")]
     public async Task A_preview_warns_of_an_edit_that_will_not_do_what_it_seems_to(

@@ -44,6 +44,22 @@ public abstract class StorageTests : IDisposable
     }
 
     [Fact]
+    public async Task The_newest_events_come_by_arrival_and_can_be_those_of_one_source()
+    {
+        using var database = Open();
+        var log = new EventLog(database);
+        var typed = Row("typed", hour: 5);
+        typed = typed with { Event = typed.Event with { Source = "/dashboard" } };
+        var (fleet, _) = await log.Append("f", 0, [Row("a", hour: 9), typed, Row("b", hour: 1), Row("c")]);
+
+        Assert.Equal(["b", "typed"], await Ids(source: null));
+        Assert.Equal(["b", "a"], await Ids("/test"));
+
+        async Task<IEnumerable<string>> Ids(string source) =>
+            (await log.Newest(fleet.Id, through: 3, source, limit: 2)).Select(logged => logged.Event.Id);
+    }
+
+    [Fact]
     public async Task A_write_that_fails_leaves_nothing_behind()
     {
         using var database = Open();

@@ -40,6 +40,7 @@ internal sealed record TermsPreview(
                 : null,
             OfOpenings(diff.Changes),
             OfStatuses(diff.Changes),
+            OfRemovals(diff.Changes),
             OfCalendar(diff.Changes),
         ];
         return new(
@@ -82,6 +83,15 @@ internal sealed record TermsPreview(
             : null;
 
     private static bool IsStatus(TermChange change) => change.Path.EndsWith("].status", StringComparison.Ordinal);
+
+    private static string? OfRemovals(List<TermChange> changes) =>
+        NamesIn(changes.Where(change => change.Kind == ChangeKind.Removed && IsSubject(change))) is { } names
+            ? $"Plans will leave out {names} at once, with no notice or cost of returning. "
+                + "What is on record does not pass to a new name."
+            : null;
+
+    private static bool IsSubject(TermChange change) =>
+        change.Of.Count == 1 && change.Path.Split('[')[0] is "machines" or "warehouses" or "products";
 
     private static string? OfCalendar(List<TermChange> changes) =>
         changes.Find(change => change.Path is "calendar.period" or "calendar.start" or "currency")?.Path switch

@@ -32,8 +32,11 @@ internal sealed class ImportTrial(EventFile file, bool isLog)
     /// <summary>Those that are well formed, though the fleet may not take them all.</summary>
     public int Events { get; private set; }
 
+    /// <summary>Is told each row's number, from 1, every time that the file is read.</summary>
+    public Action<int>? OnRow { get; init; }
+
     /// <summary>Reads the file again.</summary>
-    public IEnumerable<FileRow> GoodRows => file.Read().Where(IsGood);
+    public IEnumerable<FileRow> GoodRows => Rows().Where(IsGood);
 
     /// <param name="progress">Is told now and then how many rows have been checked.</param>
     public void Run(FleetTerms terms, DateTimeOffset now, Action<int> progress, CancellationToken cancellation)
@@ -41,7 +44,7 @@ internal sealed class ImportTrial(EventFile file, bool isLog)
         // A subject may be introduced further down, so a row that does not fit the fleet gets a second hearing at the
         // end.
         var needsSecondHearing = isLog;
-        foreach (var (count, row) in file.Read().Index())
+        foreach (var (count, row) in Rows().Index())
         {
             cancellation.ThrowIfCancellationRequested();
             if (count % RowsPerProgress == 0)
@@ -104,6 +107,15 @@ internal sealed class ImportTrial(EventFile file, bool isLog)
         foreach (var group in waiting.Values)
         {
             yield return group;
+        }
+    }
+
+    private IEnumerable<FileRow> Rows()
+    {
+        foreach (var (index, row) in file.Read().Index())
+        {
+            OnRow?.Invoke(index + 1);
+            yield return row;
         }
     }
 

@@ -22,8 +22,7 @@ internal static class Problems
             new ExceptionHandlerOptions
             {
                 AllowStatusCode404Response = true,
-                SuppressDiagnosticsCallback = context =>
-                    StatusOf(context.Exception) != StatusCodes.Status500InternalServerError,
+                SuppressDiagnosticsCallback = context => IsExpected(context.Exception),
                 ExceptionHandler = context =>
                     Write(context, context.Features.GetRequiredFeature<IExceptionHandlerFeature>().Error),
             }
@@ -38,6 +37,19 @@ internal static class Problems
                 }
             )
         );
+    }
+
+    public static bool IsExpected(Exception error) => StatusOf(error) != StatusCodes.Status500InternalServerError;
+
+    public static ProblemDetails Of(Exception error)
+    {
+        var problem = new ProblemDetails { Status = StatusOf(error), Detail = DetailOf(error) };
+        if (error is InvalidInputException refusal)
+        {
+            problem.Extensions["errors"] = refusal.Problems;
+        }
+
+        return problem;
     }
 
     private static int StatusOf(Exception error) =>
@@ -65,7 +77,7 @@ internal static class Problems
 
     private static Task Write(HttpContext context, Exception error)
     {
-        var problem = new ProblemDetails { Status = StatusOf(error), Detail = DetailOf(error) };
+        var problem = Of(error);
         var headers = context.Response.Headers;
         headers.RetryAfter = problem.Status
             is StatusCodes.Status429TooManyRequests
@@ -73,11 +85,6 @@ internal static class Problems
             ? RetryAfterSeconds
             : null;
         headers.WWWAuthenticate = problem.Status is StatusCodes.Status401Unauthorized ? "Bearer" : null;
-        if (error is InvalidInputException refusal)
-        {
-            problem.Extensions["errors"] = refusal.Problems;
-        }
-
         return Write(context, problem);
     }
 

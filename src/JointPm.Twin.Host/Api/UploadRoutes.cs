@@ -18,22 +18,28 @@ internal static class UploadRoutes
     public static RouteGroupBuilder MapUploads(this RouteGroupBuilder fleets)
     {
         fleets
-            .MapPost("/{fleet}/imports", Import)
+            .MapPost("/{fleet}/imports", AnswerImport)
+            .Produces<UploadReceipt>()
             .AlsoFor(Role.Ingest)
             .Describes<string>(MediaTypes)
             .WithSummary("Import a table or NDJSON in one commit. For larger files, use jointpm import.");
         fleets
-            .MapPost("/{fleet}/imports/preview", Preview)
+            .MapPost("/{fleet}/imports/preview", AnswerPreview)
+            .Produces<ImportPreview>()
             .AlsoFor(Role.Ingest)
             .Describes<string>(MediaTypes)
             .WithSummary("Show how a file is understood and what importing it would do, and import nothing.");
         return fleets;
     }
 
-    private static async Task<UploadReceipt> Import([AsParameters] Sending sending, [AsParameters] UploadQuery query)
+    private static Task<IResult> AnswerImport([AsParameters] Sending sending, [AsParameters] UploadQuery query) =>
+        sending.Answer((terms, upload) => Import(sending, query, terms, upload));
+
+    private static Task<IResult> AnswerPreview([AsParameters] Sending sending, [AsParameters] UploadQuery query) =>
+        sending.Answer((terms, upload) => Preview(sending, query, terms, upload));
+
+    private static async Task<UploadReceipt> Import(Sending sending, UploadQuery query, FleetTerms terms, Upload upload)
     {
-        var terms = await sending.Terms();
-        var upload = await Upload.Of(sending.Request, await sending.Request.ReadBytes());
         using var turn = await sending.Admission.TurnToUnpack(sending.Request.HttpContext.RequestAborted);
         try
         {
@@ -49,10 +55,13 @@ internal static class UploadRoutes
         }
     }
 
-    private static async Task<ImportPreview> Preview([AsParameters] Sending sending, [AsParameters] UploadQuery query)
+    private static async Task<ImportPreview> Preview(
+        Sending sending,
+        UploadQuery query,
+        FleetTerms terms,
+        Upload upload
+    )
     {
-        var terms = await sending.Terms();
-        var upload = await Upload.Of(sending.Request, await sending.Request.ReadBytes());
         using var turn = await sending.Admission.TurnToUnpack(sending.Request.HttpContext.RequestAborted);
         var reading = query.ReadingOf(upload);
         var preview = await Previewer.Of(
@@ -74,11 +83,18 @@ internal static class UploadRoutes
         TimeProvider Clock
     )
     {
-        public async Task<FleetTerms> Terms() => (await Reader.OpenLog(Fleet)).Terms;
+        private readonly UploadProgress _progress = new(Request, Clock);
+
+        public async Task<IResult> Answer<T>(Func<FleetTerms, Upload, Task<T>> work)
+        {
+            var terms = (await Reader.OpenLog(Fleet)).Terms;
+            var upload = await Upload.Of(Request, await Request.ReadBytes());
+            return await _progress.Answer(() => work(terms, upload));
+        }
 
         public ImportTrial TryOut(Reading reading, FleetTerms terms)
         {
-            var trial = new ImportTrial(new EventFile(reading, terms), isLog: false);
+            var trial = new ImportTrial(new EventFile(reading, terms), isLog: false) { OnRow = _progress.OnRow };
             trial.Run(terms, Clock.GetUtcNow(), progress: RefuseMoreThanBatch, Request.HttpContext.RequestAborted);
             RefuseMoreThanBatch(trial.Events);
             return trial;

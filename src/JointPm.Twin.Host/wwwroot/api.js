@@ -41,17 +41,40 @@ export const post = (route, body) =>
 
 export const remove = route => call(route, { method: "DELETE" });
 
-/** Posts a form, and tells what share of it has gone. Fetch cannot tell that. */
+/** The last whole one of some server-sent events, as [its kind, its data]. */
+function lastEventIn(text) {
+  const [, kind, data] = [...text.matchAll(/^event: (\w+)\ndata: (.*)\n\n/gm)].at(-1) ?? [];
+  return [kind, data && JSON.parse(data)];
+}
+
+function resultOf({ status, responseText }) {
+  if (status >= 400) return bodyOf(status, responseText);
+
+  const [kind, data] = lastEventIn(responseText);
+  if (kind === "problem") throw new Refusal(data.status, data);
+  if (kind !== "result") throw new Error("The twin broke off. See whether the file is listed, and if not, try again.");
+  return data;
+}
+
+/**
+ * Posts a form with a file. It tells first what share has gone, as {sent}, which fetch could not, and then how many
+ * rows the twin has read, as {rows, of}.
+ */
 export function upload(route, form, onProgress) {
   const answered = new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
-    request.upload.onprogress = event => onProgress(event.loaded / event.total);
+    request.upload.onprogress = event => onProgress({ sent: event.loaded / event.total });
+    request.onprogress = () => {
+      const [kind, data] = lastEventIn(request.responseText);
+      if (kind === "progress") onProgress(data);
+    };
     request.onload = () => resolve(request);
     request.onerror = () => reject(new Error(`${unreachable} If the file has changed since, choose it again.`));
     request.open("POST", root + route);
+    request.setRequestHeader("Accept", "text/event-stream");
     request.send(form);
   });
-  return answered.then(request => bodyOf(request.status, request.responseText));
+  return answered.then(resultOf);
 }
 
 /** What some work gave, under a name, or the message of its error. */

@@ -35,6 +35,9 @@ const pages = [
   { name: "history", title: "History", view: Replay },
 ];
 
+// Beside the fleets, not under them.
+const formsRoute = "/../forms";
+
 const pageNamed = name => [...pages, newPlant].find(page => page.name === name) ?? pages[0];
 
 const titleOf = (page, summary) => (page === pages[0] ? periodTitles[summary.period][0] : page.title);
@@ -85,7 +88,7 @@ function limitsOf({ roles }) {
 function Dashboard({ session }) {
   const address = useAddress();
   const { fleets, error, refresh } = useFleets();
-  const { data: forms, error: formsError } = useRead("/../forms");
+  const { data: forms, error: formsError } = useRead(formsRoute);
   const summary = address.fleet ? fleets?.find(fleet => fleet.id === address.fleet) : fleets?.[0];
   const page = summary ? pageNamed(address.page) : newPlant;
   useEffect(() => {

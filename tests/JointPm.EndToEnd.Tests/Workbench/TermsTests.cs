@@ -120,7 +120,7 @@ public class TermsTests(Bench bench)
             "Demand!E3=750"
         );
         await browser.Box("An edited workbook").SetInputFilesAsync(path);
-        await browser.Shows("Those changes are kept");
+        await browser.Shows("since you began. Those changes are kept");
         await Save(browser, "");
 
         var expected = Scenario

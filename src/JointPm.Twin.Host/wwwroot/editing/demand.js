@@ -9,6 +9,7 @@ import { isEmpty, textOf } from "./values.js";
 
 const periodsShown = 13;
 const rowsOnPage = 24;
+const mostRowsOnPage = 100;
 const figures = { "demand.mean": "expected", "demand.stdDev": "usual miss" };
 
 function itemsOf(cell) {
@@ -40,7 +41,7 @@ export function Demand({ lines, calendar, today, plant, onChange }) {
   const [typed, setTyped] = useState("");
   const [overflow, setOverflow] = useState(false);
   const found = matching(seriesRows(lines.filter(line => !isBlank(line))), typed, row => row.name);
-  const { shown, pager } = usePaging(found, rowsOnPage);
+  const { shown, pager } = usePaging(found, rowsOnPage, mostRowsOnPage);
   const fieldOf = k => ({
     path: `${k}`,
     kind: "number",

@@ -10,6 +10,8 @@ import { isEmpty, labelOf, readCell, textOf } from "./values.js";
 
 const rowsOnPage = 25;
 const cardsOnPage = 3;
+// Every box on a page is drawn again at each key, so an expanded page of them stays small.
+const timesExpanded = 6;
 const mostRowsUnsearched = 6;
 const mostColumnsUnasked = 8;
 
@@ -54,7 +56,7 @@ export function Sheet({ title, fields, rows, plant, problems, onChange, asCards 
   const [columns, columnToggle] = useColumns(fields, rows, problems);
   const found = search.keys ? rows.filter(row => search.keys.has(row.key)) : rows;
   const size = asCards ? cardsOnPage : rowsOnPage;
-  const { shown, pager, turnTo } = usePaging(found, size);
+  const { shown, pager, turnTo } = usePaging(found, size, timesExpanded * size);
   const reveal = place => {
     setSearch({ typed: "" });
     turnTo(place);

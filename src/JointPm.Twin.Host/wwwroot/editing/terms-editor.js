@@ -10,6 +10,7 @@ import { fieldsOf, problemsByCell, Reading, rowsOf, settings, sheetsOf } from ".
 
 const demand = "demand";
 const stocked = "warehouses.products";
+const overtaken = "The terms have been changed since you began. Those changes do not show here, and they are kept.";
 const shownAsCards = ["machineTypes", "toolTypes"];
 
 /** Lists that the twin wants to see even when they are empty. */
@@ -91,6 +92,7 @@ export function TermsEditor({ twin, editing }) {
     <${ProblemList} problems=${problems} plain=${twin.plain}
       onChoose=${problem => editing.show(withFirst(problems, problem))} />
     <${Warning} text=${!editing.isKept && "This browser cannot keep your edits. Save them before you reload."} />
+    <${Warning} text=${draft.basedOn !== twin.revision && overtaken} />
     <${Tabs} label="Kinds of terms" tabs=${tabs.toSpliced(afterWarehouses, 0, [demand, "Demand"])} chosen=${tab}
       choose=${editing.setTab} />
     <${Card} title=${sheet?.title ?? "Demand"}>${content()}<//>`;

@@ -1,7 +1,7 @@
 import { html, useEffect, useState } from "../vendor/htm-preact.js";
 import { queryOf } from "../address.js";
 import { post, remove, upload, useAction, useRead } from "../api.js";
-import { counted } from "../format.js";
+import { counted, whole } from "../format.js";
 import { Card, FileDrop, Outcome, Problem, Progress, Tick } from "../parts/basics.js";
 import { action, names, number, prose, text } from "../parts/columns.js";
 import { Choice, Mapping } from "../parts/mapping.js";
@@ -14,26 +14,31 @@ const longestName = 128;
 const headingsOf = preview => preview.columns.map(column => column.heading).filter(Boolean);
 const sameHeadings = (a, b) => a.length > 0 && a.toSorted().join("\n") === b.toSorted().join("\n");
 
+/** The words and the share of a bar. The last step goes to the database, which tells no share. */
+function stepOf({ sent, rows, of }, lastStep) {
+  if (sent < 1) return ["Sending the file", sent];
+  if (!of) return [rows ? `Checking its rows: ${whole(rows)} so far` : "Opening the file"];
+  return rows < of ? [`Working through row ${whole(rows)} of ${whole(of)}`, rows / of] : [lastStep];
+}
+
 /** Sends a file with its mapping: [the function that does, the bar that shows how far it is]. */
-function useSending(doing) {
-  const [share, setShare] = useState(0);
+function useSending(lastStep) {
+  const [progress, setProgress] = useState({});
   const send = (route, file, mapping, options) => {
     const form = new FormData();
     form.append("file", file);
     form.append("mapping", JSON.stringify(mapping));
-    setShare(0);
-    return upload(route + queryOf(options), form, setShare);
+    setProgress({ sent: 0 });
+    return upload(route + queryOf(options), form, setProgress);
   };
-  return [
-    send,
-    share < 1 ? html`<${Progress} label="Sending the file" share=${share} />` : html`<${Progress} label=${doing} />`,
-  ];
+  const [label, share] = stepOf(progress, lastStep);
+  return [send, html`<${Progress} label=${label} share=${share} />`];
 }
 
 /** The preview of a file under a mapping. An answer to an earlier question is dropped. */
 function usePreview(twin, file, mapping, earlier) {
   const [answer, setAnswer] = useState({});
-  const [send, progress] = useSending("Reading and checking its rows");
+  const [send, progress] = useSending("Comparing them with what is on record");
   const question = JSON.stringify([mapping, earlier]);
   useEffect(() => {
     let isCurrent = true;
@@ -63,7 +68,7 @@ function FileImport({ twin, file, kept, onDone }) {
   const [options, setOptions] = useState({});
   const [keeping, setKeeping] = useState({ wanted: true });
   const { preview, progress: checking, error } = usePreview(twin, file, mapping.mapping, options.earlier);
-  const [send, importing] = useSending("Importing");
+  const [send, importing] = useSending("Saving the entries");
   const work = useAction();
   useEffect(() => {
     if (preview) mapping.recognise(preview);

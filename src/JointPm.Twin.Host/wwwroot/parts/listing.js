@@ -3,7 +3,7 @@ import { isGiven, whole } from "../format.js";
 import { Printing } from "./printing.js";
 
 // Past this, showing all rows at once would stall the browser.
-const mostRowsAtOnce = 2000;
+const mostRowsShown = 2000;
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 export const folded = text => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
@@ -34,7 +34,7 @@ export const SortingHeading = ({ order, onSort, children, ...rest }) => html`
   </th>`;
 
 /** A page of a long list: {shown, pager, turnTo(a row's index)}. */
-export function usePaging(rows, usualSize) {
+export function usePaging(rows, usualSize, mostRowsAtOnce = mostRowsShown) {
   const [wanted, setPage] = useState(0);
   const [isExpanded, setIsExpanded] = useState(false);
   const isPrinting = useContext(Printing);

@@ -15,7 +15,7 @@ export function TimeSlider({ twin, now, asOf }) {
   return html`
     <div class="row soft slider">
       <span id="now">${asOf ? "As it was on" : "Live,"} ${moment}</span>
-      <input type="range" aria-label="Show an earlier day" aria-valuetext=${moment}
+      <input type="range" aria-label="Show an earlier day" aria-valuetext=${moment} hidden=${last === 0}
         min="0" max=${last} value=${chosen} onInput=${move} />
       ${asOf && html`<button onClick=${() => go({ asOf: "" })}>Back to now</button>`}
     </div>`;

@@ -157,7 +157,7 @@ export function Stocks({ twin, work }) {
     twin.live && action("Counted just now", asking("stock.counted", "Units counted", "Count it")),
   ];
   return html`
-    <${Card} title="Sales and counts">
+    <${Card} title="Sales and counts" class="tools">
       <${Problem} text=${error} />
       <${Table} label="Sales and counts" rows=${lines} size=${linesOnPage} columns=${columns}
         keyOf=${line => line.key} />
