@@ -59,6 +59,9 @@ export function Fleet({ summary, page, address, forms, session, onRevised }) {
   const local = useMemo(() => fleet && localTo(fleet), [fleet?.currency, fleet?.timeZone]);
   const clock = useMemo(() => fleet && scenario && clockOf(fleet, scenario), [fleet, scenario]);
   const plain = useMemo(() => plainWords(forms.terms), [forms]);
+
+  // On another page, nobody would know any more what Undo undoes.
+  useEffect(() => tell(last => (last?.undo || last?.error ? null : last)), [page, address.id]);
   if (!fleet || !scenario) return html`<${Problem} text=${error} />`;
 
   const twin = {
