@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace JointPm.EndToEnd.Tests;
 
 /// <summary>
@@ -6,6 +8,8 @@ namespace JointPm.EndToEnd.Tests;
 /// </summary>
 public sealed class GuardedTwin(Bench bench) : IAsyncLifetime
 {
+    private readonly ConcurrentDictionary<string, Task<string>> _sharedKeys = new();
+
     public string Folder { get; } = bench.NewPath("");
 
     public string Admin { get; private set; }
@@ -34,6 +38,9 @@ public sealed class GuardedTwin(Bench bench) : IAsyncLifetime
     }
 
     public Task<string> Key(string role, params string[] more) => Bench.NewKey(role, ["--data", Folder, .. more]);
+
+    /// <summary>One key for each role, since making a key waits for the twin to hear of it.</summary>
+    public Task<string> SharedKey(string role) => _sharedKeys.GetOrAdd(role, own => Key(own));
 
     /// <param name="request">A method and a route, such as <c>GET f/plan</c>.</param>
     public Task<HttpResponseMessage> Send(string key, string request, string body = null) =>

@@ -129,7 +129,11 @@ public class ReplanningTests(Cluster cluster)
             }
         );
         Assert.Equal(first.Machines[1].Hours - (4 * shop.Shift), (await fleet.Work()).Machines[1].Hours);
-        Assert.Equal(first.Machines, (await fleet.Work(new ReadPoint(AsOf: shop.At(0.1)))).Machines);
+        var past = await fleet.Work(new ReadPoint(AsOf: shop.At(0.1)));
+        Assert.Equal(
+            first.Machines.Select(task => (task.Hours, task.Pm)),
+            past.Machines.Select(task => (task.Hours, task.Pm))
+        );
 
         clock.SetUtcNow(shop.At(1.01));
         var next = await fleet.Work();

@@ -9,8 +9,7 @@ internal static class Pages
 {
     private const string HomePage = "index.html";
 
-    // A file under this folder never changes, so a browser keeps it without asking again.
-    private static readonly string BuildFolder = $"{typeof(Pages).Module.ModuleVersionId:N}/";
+    private static readonly string Build = $"{typeof(Pages).Module.ModuleVersionId:N}";
     private static readonly Lazy<Dictionary<string, byte[]>> Files = new(ReadFiles);
 
     public static void MapPages(this WebApplication app)
@@ -19,6 +18,7 @@ internal static class Pages
         var pages = app.MapGroup("").AllowAnonymous();
         pages.MapGet("/", Home).ExcludeFromDescription();
         pages.MapGet("/app/{**file}", Serve).ExcludeFromDescription();
+        pages.MapGet("/build/{build}/app/{**file}", ServeToKeep).ExcludeFromDescription();
         pages
             .MapGet($"/{ScenarioSchema.FileName}", () =>
                 TypedResults.Text(ScenarioSchema.Json(), "application/schema+json")
@@ -47,17 +47,24 @@ internal static class Pages
             ".css" => "text/css",
             _ => "text/plain",
         };
+        response.Headers.CacheControl = "no-cache";
+        return Files.Value.TryGetValue(file, out var content)
+            ? TypedResults.Bytes(content, $"{mediaType}; charset=utf-8")
+            : TypedResults.NotFound();
+    }
 
-        // While a cluster is upgraded, a page from one silo may ask another for its files.
-        var name = file.Split('/', 2) is [var folder, var rest] && Guid.TryParseExact(folder, "N", out _) ? rest : file;
-        if (!Files.Value.TryGetValue(name, out var content))
+    /// <summary>
+    /// A build's files never change, so a browser may keep them. A page of another build still gets an answer.
+    /// </summary>
+    private static IResult ServeToKeep(string build, string file, HttpResponse response)
+    {
+        var result = Serve(file, response);
+        if (build == Build && Files.Value.ContainsKey(file))
         {
-            return TypedResults.NotFound();
+            response.Headers.CacheControl = "max-age=31536000, immutable";
         }
 
-        var isOfThisBuild = file.StartsWith(BuildFolder, StringComparison.Ordinal);
-        response.Headers.CacheControl = isOfThisBuild ? "max-age=31536000, immutable" : "no-cache";
-        return TypedResults.Bytes(content, $"{mediaType}; charset=utf-8");
+        return result;
     }
 
     /// <summary>A build on Windows names the resources with backslashes.</summary>
@@ -68,7 +75,7 @@ internal static class Pages
             .Names()
             .Where(name => name.Replace('\\', '/').StartsWith(Folder, StringComparison.Ordinal))
             .ToDictionary(name => name.Replace('\\', '/')[Folder.Length..], Resources.Text);
-        files[HomePage] = WithPreloads(files[HomePage], files.Keys).Replace("\"app/", $"\"app/{BuildFolder}");
+        files[HomePage] = WithPreloads(files[HomePage], files.Keys).Replace("\"app/", $"\"build/{Build}/app/");
         return files.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value));
     }
 

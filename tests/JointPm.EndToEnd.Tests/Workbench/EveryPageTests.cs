@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ClosedXML.Excel;
 using JointPm.Planning.Scenarios;
 using Microsoft.Playwright;
@@ -133,7 +134,7 @@ public class EveryPageTests(Bench bench)
     {
         var fleet = await bench.Fleet();
         await using var browser = await Browser.Open("about:blank");
-        var requests = new System.Collections.Concurrent.ConcurrentQueue<string>();
+        var requests = new ConcurrentQueue<string>();
         browser.Page.Request += (_, request) => requests.Enqueue(new Uri(request.Url).AbsolutePath);
         await browser.Page.Clock.InstallAsync();
         await browser.Page.GotoAsync($"{bench.Twin.Url}/?fleet={fleet}&page=machines&id=A");

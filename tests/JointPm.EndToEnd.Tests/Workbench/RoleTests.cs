@@ -20,7 +20,7 @@ public class RoleTests(GuardedTwin guarded) : IClassFixture<GuardedTwin>
     {
         foreach (var role in (string[])["read", "ingest", "admin"])
         {
-            using var response = await guarded.Send(await guarded.Key(role), request, "{}");
+            using var response = await guarded.Send(await guarded.SharedKey(role), request, "{}");
 
             var isAllowed = role == needed || role == "admin";
             Assert.Equal(!isAllowed, response.StatusCode == HttpStatusCode.Forbidden);
@@ -31,7 +31,7 @@ public class RoleTests(GuardedTwin guarded) : IClassFixture<GuardedTwin>
     [Fact]
     public async Task A_reader_is_told_what_each_button_needs_and_changes_nothing()
     {
-        await using var browser = await SignedIn(await guarded.Key("read"));
+        await using var browser = await SignedIn(await guarded.SharedKey("read"));
         await browser.Shows("Your key lets you look, and change nothing");
 
         await browser.Press("Done: A");

@@ -24,7 +24,7 @@ export async function startWhatIf(twin, name, preview) {
   go({ page: "what-ifs", id: started.id });
 }
 
-function Clashes({ twin, preview, choose }) {
+function Clashes({ twin, preview, chosen, choose }) {
   const side = (clash, value) => {
     const isWholeThing = clash.term === "";
     if (isWholeThing) return value ? "kept" : "removed";
@@ -38,7 +38,7 @@ function Clashes({ twin, preview, choose }) {
   ];
   const option = (value, label) => html`
     <label>
-      <input type="radio" name="prefer" checked=${preview.prefer === value} onChange=${() => choose(value)} /> ${label}
+      <input type="radio" name="prefer" checked=${chosen === value} onChange=${() => choose(value)} /> ${label}
     </label>`;
   return html`
     <h3>▲ Someone else has changed the same terms</h3>
@@ -65,6 +65,7 @@ function Meanwhile({ twin, preview, replaceAll }) {
 /** Shows what would change, and saves it only over the terms that it was shown against. */
 export function Review({ twin, preview: first, onSaved, onClose }) {
   const [preview, setPreview] = useState(first);
+  const [asked, setAsked] = useState();
   const action = useAction();
   const again = (edit, prefer) => action.run(async () => setPreview(await previewOf(twin, edit, prefer)));
   const isOpenQuestion = preview.clashes.length > 0 && !preview.prefer;
@@ -85,7 +86,11 @@ export function Review({ twin, preview: first, onSaved, onClose }) {
     twin.tell({ message: "The terms are saved." });
     onSaved();
   };
-  const choose = side => again(preview.edit, side);
+  const choose = side => {
+    setAsked(side);
+    again(preview.edit, side);
+  };
+  const chosen = action.busy ? asked : preview.prefer;
   const replaceAll = () => again({ ...preview.edit, basedOn: preview.revision });
   const name = html`
     <label>
@@ -97,7 +102,7 @@ export function Review({ twin, preview: first, onSaved, onClose }) {
     </button>`;
   return html`
     <${Dialog} title="What would change" onClose=${onClose}>
-      ${preview.clashes.length > 0 && html`<${Clashes} twin=${twin} preview=${preview} choose=${choose} />`}
+      ${preview.clashes.length > 0 && html`<${Clashes} ...${{ twin, preview, chosen, choose }} />`}
       <${Changes} twin=${twin} label="Changes" changes=${preview.changes} empty="Nothing would change." />
       ${preview.warnings.map(warning => html`<${Warning} text=${warning} />`)}
       ${preview.meanwhile.length > 0 && html`<${Meanwhile} ...${{ twin, preview, replaceAll }} />`}
