@@ -74,6 +74,11 @@ internal sealed record Browser(IPlaywright Driver, IPage Page, ConcurrentQueue<s
     {
         var findings = (await Page.RunAxe()).Violations.Where(finding => finding.Impact is "serious" or "critical");
         Assert.Empty(findings.Select(finding => $"{finding.Id}: {finding.Nodes[0].Html}"));
+        await FitsItsWindow();
+    }
+
+    public async Task FitsItsWindow()
+    {
         await Eventually.Holds(
             () => Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
             $"{Page.Url} fits"

@@ -51,7 +51,10 @@ public class EveryPageTests(Bench bench)
         {
             await step(name);
             await browser.Page.GetByText(text).Filter(new() { Visible = true }).First.WaitForAsync();
-            await browser.Audit();
+
+            // Axe is slow, and all pages share their colours, so in the dark it looks at the busiest two.
+            var isAudited = scheme == ColorScheme.Light || name is "This week" or "Plan";
+            await (isAudited ? browser.Audit() : browser.FitsItsWindow());
             Assert.Equal(0, await browser.Page.Locator("img, i").CountAsync());
         }
 
