@@ -30,14 +30,16 @@ internal sealed class ScenarioMerge(MergeSide preferred)
 
     public List<Clash> Clashes { get; } = [];
 
+    /// <summary>Whether it changes the currency or the periods, in which all other figures are given.</summary>
+    public static bool IsOfFrame(TermChange change) => Frame.Contains(change.Path);
+
     /// <summary>
     /// Two valid edits may still make an invalid whole, so the result is JSON that has to be checked.
     /// </summary>
     public string Join(Scenario basis, Scenario mine, Scenario theirs)
     {
-        var (own, other) = (ScenarioDiff.Between(basis, mine).Changes, ScenarioDiff.Between(basis, theirs).Changes);
-        var reframed = ScenarioDiff.Between(theirs, mine).Changes.FindAll(change => Frame.Contains(change.Path));
-        if (own.Count > 0 && other.Count > 0 && reframed.Count > 0)
+        var reframed = ScenarioDiff.Between(theirs, mine).Changes.FindAll(IsOfFrame);
+        if (reframed.Count > 0 && IsEdited(mine) && IsEdited(theirs))
         {
             Clashes.AddRange(reframed.Select(change => ClashOf(change, mine: change.To, theirs: change.From)));
             return Prefer(mine, theirs).ToJson();
@@ -45,6 +47,8 @@ internal sealed class ScenarioMerge(MergeSide preferred)
 
         var sides = new Sides(TermsTree.JsonOf(basis), TermsTree.JsonOf(mine), TermsTree.JsonOf(theirs));
         return Join(TermsTree.Root, sides)!.ToJsonString();
+
+        bool IsEdited(Scenario side) => ScenarioDiff.Between(basis, side).Changes.Count > 0;
     }
 
     private static Clash ClashOf(TermChange change, JsonNode? mine, JsonNode? theirs) =>

@@ -21,7 +21,10 @@ internal sealed record TermsTree(Type Type, string Path, string[] Things, InputK
     /// <summary>The key that names each item, if this is a list of named things.</summary>
     public string? NameKey => Type.GenericTypeArguments is [var item] ? MergePatch.NameKeyOf(item) : null;
 
-    public bool IsGroup => Type.IsClass && Type != typeof(string) && Type != typeof(Series);
+    public bool IsGroup => IsRecord(Type);
+
+    /// <summary>Whether a type of the scenario is a group of keys.</summary>
+    public static bool IsRecord(Type type) => type.IsClass && type != typeof(string) && type != typeof(Series);
 
     public static JsonNode JsonOf(Scenario scenario) => JsonSerializer.SerializeToNode(scenario, JsonFormat.Options)!;
 

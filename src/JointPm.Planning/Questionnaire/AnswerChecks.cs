@@ -7,6 +7,8 @@ namespace JointPm.Planning.Questionnaire;
 internal sealed class AnswerChecks(Answers answers)
 {
     private const int HoursPerWeek = 168;
+    private const int MostTypes = 1_000;
+    private const int MostSalesRows = 20_000;
 
     private readonly List<string> _types = [.. answers.MachineTypes.Select(type => type.Id)];
     private readonly List<string> _products = [.. answers.Products.Select(product => product.Id).Distinct()];
@@ -50,11 +52,11 @@ internal sealed class AnswerChecks(Answers answers)
     {
         (string Key, int Count, int Most)[] lists =
         [
-            ("machineTypes", _types.Count, ScenarioLimits.MostProducts),
+            ("machineTypes", _types.Count, MostTypes),
             ("machines", answers.Machines.Count, ScenarioLimits.MostMachines),
             ("products", answers.Products.Count, ScenarioLimits.MostProducts),
             ("warehouses", _warehouses.Count, ScenarioLimits.MostWarehouses),
-            ("sales", answers.Sales.Count, ScenarioLimits.MostMachines),
+            ("sales", answers.Sales.Count, MostSalesRows),
         ];
         return from list in lists
             where list.Count == 0 || list.Count > list.Most

@@ -65,10 +65,11 @@ internal static class MachineSilences
         var usualGap = ledger.Rhythms().Min(rhythm => rhythm.UsualGap);
 
         // A reading, or a total that states its start, says nothing of the time after it.
-        var closesIt =
-            ledger.HasMeter() || (ledger.LastTotalHadStart && report >= ledger.Totals?.First.Rhythm.Last)
-                ? restsAtWeekends && Placing.EndsWorkingWeek(report, period)
-                : usualGap is null || Placing.ClosesItsPeriod(report, period, usualGap);
+        var isTotalWithStart = ledger.LastTotalHadStart && report >= ledger.Totals?.First.Rhythm.Last;
+        var endsAtItsTime = ledger.HasMeter() || isTotalWithStart;
+        var closesIt = endsAtItsTime
+            ? restsAtWeekends && Placing.EndsWorkingWeek(report, period)
+            : usualGap is null || Placing.ClosesItsPeriod(report, period, usualGap);
         return closesIt ? period.End : report;
     }
 }

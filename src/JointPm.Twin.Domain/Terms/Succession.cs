@@ -12,7 +12,7 @@ namespace JointPm.Twin.Domain.Terms;
 /// <param name="Counts">The stocks that the revision states anew for it, as if they had been counted then.</param>
 internal sealed record Succession(DateTimeOffset Time, string Heir, bool IsAssumed, IReadOnlyList<StockCounted> Counts)
 {
-    private const string Source = "/jointpm/terms";
+    private const string Source = Authors.Nobody;
 
     /// <summary>Null unless the fleet began with one product, and has listed several since.</summary>
     public static Succession? Of(IReadOnlyList<Revision> revisions)

@@ -94,16 +94,17 @@ internal sealed record TermsPreview(
         change.Of.Count == 1 && change.Path.Split('[')[0] is "machines" or "warehouses" or "products";
 
     private static string? OfCalendar(List<TermChange> changes) =>
-        changes.Find(change => change.Path is "calendar.period" or "calendar.start" or "currency")?.Path switch
+        changes.Find(ScenarioMerge.IsOfFrame)?.Path switch
         {
             null => null,
             "currency" => "No amount is converted into the new currency. Change each price yourself.",
             _ => "No figure is converted to the new calendar. Check all that is given by the period, and the demand.",
         };
 
-    private static string? NamesIn(IEnumerable<TermChange> changes) =>
-        changes.Select(change => change.Of is [var first, ..] ? first : "the store").Distinct().ToList()
-            is [_, ..] names
-            ? Spelling.Some(names)
-            : null;
+    /// <summary>Null if there is no change.</summary>
+    private static string? NamesIn(IEnumerable<TermChange> changes)
+    {
+        var names = changes.Select(change => change.Of is [var first, ..] ? first : "the store").Distinct().ToList();
+        return names.Count > 0 ? Spelling.Some(names) : null;
+    }
 }

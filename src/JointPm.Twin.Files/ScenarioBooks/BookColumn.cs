@@ -1,4 +1,5 @@
 using JointPm.Models.Inputs;
+using JointPm.Planning.Changes;
 using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Planning.Vocabulary;
@@ -70,11 +71,9 @@ internal sealed record BookColumn(InputKey[] Keys)
                 key.Property.PropertyType switch
                 {
                     var type when type == typeof(DemandForecast) => [],
-                    { IsInterface: true, GenericTypeArguments: [var item] } when IsRecord(item) => [],
-                    var type when IsRecord(type) => AllOf(type, [.. above, key]),
+                    { IsInterface: true, GenericTypeArguments: [var item] } when TermsTree.IsRecord(item) => [],
+                    var type when TermsTree.IsRecord(type) => AllOf(type, [.. above, key]),
                     _ => [new BookColumn([.. above, key])],
                 }
             );
-
-    private static bool IsRecord(Type type) => type.IsClass && type != typeof(string) && type != typeof(Series);
 }

@@ -8,6 +8,7 @@ namespace JointPm.Twin.Host.Api;
 internal static class Pages
 {
     private const string HomePage = "index.html";
+    private const string KeepForAYear = "max-age=31536000, immutable";
 
     private static readonly string Build = $"{typeof(Pages).Module.ModuleVersionId:N}";
     private static readonly Lazy<Dictionary<string, byte[]>> Files = new(ReadFiles);
@@ -61,7 +62,7 @@ internal static class Pages
         var result = Serve(file, response);
         if (build == Build && Files.Value.ContainsKey(file))
         {
-            response.Headers.CacheControl = "max-age=31536000, immutable";
+            response.Headers.CacheControl = KeepForAYear;
         }
 
         return result;

@@ -82,9 +82,11 @@ internal static class TermsRoutes
         FleetNames.Check(fleet);
         var scenario = (await EditIn(request, admission)).Scenario.ToJson();
         var grain = reader.Grain(fleet);
-        var outcome = await request.RevisionsExpected(fleet, reader) is { } revisions
-            ? await grain.ReviseAfter(revisions, scenario, request.Author()) ?? throw request.Overtaken()
+        var expected = await request.RevisionsExpected(fleet, reader);
+        var attempt = expected is { } revisions
+            ? await grain.ReviseAfter(revisions, scenario, request.Author())
             : await grain.Revise(scenario, request.Author());
+        var outcome = attempt ?? throw request.Overtaken();
         var isCreated = outcome.OrThrow() is { Accepted: 1, Sequence: 1 };
         var view = await views.Fleet(fleet, point: default);
         return isCreated ? TypedResults.Created(Requests.Address(fleet, ""), view) : TypedResults.Ok(view);
@@ -154,12 +156,15 @@ internal static class TermsRoutes
     {
         var terms = (await reader.OpenLog(fleet)).Terms;
         var preferred = Words.Choice<MergeSide>(prefer, "prefer") ?? MergeSide.Mine;
-        var basis = terms.RevisionNamed(basedOn) ?? terms.Newest;
-        var isPatch = request.ContentType?.StartsWith(MergePatchType, StringComparison.OrdinalIgnoreCase) is true;
-        var edit = isPatch
-            ? new ScenarioEdit(basis.Scenario.With(await request.ReadText(), request.Warn), basis.Id)
-            : await EditIn(request, admission);
-        return TermsPreview.Of(terms, isPatch ? edit : edit with { BasedOn = basedOn ?? edit.BasedOn }, preferred);
+        if (request.ContentType?.StartsWith(MergePatchType, StringComparison.OrdinalIgnoreCase) is true)
+        {
+            var basis = terms.RevisionNamed(basedOn) ?? terms.Newest;
+            var patched = basis.Scenario.With(await request.ReadText(), request.Warn);
+            return TermsPreview.Of(terms, new ScenarioEdit(patched, basis.Id), preferred);
+        }
+
+        var edit = await EditIn(request, admission);
+        return TermsPreview.Of(terms, edit with { BasedOn = basedOn ?? edit.BasedOn }, preferred);
     }
 
     private static async Task<Page<RevisionView>> Revisions(

@@ -81,7 +81,7 @@ export function upload(route, form, onProgress) {
 const outcomeOf = (work, name) =>
   work.then(
     value => ({ [name]: value }),
-    error => ({ error: error.message, status: error.status }),
+    error => ({ error: error.message }),
   );
 
 /**

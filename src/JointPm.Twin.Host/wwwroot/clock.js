@@ -1,9 +1,9 @@
 const second = 1000;
-const dayLength = 86_400 * second;
+export const dayLength = 86_400 * second;
 const daysIn = { day: 1, week: 7 };
 
 /** An instant as the clock on the wall shows it in a zone, such as 2027-01-04T06:00:00. */
-export const wallTime = (time, timeZone) => new Date(time).toLocaleString("sv", { timeZone }).replace(" ", "T");
+const wallTime = (time, timeZone) => new Date(time).toLocaleString("sv", { timeZone }).replace(" ", "T");
 
 /** The first instant at which a zone's clocks show a time. Null for one that they skip in spring. */
 export function instantOf(wall, timeZone) {

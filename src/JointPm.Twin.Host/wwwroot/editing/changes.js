@@ -3,23 +3,20 @@ import { periodStart } from "../clock.js";
 import { exact, isGiven, shortDay } from "../format.js";
 import { choice, names, prose } from "../parts/columns.js";
 import { Table } from "../parts/table.js";
-import { unitInWords } from "./values.js";
+import { shareUnit, withUnit } from "./values.js";
 
 const isSeries = value => Array.isArray(value) && value.every(item => typeof item === "number");
 
 export const subjectOf = change => change.of.join(", ") || "The plant";
 
-export function termOf({ term, unit }, twin) {
-  const words = unitInWords(unit, { currency: twin.fleet.currency, period: twin.scenario.calendar.period });
-  return words ? `${term} (${words})` : term;
-}
+export const termOf = ({ term, unit }, twin) => withUnit(term, unit, twin.plant);
 
 export function valueInWords(value, unit) {
   const within = item => valueInWords(item, unit);
   if (!isGiven(value) || value.length === 0) return "not set";
   if (Array.isArray(value)) return value.map(within).join(isSeries(value) ? " | " : "; ");
   if (typeof value === "boolean") return value ? "yes" : "no";
-  if (typeof value === "number") return unit === "0 to 1" ? `${exact(100 * value)}%` : exact(value);
+  if (typeof value === "number") return unit === shareUnit ? `${exact(100 * value)}%` : exact(value);
   if (typeof value === "string") return value;
 
   const entries = Object.entries(value);
@@ -27,7 +24,7 @@ export function valueInWords(value, unit) {
 }
 
 /** Only the periods that differ. A series' last figure repeats for ever. */
-function periodsInWords({ from, to, unit }, calendar) {
+function differingPeriods({ from, to, unit }, calendar) {
   const [was, now] = [[from].flat(), [to].flat()];
   const length = Math.max(was.length, now.length);
   const inWords = k => {
@@ -44,7 +41,7 @@ function changeInWords(change, calendar) {
 
   const isByPeriod = [from, to].some(isSeries) && [from, to].every(side => [side ?? []].flat().length > 0);
   return isByPeriod && !path.endsWith("inTransit")
-    ? periodsInWords(change, calendar)
+    ? differingPeriods(change, calendar)
     : [`${valueInWords(from, unit)} → ${valueInWords(to, unit)}`];
 }
 

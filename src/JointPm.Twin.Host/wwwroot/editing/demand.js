@@ -5,23 +5,18 @@ import { Warning } from "../parts/basics.js";
 import { matching, Search, usePaging } from "../parts/listing.js";
 import { Grid, overwritten } from "./grid.js";
 import { isBlank } from "./sheets.js";
-import { isEmpty, textOf } from "./values.js";
+import { isEmpty, itemsIn, textOf } from "./values.js";
 
 const periodsShown = 13;
 const rowsOnPage = 24;
 const mostRowsOnPage = 100;
 const figures = { "demand.mean": "expected", "demand.stdDev": "usual miss" };
 
-function itemsOf(cell) {
-  if (isEmpty(cell)) return [];
-  return typeof cell === "string" ? cell.split(/[|;]/).map(item => item.trim()) : [cell].flat();
-}
-
 /** A row for each figure of each line. It has a cell for each period that its series gives, by number. */
 function seriesRows(lines) {
   return lines.flatMap(line =>
     Object.entries(figures).map(([path, figure]) => {
-      const items = itemsOf(line[path]);
+      const items = isEmpty(line[path]) ? [] : itemsIn(line[path]);
       const name = [line.id ?? line.owner, line.product, figure].filter(Boolean).join(", ");
       return { ...items, key: `${line.key} ${path}`, line: line.key, path, name, last: items.at(-1) };
     }),

@@ -72,7 +72,7 @@ function needOf(field, cell) {
 }
 
 /** A box with its label, unit and meaning. */
-export function Field({ field, plant, ...box }) {
+function Field({ field, plant, ...box }) {
   const id = useId();
   const { label, unit, meaning } = field.term;
   const need = needOf(field, box.cell);

@@ -4,7 +4,7 @@ import { Dialog, Problem, Tick, Warning } from "../parts/basics.js";
 import { folded } from "../parts/listing.js";
 import { headingRowOf, matchHeadings, mostRowsPasted, separatorOf, tableIn } from "./clipboard.js";
 import { isBlank, newRow } from "./sheets.js";
-import { labelOf, unitInWords } from "./values.js";
+import { labelOf, unitInWords, withUnit } from "./values.js";
 
 const rowsShown = 4;
 
@@ -37,10 +37,8 @@ function unitWarning(heading, field, plant) {
 }
 
 function Columns({ body, headings, paths, fields, plant, choose }) {
-  const option = field => {
-    const unit = unitInWords(field.term.unit, plant);
-    return html`<option value=${field.path}>${labelOf(field)}${unit && ` (${unit})`}</option>`;
-  };
+  const option = field =>
+    html`<option value=${field.path}>${withUnit(labelOf(field), field.term.unit, plant)}</option>`;
   const chooser = (path, i) => html`
     <td>
       <select aria-label=${`Read ${headings[i] || `column ${i + 1}`} as`} value=${path}
@@ -65,10 +63,11 @@ export function PasteDialog({ title, fields, rows, plant, text: first, onChange,
   const [state, setState] = useState({ text: first, chosen: {} });
   const table = tableIn(state.text, separatorOf(state.text)).filter(row => row.some(Boolean));
   const found = headingRowOf(table, fields);
-  const headingRow = (state.hasHeadings ?? found >= 0) ? Math.max(0, found) : -1;
+  const hasHeadings = state.hasHeadings ?? found >= 0;
+  const headingRow = hasHeadings ? Math.max(0, found) : -1;
   const headings = table[headingRow] ?? [];
   const body = table.slice(headingRow + 1);
-  const guessed = headingRow >= 0 ? matchHeadings(headings, fields) : fields.map(field => field.path);
+  const guessed = hasHeadings ? matchHeadings(headings, fields) : fields.map(field => field.path);
   const width = Math.max(0, ...body.map(row => row.length));
   const paths = Array.from({ length: width }, (_, i) => state.chosen[i] ?? guessed[i] ?? "");
   const used = paths.filter(Boolean);
@@ -85,8 +84,8 @@ export function PasteDialog({ title, fields, rows, plant, text: first, onChange,
   const choose = (i, path) => setState({ ...state, chosen: { ...state.chosen, [i]: path } });
   const fieldAt = i => fields.find(field => field.path === paths[i]);
   const matching = html`
-    <${Tick} label="The rows begin with headings" isTicked=${headingRow >= 0}
-      onChange=${hasHeadings => setState({ text: state.text, chosen: {}, hasHeadings })} />
+    <${Tick} label="The rows begin with headings" isTicked=${hasHeadings}
+      onChange=${isTicked => setState({ text: state.text, chosen: {}, hasHeadings: isTicked })} />
     <${Columns} ...${{ body, headings, paths, fields, plant, choose }} />
     ${paths.map((_, i) => html`<${Warning} text=${unitWarning(headings[i], fieldAt(i), plant)} />`)}`;
   return html`

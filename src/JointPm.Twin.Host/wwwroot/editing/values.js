@@ -11,7 +11,10 @@ const flags = { yes: true, no: false, true: true, false: false };
 
 export const isEmpty = cell => !isGiven(cell) || String(cell).trim() === "";
 
-export const isShare = field => field.term.unit === "0 to 1";
+/** The unit of a share, which the pages show as a percentage. */
+export const shareUnit = "0 to 1";
+
+const isShare = field => field.term.unit === shareUnit;
 
 export const isNumeric = field => ["number", "whole", "series", "numbers", "numberOrAuto"].includes(field.kind);
 
@@ -20,9 +23,15 @@ export const labelOf = ({ group, term }) => (group ? `${group}: ${term.label.toL
 /** A unit in the plant's own currency and period. */
 export function unitInWords(unit, { currency, period }) {
   if (!unit) return "";
-  if (unit === "0 to 1") return "%";
+  if (unit === shareUnit) return "%";
   return unit.replace("period", period).replace("money", () => currency);
 }
+
+/** Such as "Rent (EUR)". */
+export const withUnit = (label, unit, plant) => (unit ? `${label} (${unitInWords(unit, plant)})` : label);
+
+/** The items of a cell that holds one number or several. */
+export const itemsIn = cell => (typeof cell === "string" ? cell.split(/[|;]/).map(item => item.trim()) : [cell].flat());
 
 /** What a box shows for a cell. */
 export function textOf(field, cell) {
@@ -60,8 +69,7 @@ function readAmount(field, cell) {
 }
 
 function readAmounts(field, cell) {
-  const items = typeof cell === "string" ? cell.split(/[|;]/) : [cell].flat();
-  const read = items.map(item => readAmount(field, item));
+  const read = itemsIn(cell).map(item => readAmount(field, item));
   const values = read.map(item => item.value);
   const isLone = field.kind === "series" && values.length === 1;
   return read.find(item => item.problem) ?? { value: isLone ? values[0] : values };

@@ -102,7 +102,7 @@ function FormOfType({ twin, type, row, setRow, onDone }) {
   };
   const shared = { row, plant: twin.plant, problemOf: problemsByCell(problems), onChange: setRow };
   return html`
-    <form class="stack" novalidate onSubmit=${action.submit(send)}>
+    <form novalidate onSubmit=${action.submit(send)}>
       <${Fields} fields=${[subject, ...usual, time]} ...${shared} />
       ${others.length > 0 && html`<${More} title="More details"><${Fields} fields=${others} ...${shared} /><//>`}
       <${Problem} text=${action.error} />

@@ -1,6 +1,6 @@
 import { html } from "../vendor/htm-preact.js";
 import { isBlank, settings } from "../editing/sheets.js";
-import { isEmpty, sampleOf, unitInWords } from "../editing/values.js";
+import { isEmpty, sampleOf, withUnit } from "../editing/values.js";
 import { counted, day, sum, whole } from "../format.js";
 import { Card, Figures, Warning } from "../parts/basics.js";
 import { names, prose } from "../parts/columns.js";
@@ -16,8 +16,7 @@ function defaultsIn(sheets, rows, plant) {
     const silent = rows[sheet.id].filter(row => (sheet.id === settings || !isBlank(row)) && isEmpty(row[field.path]));
     if (silent.length === 0 || field.names) return [];
 
-    const unit = unitInWords(field.term.unit, plant);
-    const question = unit ? `${field.term.label} (${unit})` : field.term.label;
+    const question = withUnit(field.term.label, field.term.unit, plant);
     const value = sampleOf(field, field.term.default);
     return [{ question, value, of: silent.map(row => nameOf(row) || sheet.title) }];
   };

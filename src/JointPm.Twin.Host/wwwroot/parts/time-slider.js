@@ -1,13 +1,12 @@
 import { html } from "../vendor/htm-preact.js";
 import { go } from "../address.js";
-
-const dayMilliseconds = 86_400_000;
+import { dayLength, daysLater } from "../clock.js";
 
 /** Moves every page to an earlier day. Its right end is live. */
 export function TimeSlider({ twin, now, asOf }) {
-  const start = Date.parse(twin.scenario.calendar.start);
-  const daysTo = time => (Date.parse(time) - start) / dayMilliseconds;
-  const dateAfter = days => new Date(start + days * dayMilliseconds).toISOString().split("T")[0];
+  const { start } = twin.scenario.calendar;
+  const daysTo = time => (Date.parse(time) - Date.parse(start)) / dayLength;
+  const dateAfter = days => daysLater(start, days);
   const last = Math.max(0, Math.ceil(daysTo(now)));
   const chosen = asOf ? Math.round(daysTo(asOf)) : last;
   const move = ({ target }) => go({ asOf: target.valueAsNumber < last && dateAfter(target.valueAsNumber) }, true);

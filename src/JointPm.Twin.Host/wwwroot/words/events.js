@@ -56,7 +56,7 @@ const fields = {
 
 const own = (table, key) => (Object.hasOwn(table, key) ? table[key] : undefined);
 
-export const shortType = type => type.replace(/^jointpm\./, "");
+const shortType = type => type.replace(/^jointpm\./, "");
 
 export const typesInOrder = Object.keys(types);
 
