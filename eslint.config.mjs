@@ -58,5 +58,8 @@ export default [
       ],
     },
   },
-  { files: ["tests/peers/*.js"], languageOptions: { globals: { console: "readonly", process: "readonly" } } },
+  {
+    files: ["tests/peers/*.js", "examples/**/*.js"],
+    languageOptions: { globals: { console: "readonly", process: "readonly" } },
+  },
 ];

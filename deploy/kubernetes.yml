@@ -25,7 +25,7 @@ spec:
             matchLabels: {app: jointpm}
       containers:
         - name: silo
-          image: jointpm:0.2.0   # built from deploy/Dockerfile, in your registry
+          image: jointpm:0.3.0   # built from deploy/Dockerfile, in your registry
           args: [serve, --silo-port, "11111", --gateway-port, "30000"]
           env:
             - name: Twin__Advertise

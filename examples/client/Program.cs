@@ -2,7 +2,7 @@
 // Run ../curl.sh first to create the fleet. Usage: dotnet run [GATEWAY_PORT]
 using System.Net;
 using JointPm.Twin.Client;
-using JointPm.Twin.Contracts;
+using JointPm.Twin.Client.Events;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -13,22 +13,10 @@ await host.StartAsync();
 
 var fleet = host.Services.GetRequiredService<TwinClient>().Fleet("example");
 var before = await fleet.GetAsync();
+var shift = new MachineProduced { Hours = 8, Units = 390 };
 var receipt = await fleet.SendAsync([
-    new FleetEvent(
-        "/example/client",
-        $"shift-{before.Sequence}",
-        EventTypes.MachineProduced,
-        "P2",
-        before.Now.AddHours(8),
-        """{"hours": 8, "units": 390}"""
-    ),
-    new FleetEvent(
-        "/example/client",
-        $"fault-{before.Sequence}",
-        EventTypes.MachineFailed,
-        "P2",
-        before.Now.AddHours(9)
-    ),
+    shift.ToEvent("/example/client", $"shift-{before.Sequence}", "P2", before.Now.AddHours(8)),
+    new MachineFailed().ToEvent("/example/client", $"fault-{before.Sequence}", "P2", before.Now.AddHours(9)),
 ]);
 
 var machine = await fleet.GetMachineAsync("P2");

@@ -7,3 +7,7 @@ rules:
     fields: {time: ts, type: state}
     types: {ALARM: machine.failed, RUN: machine.repaired, IDLE: []}
     defaults: {fleet: example}
+  - topic: gateway/values
+    metrics: {list: values, name: id, value: v, time: t, quality: q}
+    fields: {hoursCounter: "Presses.{subject}.RunHours", unitsCounter: "Presses.{subject}.Parts"}
+    defaults: {fleet: example}

@@ -12,3 +12,8 @@ publish shopfloor/P1/counters '{"ts": "2027-01-05T13:00:00+01:00", "totals": {"r
 publish shopfloor/P1/state '{"ts": "2027-01-05T13:05:00+01:00", "state": "ALARM"}'
 publish shopfloor/P1/state '{"ts": "2027-01-05T13:10:00+01:00", "state": "ALARM"}'
 publish shopfloor/P1/state '{"ts": "2027-01-05T15:00:00+01:00", "state": "RUN"}'
+
+# A list of metrics, in the fleet's local time.
+publish gateway/values '{"values": [
+  {"id": "Presses.P3.Parts", "v": 7000, "q": true, "t": "2027-01-05 06:00:00"},
+  {"id": "Presses.P3.Parts", "v": 7300, "q": true, "t": "2027-01-05 14:00:00"}]}'

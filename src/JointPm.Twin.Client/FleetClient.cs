@@ -10,7 +10,7 @@ namespace JointPm.Twin.Client;
 /// event is a duplicate. Reads take <c>asOf</c> and <c>knownAt</c> as the routes do, and throw
 /// <see cref="NotFoundException"/> where those answer 404.
 /// </summary>
-public sealed class FleetClient
+public sealed partial class FleetClient
 {
     /// <summary>Events are sent in batches of this many. Each batch is stored whole or not at all.</summary>
     public const int BatchSize = 1000;

@@ -1,4 +1,6 @@
+using JointPm.Twin.Grains.Alerts;
 using JointPm.Twin.Grains.Cluster;
+using JointPm.Twin.Grains.Fleets;
 using JointPm.Twin.Grains.Plans;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Grains.Replays;
@@ -33,12 +35,20 @@ internal static class TwinRegistration
         services.AddSingleton<EventLog>().AddSingleton<TermsCache>().AddSingleton<Projector>();
         services.AddSingleton<PlanStore>().AddSingleton<AlertStore>().AddSingleton<RecordStore>();
         services.AddSingleton<Announcements>().AddSingleton<PlanTrails>().AddSingleton<ImportStore>();
+        services
+            .AddSingleton<Senders>()
+            .AddSingleton<LossStore>()
+            .AddSingleton<PlanRetention>()
+            .AddSingleton<RemovedFleets>();
 
         services.AddSingleton<FleetReader>().AddSingleton<FleetViews>().AddSingleton<Histories>();
         services.AddSingleton<Estimates>().AddSingleton<Staleness>();
         services.AddSingleton<Replanner>().AddSingleton<Replayer>().AddSingleton<WhatIfRunner>().AddSingleton<Roles>();
 
+        services.AddSingleton<FleetEdits>().AddSingleton<LossReports>();
+
         services.AddHostedService<PlannerWaker>();
+        services.AddSingleton<FleetRemoval>().AddHostedService(provider => provider.GetRequiredService<FleetRemoval>());
         services
             .AddSingleton<CheckpointWriter>()
             .AddHostedService(provider => provider.GetRequiredService<CheckpointWriter>());

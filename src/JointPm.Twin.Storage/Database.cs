@@ -28,7 +28,7 @@ internal abstract class Database : IDisposable
     /// <summary>Whether other silos may be writing to it too.</summary>
     public abstract bool IsShared { get; }
 
-    public Task<T> Read<T>(Func<Session, T> query) => Use(_readers, query);
+    public Task<T> Read<T>(Func<Session, T> query) => Use(_readers, session => session.Query(query));
 
     /// <summary>Completes once the transaction is durable. If it throws, nothing or everything was written.</summary>
     public async Task<T> Write<T>(Func<Session, T> change)

@@ -81,13 +81,29 @@ internal static class Schema
             INSERT INTO hourly_counts
                 SELECT fleet, position / 36000000000, COUNT(*) FROM events WHERE position >= 0 GROUP BY 1, 2;
             """,
+        """
+            CREATE TABLE senders (
+                fleet INTEGER NOT NULL,
+                sequence BIGINT NOT NULL,
+                sender TEXT NOT NULL,
+                PRIMARY KEY (fleet, sequence)){clustered};
+
+            CREATE TABLE removed_fleets (id INTEGER NOT NULL PRIMARY KEY);
+            """,
     ];
 
-    /// <summary>All that a backup holds.</summary>
-    public static IReadOnlyList<string> Tables { get; } =
-    ["fleets", "events", "late_arrivals", "hourly_counts", "checkpoints", "plans", "records"];
+    // Those that each migration adds.
+    private static readonly string[][] Tables =
+    [
+        ["fleets", "events", "checkpoints", "plans", "records"],
+        ["late_arrivals", "hourly_counts"],
+        ["senders", "removed_fleets"],
+    ];
 
     public static int Version => Migrations.Length;
+
+    /// <summary>All that a backup of some format holds.</summary>
+    public static IEnumerable<string> TablesOf(int format) => Tables.Take(format).SelectMany(added => added);
 
     /// <summary>Brings a database up to a format, inside the caller's transaction.</summary>
     /// <param name="place">Names it in a refusal.</param>

@@ -15,8 +15,6 @@ internal abstract class Session(DbConnection connection) : IDisposable
     /// <summary>Whether the connection is gone, and what it was doing can safely be done again on another.</summary>
     public bool IsLostBeforeCommit => connection.State != ConnectionState.Open && !_committing;
 
-    protected abstract string Begin { get; }
-
     /// <summary>Puts this database's words in place of those in braces in a migration.</summary>
     public abstract string InDialect(string migration);
 
@@ -40,9 +38,12 @@ internal abstract class Session(DbConnection connection) : IDisposable
         params object?[] values
     );
 
+    /// <summary>Runs statements that only read.</summary>
+    public virtual T Query<T>(Func<Session, T> query) => query(this);
+
     public virtual T Transact<T>(Func<Session, T> change)
     {
-        Execute(Begin);
+        Begin();
         var result = change(this);
         _committing = true;
         Execute("COMMIT");
@@ -86,6 +87,9 @@ internal abstract class Session(DbConnection connection) : IDisposable
 
         connection.Dispose();
     }
+
+    /// <summary>Begins a transaction that may write.</summary>
+    protected abstract void Begin();
 
     /// <summary>The first so many parameters, as a statement lists them.</summary>
     protected static string Parameters(int count) =>

@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
-using System.Text.Json.Serialization;
 
 namespace JointPm.Planning.Changes;
 
-internal enum ChangeKind
+public enum ChangeKind
 {
     Changed,
     Added,
@@ -14,7 +13,7 @@ internal enum ChangeKind
 /// <param name="Path">With names in place of positions, such as <c>machines[P1].lease.fee</c>.</param>
 /// <param name="Of">The machine, type, warehouse or product that it concerns, after any that holds it.</param>
 /// <param name="Term">The key in a planner's words. For a thing that is added or removed, its list.</param>
-internal sealed record TermChange(ChangeKind Kind, string Path, IReadOnlyList<string> Of, string Term)
+public sealed record TermChange(ChangeKind Kind, string Path, IReadOnlyList<string> Of, string Term)
 {
     public string? Unit { get; init; }
 
@@ -25,6 +24,5 @@ internal sealed record TermChange(ChangeKind Kind, string Path, IReadOnlyList<st
     public JsonNode? To { get; init; }
 
     /// <inheritdoc cref="Vocabulary.TermAttribute.IsOpening"/>
-    [JsonIgnore]
-    public bool IsOpening { get; init; }
+    internal bool IsOpening { get; init; }
 }

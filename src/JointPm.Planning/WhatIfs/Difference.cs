@@ -4,7 +4,7 @@ using JointPm.Planning.Scenarios;
 
 namespace JointPm.Planning.WhatIfs;
 
-internal enum DifferenceKind
+public enum DifferenceKind
 {
     Lease,
     Return,
@@ -16,11 +16,11 @@ internal enum DifferenceKind
 }
 
 /// <summary>One plan's side of a difference: the dates of a decision, or a total.</summary>
-internal sealed record Decided(IReadOnlyList<DateOnly>? Dates = null, double? Total = null);
+public sealed record Decided(IReadOnlyList<DateOnly>? Dates = null, double? Total = null);
 
 /// <summary>A decision in which two plans differ, within the horizon.</summary>
 /// <param name="Subject">The machine, warehouse or product. Null for visits.</param>
-internal sealed record Difference(DifferenceKind Kind, string? Subject, Decided Base, Decided Changed)
+public sealed record Difference(DifferenceKind Kind, string? Subject, Decided Base, Decided Changed)
 {
     // Totals that differ by less than this share are the same decision, rounded another way.
     private const double LeastShare = 0.02;
@@ -39,7 +39,7 @@ internal sealed record Difference(DifferenceKind Kind, string? Subject, Decided 
         };
 
     /// <summary>In the order of their kinds. A machine or warehouse that one side lacks does nothing there.</summary>
-    public static List<Difference> Between(Planned before, Planned after)
+    internal static List<Difference> Between(Planned before, Planned after)
     {
         var (was, now) = (DecisionsOf(before), DecisionsOf(after));
         var differences =

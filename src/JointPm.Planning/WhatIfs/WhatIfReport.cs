@@ -4,7 +4,7 @@ using JointPm.Planning.Plans;
 
 namespace JointPm.Planning.WhatIfs;
 
-internal enum WhatIfStatus
+public enum WhatIfStatus
 {
     Running,
     Done,
@@ -13,7 +13,7 @@ internal enum WhatIfStatus
 }
 
 /// <summary>What a change of terms would save. Until it is done, it has only its question and its status.</summary>
-internal sealed record WhatIfReport(string Id, string? Name, WhatIfStatus Status)
+public sealed record WhatIfReport(string Id, string? Name, WhatIfStatus Status)
 {
     public DateTimeOffset? CreatedAt { get; init; }
 
@@ -53,29 +53,29 @@ internal sealed record WhatIfReport(string Id, string? Name, WhatIfStatus Status
     public IReadOnlyList<string>? Warnings { get; init; }
 }
 
-internal sealed record WhatIfSide(CostBreakdown Cost, CostBreakdown CostInHorizon, double LowerBound, double Gap)
+public sealed record WhatIfSide(CostBreakdown Cost, CostBreakdown CostInHorizon, double LowerBound, double Gap)
 {
     /// <summary>The plan's periods up to the horizon, in outline.</summary>
     public IReadOnlyList<PeriodOutline> Periods { get; init; } = [];
 
-    public static WhatIfSide Of(Plan plan) =>
+    internal static WhatIfSide Of(Plan plan) =>
         new(plan.Cost, plan.CostInHorizon, plan.LowerBound, plan.Gap)
         {
             Periods = [.. plan.Periods.Take(plan.Horizon).Select(PeriodOutline.Of)],
         };
 }
 
-internal sealed record PeriodOutline(DateOnly Start, int OnSite, double Hours, int Services, double Shipped)
+public sealed record PeriodOutline(DateOnly Start, int OnSite, double Hours, int Services, double Shipped)
 {
-    public static PeriodOutline Of(PlanPeriod period) =>
+    internal static PeriodOutline Of(PlanPeriod period) =>
         new(period.Start, period.OnSite, period.Hours, period.Services, period.Shipped);
 }
 
 /// <summary>Each optimum lies between its bound and its plan, so their difference lies between the two ends.</summary>
 /// <param name="Expected">The difference of the two plans. Below 0, the change costs more.</param>
-internal sealed record ProvenSaving(double Expected, double Low, double High)
+public sealed record ProvenSaving(double Expected, double Low, double High)
 {
-    public static ProvenSaving Between(Plan before, Plan after) =>
+    internal static ProvenSaving Between(Plan before, Plan after) =>
         new(
             Expected: before.Cost.Total - after.Cost.Total,
             Low: before.LowerBound - after.Cost.Total,

@@ -16,12 +16,20 @@ internal enum AlertKind
     OrderOverdue,
     ReturnOverdue,
     PlanFailed,
+    SessionLost,
 }
 
 /// <summary>Something that holds now and needs a person. It has one id for as long as it holds.</summary>
 internal sealed record Alert(AlertKind Kind, string Subject, string Message)
 {
-    public string Id => $"{JsonFormat.NameOf(Kind)}:{Doubt ?? Subject}{(Product is null ? "" : $":{Product}")}";
+    public string Id =>
+        string.Join(
+            ':',
+            new object?[] { JsonFormat.NameOf(Kind), Doubt ?? Subject, Product, Occasion }.OfType<object>()
+        );
+
+    /// <summary>Set where the same trouble again is news, even while the last has not been dealt with.</summary>
+    public int? Occasion { get; init; }
 
     /// <summary>Set where it is about one product at a warehouse.</summary>
     public string? Product { get; init; }

@@ -1,4 +1,5 @@
 using JointPm.Planning.Rules;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Machines;
@@ -43,9 +44,15 @@ internal sealed class AlertRules(FleetEstimate estimate, PlanVersion? latest)
     }
 
     private static Alert Of(Doubt doubt) =>
-        doubt.Kind == DoubtKind.LearningShock
-            ? new(AlertKind.LearningShock, doubt.Subject, doubt.InWords())
-            : new(AlertKind.Doubt, doubt.Subject, doubt.InWords()) { Doubt = doubt.Id };
+        doubt.Kind switch
+        {
+            DoubtKind.LearningShock => new(AlertKind.LearningShock, doubt.Subject, doubt.InWords()),
+            DoubtKind.SessionLost => new(AlertKind.SessionLost, doubt.Subject, doubt.InWords())
+            {
+                Occasion = doubt.Count,
+            },
+            _ => new(AlertKind.Doubt, doubt.Subject, doubt.InWords()) { Doubt = doubt.Id },
+        };
 
     /// <summary>Without those of reports that are missing only because the week's have not been sent yet.</summary>
     private static IEnumerable<Doubt> Standing(

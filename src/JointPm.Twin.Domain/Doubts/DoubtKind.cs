@@ -27,4 +27,6 @@ internal enum DoubtKind
     ProducedOffSite,
     FailuresNotReported,
     ProductNotNamed,
+    ReportsLost,
+    SessionLost,
 }

@@ -26,6 +26,7 @@ internal sealed class EventKind
         var constructor = record.GetConstructors().Single();
         _declared = record.GetCustomAttribute<EventTypeAttribute>()!;
         _constructor = ConstructorInvoker.Create(constructor);
+        RecordName = record.Name;
         Fields = Array.ConvertAll(constructor.GetParameters(), EventField.Of);
     }
 
@@ -38,6 +39,9 @@ internal sealed class EventKind
     [.. ByName.Values.Where(kind => kind._declared.Replans).Select(kind => kind.Name)];
 
     public string Name => _declared.Name;
+
+    /// <summary>Such as MachineProduced.</summary>
+    public string RecordName { get; }
 
     /// <summary>Without the prefix.</summary>
     public string ShortName => Name[EventTypes.Prefix.Length..];

@@ -20,6 +20,7 @@ internal sealed record MachineReturned([Counter, Added] double? HoursCounter, [C
     : MachineEvent(HoursCounter, UnitsCounter);
 
 /// <param name="From">The start of the time that its hours and units cover.</param>
+/// <param name="AfterSilence">Whether nothing is known of the time from the last report up to that start.</param>
 [EventType(EventTypes.MachineProduced, Rank = 'b')]
 internal sealed record MachineProduced(
     double? Hours,
@@ -28,7 +29,8 @@ internal sealed record MachineProduced(
     [Counter] double? UnitsCounter,
     string? Tool,
     [Added] DateOrTime? From,
-    [Added] string? Product
+    [Added] string? Product,
+    [Added] bool? AfterSilence
 ) : MachineEvent(HoursCounter, UnitsCounter), IOfProduct
 {
     public override InputProblem? Objection =>

@@ -65,8 +65,7 @@ internal static class MachineSilences
         var usualGap = ledger.Rhythms().Min(rhythm => rhythm.UsualGap);
 
         // A reading, or a total that states its start, says nothing of the time after it.
-        var isTotalWithStart = ledger.LastTotalHadStart && report >= ledger.Totals?.First.Rhythm.Last;
-        var endsAtItsTime = ledger.HasMeter() || isTotalWithStart;
+        var endsAtItsTime = ledger.HasMeter() || ledger.LastTotalHadStart;
         var closesIt = endsAtItsTime
             ? restsAtWeekends && Placing.EndsWorkingWeek(report, period)
             : usualGap is null || Placing.ClosesItsPeriod(report, period, usualGap);

@@ -47,7 +47,7 @@ internal static class Folding
     /// <summary>
     /// Raise this when a fold or a state changes. Older checkpoints are then ignored, and replaced as needed.
     /// </summary>
-    private const int FoldVersion = 6;
+    private const int FoldVersion = 7;
 
     /// <summary>Lets time pass up to an event, and applies it.</summary>
     public static TState Step<TState>(this IFold<TState> fold, TState state, FleetEvent e)

@@ -65,6 +65,13 @@ internal readonly struct Placing(DateTimeOffset time, double work, Workplace wor
         return new(since, silence.IsEmpty ? new(since, since) : silence, start, time);
     }
 
+    /// <summary>For one that also says that it does not speak for the time before.</summary>
+    public Coverage AfterSilence(DateTimeOffset start, DateTimeOffset? lastReport)
+    {
+        var since = Stretch.Earlier(start, lastReport);
+        return new(since, new(since, start), start, time);
+    }
+
     /// <param name="began">Null before the opening.</param>
     public Coverage First(DateTimeOffset? began) =>
         Since(began ?? time, workplace.PeriodHours, UsualLoad * workplace.PeriodHours, isReport: false);

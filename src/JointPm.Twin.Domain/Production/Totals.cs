@@ -115,9 +115,11 @@ internal sealed record Totals(
         var (hours, units, note) = check.Believed();
         var work = hours is > 0 ? hours.Value : (units ?? 0) / rate;
         var placing = new Placing(e.Time, work, workplace);
+        var lastReport = stream?.Rhythm.Last ?? ledger.Began;
         var coverage = stream switch
         {
-            _ when from is { } start => placing.From(start, stream?.Rhythm.Last ?? ledger.Began),
+            _ when from is { } start && e.AfterSilence is true => placing.AfterSilence(start, lastReport),
+            _ when from is { } start => placing.From(start, lastReport),
             null when isSecond => placing.Beside(totals!.First, ledger.Began),
             null => placing.First(ledger.Began),
             _ => placing.After(stream),

@@ -1,6 +1,7 @@
 using JointPm.Planning.Plans;
 using JointPm.Planning.Rules;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Outlook;

@@ -1,5 +1,6 @@
 using JointPm.Planning.Precision;
 using JointPm.Planning.Scenarios;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Evidence;
 using JointPm.Twin.Domain.Folds;
 using JointPm.Twin.Domain.Machines;

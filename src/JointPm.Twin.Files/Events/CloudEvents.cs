@@ -17,6 +17,10 @@ internal static class CloudEvents
 {
     private static readonly JsonReaderOptions Reading = new() { AllowMultipleValues = true, MaxDepth = Node.MostDepth };
 
+    /// <summary>Whether a content type says that the attributes are in the body, whatever stands beside it.</summary>
+    public static bool IsStructured(string? contentType) =>
+        contentType?.StartsWith("application/cloudevents", StringComparison.OrdinalIgnoreCase) is true;
+
     /// <summary>One event, a list of them, or one after another as in NDJSON.</summary>
     public static List<ReadEvent> ReadAll(ReadOnlySpan<byte> json)
     {
@@ -141,7 +145,12 @@ internal static class CloudEvents
 
     /// <summary>On one line.</summary>
     /// <param name="logged">Adds its sequence and arrival time, as extension attributes.</param>
-    public static string Write(FleetEvent e, LoggedEvent? logged = null, DateTimeOffset? recordedAt = null)
+    public static string Write(
+        FleetEvent e,
+        LoggedEvent? logged = null,
+        DateTimeOffset? recordedAt = null,
+        string? sentBy = null
+    )
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JsonFormat.Options.Encoder }))
@@ -162,6 +171,11 @@ internal static class CloudEvents
             if ((logged?.RecordedAt ?? recordedAt) is { } arrival)
             {
                 json.WriteString("recordedat", arrival);
+            }
+
+            if (sentBy is not null)
+            {
+                json.WriteString("sentby", sentBy);
             }
 
             // Outside its strings, where they cannot stand, line breaks are only spacing in JSON.

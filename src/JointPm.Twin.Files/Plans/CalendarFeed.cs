@@ -29,6 +29,12 @@ internal static class CalendarFeed
             calendar.Events.Add(EntryOf(plan, decision, identity: $"{fleet}/{decision.Id}"));
         }
 
+        // RFC 5545 wants at least one component, and a time zone shows as no entry.
+        if (calendar.Events.Count == 0)
+        {
+            calendar.AddTimeZone("UTC", DateTime.UnixEpoch, includeHistoricalData: false);
+        }
+
         return Encoding.UTF8.GetBytes(new CalendarSerializer().SerializeToString(calendar)!);
     }
 

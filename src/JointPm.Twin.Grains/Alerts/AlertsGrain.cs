@@ -1,16 +1,23 @@
+using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Grains.Settings;
+using JointPm.Twin.Storage;
 using JointPm.Twin.Storage.Alerts;
+using JointPm.Twin.Storage.Plans;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
 namespace JointPm.Twin.Grains.Alerts;
 
+/// <summary>It looks only when it is asked to, and weighs the fleet only if something has changed since.</summary>
 /// <param name="outlet">Null in a silo that sends alerts nowhere.</param>
 internal sealed partial class AlertsGrain(
     FleetReader reader,
     FleetViews views,
+    PlanStore plans,
+    LossStore losses,
     AlertStore store,
     IOptions<TwinOptions> options,
     TimeProvider clock,
@@ -19,10 +26,14 @@ internal sealed partial class AlertsGrain(
 ) : Grain, IAlertsGrain
 {
     private const int MostAttempts = 16;
+    private const int IdDigits = 16;
     private static readonly TimeSpan LongestBackOff = TimeSpan.FromHours(1);
 
-    private IGrainTimer? _review;
+    private IGrainTimer? _look;
     private IGrainTimer? _retry;
+    private bool _isAsked;
+    private long? _weighedAt;
+    private Basis? _weighed;
     private int _failedAttempts;
     private bool _delivering;
 
@@ -30,7 +41,9 @@ internal sealed partial class AlertsGrain(
 
     public Task Review()
     {
-        _review ??= StartTimer(Look, TimeSpan.Zero, options.Value.AlertInterval);
+        _isAsked = true;
+        var rest = _weighedAt is { } last ? options.Value.AlertInterval - clock.GetElapsedTime(last) : TimeSpan.Zero;
+        _look ??= Once(LookAsAsked, Longer(rest, TimeSpan.Zero));
         return Task.CompletedTask;
     }
 
@@ -47,29 +60,70 @@ internal sealed partial class AlertsGrain(
         string cause
     );
 
-    private IGrainTimer StartTimer(Func<Task> work, TimeSpan due, TimeSpan period) =>
+    private static TimeSpan Longer(TimeSpan one, TimeSpan other) => one > other ? one : other;
+
+    private IGrainTimer Once(Func<Task> work, TimeSpan due) =>
         this.RegisterGrainTimer(
             work,
-            new GrainTimerCreationOptions(due, period) { KeepAlive = true, Interleave = true }
+            new GrainTimerCreationOptions(due, Timeout.InfiniteTimeSpan) { KeepAlive = true, Interleave = true }
         );
+
+    private async Task LookAsAsked()
+    {
+        _isAsked = false;
+        try
+        {
+            await Look();
+        }
+        catch (NotFoundException)
+        {
+            // The fleet has been removed.
+        }
+        catch (Exception error) when (Outages.Explains(error))
+        {
+            // The outage is reported where it fails a request.
+            _isAsked = true;
+            _weighedAt = clock.GetTimestamp();
+        }
+        finally
+        {
+            _look?.Dispose();
+            _look = null;
+        }
+
+        if (_isAsked)
+        {
+            await Review();
+        }
+    }
 
     private async Task Look()
     {
-        try
+        var basis = await BasisOf(await reader.OpenLog(Fleet));
+        if (basis != _weighed)
         {
             var at = await reader.Open(Fleet);
             var holding = await Task.Run(() => views.Alerts(at));
             await store.Note(at.Id, Fleet, holding, clock.GetUtcNow());
-            if (_retry is null)
-            {
-                await Deliver(at.Id);
-            }
+            _weighed = basis;
+            _weighedAt = clock.GetTimestamp();
         }
-        catch (Exception error) when (Outages.Explains(error))
+
+        if (_retry is null)
         {
-            // The next look is only seconds away, and the outage is reported where it fails a request.
+            await Deliver(basis.Fleet);
         }
     }
+
+    private async Task<Basis> BasisOf(FleetAt at) =>
+        new(
+            at.Id,
+            at.Sequence,
+            (await plans.Latest(at.Id, failedToo: true))?.Version,
+            await losses.Stamp(at.Id),
+            at.Moment.Period,
+            Hour: at.Now.UtcTicks / TimeSpan.TicksPerHour
+        );
 
     /// <summary>
     /// Sends what has not been sent, in order. The mark moves after an answer, so a crash repeats and never loses.
@@ -84,14 +138,8 @@ internal sealed partial class AlertsGrain(
         _delivering = true;
         try
         {
-            while (await store.NextToDeliver(fleet) is { } alert)
+            while (await store.NextToDeliver(fleet) is { } alert && await IsDoneWith(alert))
             {
-                if (!await IsDoneWith(alert))
-                {
-                    RetryLater(fleet);
-                    return;
-                }
-
                 _failedAttempts = 0;
                 await store.MarkDelivered(fleet, alert.Number);
             }
@@ -105,26 +153,44 @@ internal sealed partial class AlertsGrain(
     /// <summary>Sends an alert. It is done with once it is taken, or has failed so often that it is given up.</summary>
     private async Task<bool> IsDoneWith(FiledAlert alert)
     {
-        if (await outlet!.Send($"{Fleet}-{alert.Number}", alert.Json) is not { } failure)
+        // A restored twin gives the same number to another alert, whose content holds another time.
+        var id = $"{Fleet}-{alert.Number}-{Digest.Of(alert.Json)[..IdDigits]}";
+        switch (await outlet!.Send(id, alert.Json))
         {
-            return true;
+            case Sending.Failed(var cause, var asked):
+                _failedAttempts++;
+                LogUndelivered(logger, Fleet, alert.Number, _failedAttempts, MostAttempts, cause);
+                RetryIn(_failedAttempts < MostAttempts ? Longer(BackOff(), asked) : null);
+                return _failedAttempts >= MostAttempts;
+            case Sending.Held(var wait):
+                RetryIn(wait);
+                return false;
+            default:
+                return true;
         }
-
-        _failedAttempts++;
-        LogUndelivered(logger, Fleet, alert.Number, _failedAttempts, MostAttempts, failure);
-        return _failedAttempts >= MostAttempts;
     }
 
-    private void RetryLater(int fleet)
+    private TimeSpan BackOff()
     {
-        var wait = options.Value.Webhook.FirstRetry * Math.Pow(2, _failedAttempts - 1);
-        _retry = StartTimer(Retry, wait < LongestBackOff ? wait : LongestBackOff, Timeout.InfiniteTimeSpan);
+        var doubled = options.Value.Webhook.FirstRetry * Math.Pow(2, _failedAttempts - 1);
+        return doubled < LongestBackOff ? doubled : LongestBackOff;
+    }
 
-        Task Retry()
+    /// <param name="wait">Null for no retry.</param>
+    private void RetryIn(TimeSpan? wait)
+    {
+        _retry = wait is null ? null : Once(Retry, wait.Value);
+
+        async Task Retry()
         {
             _retry?.Dispose();
             _retry = null;
-            return Deliver(fleet);
+            await Deliver(_weighed!.Fleet);
         }
     }
+
+    /// <summary>
+    /// All that a fleet's alerts depend on. Those that time alone brings are noticed within the hour.
+    /// </summary>
+    private sealed record Basis(int Fleet, long Sequence, int? Plan, string Losses, int Period, long Hour);
 }

@@ -5,7 +5,19 @@ internal interface IAlertOutlet
 {
     bool IsConfigured { get; }
 
-    /// <summary>Null if the receiver took it, and otherwise why not.</summary>
     /// <param name="name">The same each time that one alert is sent.</param>
-    Task<string?> Send(string name, string body);
+    Task<Sending> Send(string name, string body);
+}
+
+/// <summary>What became of one alert that was handed to an outlet.</summary>
+internal abstract record Sending
+{
+    public sealed record Taken : Sending;
+
+    /// <param name="Wait">The least that the receiver asked for before the next attempt.</param>
+    public sealed record Failed(string Cause, TimeSpan Wait = default) : Sending;
+
+    /// <summary>The receiver wants nothing just now, so this was no attempt.</summary>
+    /// <param name="Wait">Null until a person resumes the outlet.</param>
+    public sealed record Held(TimeSpan? Wait) : Sending;
 }

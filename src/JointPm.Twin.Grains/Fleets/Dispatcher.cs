@@ -35,9 +35,9 @@ internal sealed partial class Dispatcher(IGrainFactory grains, string fleet, ILo
             return;
         }
 
-        if (_heldEvents + commit.Events.Count > MostHeldEvents)
+        if (_heldEvents + commit.Events.Count > MostHeldEvents || commit.Fleet != _latest?.Fleet)
         {
-            // The grains have fallen far behind, and will read these from the log.
+            // The grains have fallen far behind and will read these from the log, or they are a removed fleet's.
             TakeHeld();
         }
 

@@ -46,8 +46,7 @@ internal sealed class FleetGrain(
     {
         if (await IsBehind())
         {
-            // An empty write catches up in its turn, and never beside a commit.
-            await Enqueue(new Write(Size: 0, _ => new Batch([])));
+            await CatchUp();
         }
 
         // Names that nobody has created must not pile up in memory.
@@ -107,6 +106,14 @@ internal sealed class FleetGrain(
         return outcome.Receipt?.Accepted == 1;
     }
 
+    /// <summary>It waits its turn, since a commit that is under way may be opening the log as it was.</summary>
+    public async Task Forget()
+    {
+        _journal.IsStale = true;
+        await CatchUp();
+        _journal.IsStale = true;
+    }
+
     private FleetEvent[] Revised(FleetTerms terms, string scenario, string? author) =>
         terms.Exist
             ? TermsChanges.Revise(terms, scenario, Now(terms), author)
@@ -118,7 +125,13 @@ internal sealed class FleetGrain(
     /// In a cluster, a second activation may briefly exist and acknowledge writes. Only the database knows.
     /// </summary>
     private async ValueTask<bool> IsBehind() =>
-        _journal.IsStale || (database.IsShared && (await log.Fleet(Name))?.Head > _journal.Sequence);
+        _journal.IsStale || (database.IsShared && IsNews(await log.Fleet(Name)));
+
+    /// <summary>The fleet may also have been removed, and another made under its name.</summary>
+    private bool IsNews(FleetRow? stored) => stored?.Id != _journal.Fleet?.Id || stored?.Head > _journal.Sequence;
+
+    /// <summary>An empty write catches up in its turn, and never beside a commit.</summary>
+    private Task<Outcome> CatchUp() => Enqueue(new Write(Size: 0, _ => new Batch([])));
 
     private Task<Outcome> ChangeTerms(Func<FleetTerms, FleetEvent[]> compose) =>
         Enqueue(new Write(Size: 1, terms => new Batch(compose(terms), Trusted: true)));
@@ -132,7 +145,7 @@ internal sealed class FleetGrain(
             );
         }
 
-        _waiting.Enqueue(write);
+        _waiting.Enqueue(write with { Sender = Sender.Current });
         _waitingEvents += write.Size;
         if (!_committing)
         {

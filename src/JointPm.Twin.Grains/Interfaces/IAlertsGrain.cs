@@ -5,7 +5,7 @@ namespace JointPm.Twin.Grains.Interfaces;
 internal interface IAlertsGrain : IGrainWithStringKey
 {
     /// <summary>
-    /// Asks for a look at the fleet soon. The planner's reminder calls it too, so it outlives any activation.
+    /// Asks for a look at the fleet soon. The planner calls it after each commit and plan, and from its reminder.
     /// </summary>
     [Alias("Review")]
     Task Review();

@@ -40,6 +40,10 @@ internal interface IFleetGrain : IGrainWithStringKey
     /// <summary>False if there is no such pin.</summary>
     [Alias("Unpin")]
     Task<bool> Unpin(string id);
+
+    /// <summary>Drops what it knows, after the fleet has been removed.</summary>
+    [Alias("Forget")]
+    Task Forget();
 }
 
 /// <summary>Where a fleet's log ends.</summary>

@@ -22,6 +22,10 @@ internal interface IPlannerGrain : IGrainWithStringKey
     [Alias("Glance")]
     Task Glance();
 
+    /// <summary>The fleet has been removed, so whatever is being solved for it can stop.</summary>
+    [Alias("Forget")]
+    Task Forget();
+
     /// <summary>The last version that is stored, being solved or waiting to be.</summary>
     [Alias("LastPromised")]
     Task<int> LastPromised();

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Grains.Interfaces;
@@ -57,7 +58,7 @@ internal sealed partial class PlannerGrain(
         await records.Put(versions.Fleet, Kind, Requested, $"{version}");
         if (_solving is null)
         {
-            Start(versions.Next);
+            Start(versions);
         }
 
         return version;
@@ -65,6 +66,7 @@ internal sealed partial class PlannerGrain(
 
     public Task Nudge()
     {
+        ReviewAlerts();
         var quiet = options.Value.ReplanDebounce;
         var now = clock.GetUtcNow();
         _firstNudge ??= now;
@@ -75,6 +77,7 @@ internal sealed partial class PlannerGrain(
 
     public Task Glance()
     {
+        ReviewAlerts();
         if (_nextLook is null)
         {
             LookIn(options.Value.ReplanDebounce);
@@ -82,6 +85,9 @@ internal sealed partial class PlannerGrain(
 
         return Task.CompletedTask;
     }
+
+    /// <summary>The look finds the fleet gone, or another in its place.</summary>
+    public Task Forget() => Look();
 
     public async Task<int> LastPromised()
     {
@@ -118,6 +124,11 @@ internal sealed partial class PlannerGrain(
     private async Task<Versions> ReadVersions()
     {
         var fleet = await log.Fleet(Fleet) ?? throw FleetNames.Missing(Fleet);
+        if (_solving?.Fleet != fleet.Id)
+        {
+            Abandon();
+        }
+
         var stored = await plans.Latest(fleet.Id, failedToo: true);
         var requested = await records.Get(fleet.Id, Kind, Requested);
         return new Versions(fleet.Id, stored?.Version ?? 0, int.Parse(requested ?? "0", null));
@@ -151,10 +162,32 @@ internal sealed partial class PlannerGrain(
         {
             await PlanIfDue();
         }
+        catch (NotFoundException)
+        {
+            await Retire();
+        }
         catch (Exception error) when (Outages.Explains(error) || error is DbException)
         {
             LookIn(AfterOutage);
         }
+    }
+
+    private async Task Retire()
+    {
+        Abandon();
+        if (await this.GetReminder(Reminder) is { } reminder)
+        {
+            await this.UnregisterReminder(reminder);
+        }
+    }
+
+    /// <summary>Stops an attempt for a fleet that has been removed.</summary>
+    private void Abandon()
+    {
+        _solving?.Abandoned.Cancel();
+        _solving?.Done.SetResult();
+        _solving = null;
+        DelayDeactivation(TimeSpan.Zero);
     }
 
     /// <summary>
@@ -170,21 +203,21 @@ internal sealed partial class PlannerGrain(
             Heartbeat
         );
         ReviewAlerts();
+        var versions = await ReadVersions();
         if (_solving is not null)
         {
             return;
         }
 
-        var versions = await ReadVersions();
         if (versions.IsOwed || await staleness.NeedsPlan(at))
         {
-            Start(versions.Next);
+            Start(versions);
         }
     }
 
-    private void Start(int version)
+    private void Start(Versions versions)
     {
-        _solving = new Attempt(version);
+        _solving = new Attempt(versions.Fleet, versions.Next);
         DelayDeactivation(LongerThanAnySolve);
         Solve(_solving).Ignore();
     }
@@ -198,9 +231,9 @@ internal sealed partial class PlannerGrain(
         var fleet = Fleet;
         try
         {
-            await Task.Run(() => replanner.Run(fleet, attempt.Version));
+            await Task.Run(() => replanner.Run(fleet, attempt.Fleet, attempt.Version, attempt.Abandoned.Token));
         }
-        catch (OperationCanceledException) when (replanner.IsStopping)
+        catch (OperationCanceledException) when (replanner.IsStopping || attempt.Abandoned.IsCancellationRequested)
         {
             return;
         }
@@ -209,16 +242,23 @@ internal sealed partial class PlannerGrain(
             LogLost(logger, fleet, attempt.Version, error.Message);
         }
 
-        _ending?.Dispose();
-        _ending = Once(() => Finish(attempt), TimeSpan.Zero);
+        if (ReferenceEquals(attempt, _solving))
+        {
+            _ending?.Dispose();
+            _ending = Once(() => Finish(attempt), TimeSpan.Zero);
+        }
     }
 
     private async Task Finish(Attempt attempt)
     {
+        if (!ReferenceEquals(attempt, _solving))
+        {
+            return;
+        }
+
         _solving = null;
         attempt.Done.SetResult();
         DelayDeactivation(TimeSpan.Zero);
-        ReviewAlerts();
         await Nudge();
 
         // A waiting request need not wait for quiet. After an attempt that could not be stored it does, or a full disk
@@ -226,7 +266,7 @@ internal sealed partial class PlannerGrain(
         var versions = await ReadVersions();
         if (versions.Stored >= attempt.Version && versions.IsOwed)
         {
-            Start(versions.Next);
+            Start(versions);
         }
     }
 
@@ -239,8 +279,10 @@ internal sealed partial class PlannerGrain(
         public bool IsOwed => Requested > Stored;
     }
 
-    private sealed record Attempt(int Version)
+    private sealed record Attempt(int Fleet, int Version)
     {
+        public CancellationTokenSource Abandoned { get; } = new();
+
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

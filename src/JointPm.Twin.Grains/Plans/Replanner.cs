@@ -7,10 +7,12 @@ using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Grains.Settings;
 using JointPm.Twin.Grains.Telemetry;
 using JointPm.Twin.Storage.Plans;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 
 namespace JointPm.Twin.Grains.Plans;
 
@@ -21,6 +23,8 @@ internal sealed partial class Replanner(
     FleetReader reader,
     Estimates estimates,
     PlanStore plans,
+    PlanRetention retention,
+    IOptions<TwinOptions> options,
     TimeProvider clock,
     IHostApplicationLifetime lifetime,
     ServiceTelemetry telemetry,
@@ -34,10 +38,17 @@ internal sealed partial class Replanner(
     /// <summary>
     /// Stores a plan or the reason for none under the version. It throws only if neither could be stored.
     /// </summary>
-    public async Task Run(string fleet, int version)
+    /// <param name="id">Of the fleet that the version was promised to.</param>
+    public async Task Run(string fleet, int id, int version, CancellationToken abandoned)
     {
-        using var turn = await _solver.TakeTurn(lifetime.ApplicationStopping);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping, abandoned);
+        using var turn = await _solver.TakeTurn(ending.Token);
         var at = await reader.Open(fleet);
+        if (at.Id != id)
+        {
+            return;
+        }
+
         var header = new PlanHeader(
             version,
             clock.GetUtcNow(),
@@ -50,7 +61,7 @@ internal sealed partial class Replanner(
         Attempt attempt;
         try
         {
-            attempt = await Plan(at, header);
+            attempt = await Plan(at, header, ending.Token);
         }
         catch (Exception error) when (!Outages.Explains(error) && error is not DbException)
         {
@@ -59,9 +70,13 @@ internal sealed partial class Replanner(
         }
 
         // A search cut short by the shutdown is not worth putting in force; the planner starts again when it wakes.
-        lifetime.ApplicationStopping.ThrowIfCancellationRequested();
+        ending.Token.ThrowIfCancellationRequested();
         telemetry.Solved(fleet, planned: attempt.Header.Failure is null, clock.GetElapsedTime(started));
         await plans.Add(at.Id, attempt.Header, attempt.Plan, attempt.Scenario);
+        if (options.Value.KeepPlansDays is { } days)
+        {
+            await retention.DeleteBefore(clock.GetUtcNow().AddDays(-days), at.Id, at.Moment);
+        }
     }
 
     public void Dispose() => _solver.Dispose();
@@ -72,12 +87,15 @@ internal sealed partial class Replanner(
     [LoggerMessage(LogLevel.Warning, "{Fleet}: plan {Version} failed, and the last plan stays in force: {Cause}")]
     private static partial void LogFailed(ILogger logger, string fleet, int version, string cause, Exception? error);
 
-    private async Task<Attempt> Plan(FleetAt at, PlanHeader header)
+    private async Task<Attempt> Plan(FleetAt at, PlanHeader header, CancellationToken cancellation)
     {
         var opened = at.NotBeforeOpening();
         var estimate = await estimates.Of(opened, withTools: true);
         var doubts = await estimates.Doubts(opened, estimate);
-        var planning = new CheckedPlanning(estimate, await plans.LoadLatest(at.Id, at.Point), Solve);
+        var latest = await plans.LoadLatest(at.Id, at.Point);
+        var planning = new CheckedPlanning(estimate, latest, (scenario, previous, rough) =>
+            Solve(scenario, previous, rough, cancellation)
+        );
         return await Waiting.OnOwnThread(() => Plan(at.Name, header, planning, doubts), CancellationToken.None);
     }
 
@@ -100,16 +118,16 @@ internal sealed partial class Replanner(
     }
 
     /// <inheritdoc cref="CheckedPlanning.Solver"/>
-    private Plan Solve(Scenario scenario, Plan? previous, bool rough)
+    private Plan Solve(Scenario scenario, Plan? previous, bool rough, CancellationToken cancellation)
     {
-        var options = new PlannerOptions
+        var settings = new PlannerOptions
         {
             Previous = previous,
             Explain = !rough,
             Clock = clock,
         };
         var input = rough ? scenario with { Planning = scenario.Planning with { Effort = 0 } } : scenario;
-        return Planner.Solve(input, options, lifetime.ApplicationStopping);
+        return Planner.Solve(input, settings, cancellation);
     }
 
     private sealed record Attempt(PlanHeader Header, PackedJson? Plan, PackedJson? Scenario);

@@ -7,6 +7,7 @@ using JointPm.Twin.Domain.Machines;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Warehouses;
+using JointPm.Twin.Storage;
 using JointPm.Twin.Storage.Log;
 using JointPm.Twin.Storage.Plans;
 
@@ -15,7 +16,13 @@ namespace JointPm.Twin.Grains.Reading;
 /// <summary>
 /// Gathers what an estimate of the floor rests on: the subjects' states, the plans, and the stray events.
 /// </summary>
-internal sealed class Estimates(FleetReader reader, EventLog log, PlanTrails trails, TimeProvider clock)
+internal sealed class Estimates(
+    FleetReader reader,
+    EventLog log,
+    PlanTrails trails,
+    LossStore losses,
+    TimeProvider clock
+)
 {
     // In a larger fleet than this, one subject's view may rest on a fleet's estimate that is a moment old.
     private const int MostMachinesForFresh = 100;
@@ -80,8 +87,15 @@ internal sealed class Estimates(FleetReader reader, EventLog log, PlanTrails tra
     {
         var lastBelieved = at.Point.AsOf is null ? at.NothingAfter : null;
         var strays = await log.Outside(at.Id, at.Sequence, WrongClocks.Earliest(at.Terms), lastBelieved, MostStrays);
-        return estimate.Doubts(strays);
+        var knownAt = at.KnownAt ?? clock.GetUtcNow();
+        var ofLosses = (await losses.All(at.Id)).Select(lost =>
+            lost.ToDoubt(at.Terms.Grid.Zone, at.Point.AsOf, knownAt)
+        );
+        return [.. ofLosses.OfType<Doubt>(), .. estimate.Doubts(strays)];
     }
+
+    /// <summary>Lets go of what is kept for a removed fleet.</summary>
+    public void Forget(int fleet) => _shared.TryRemove(fleet, out _);
 
     private static bool IsShared(FleetAt at) =>
         at.Point.IsNow && at.Moment.Revision.Machines.Count > MostMachinesForFresh;

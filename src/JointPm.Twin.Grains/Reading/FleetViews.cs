@@ -86,6 +86,13 @@ internal sealed class FleetViews(
 
     public async Task<List<Doubt>> Doubts(FleetAt at) => await estimates.Doubts(at, await estimates.Of(at));
 
+    /// <summary>As users see them listed: one subject's each on its own, or all with the common ones joined.</summary>
+    public async Task<List<Doubt>> ListedDoubts(FleetAt at, string? subject)
+    {
+        var doubts = await Doubts(at);
+        return subject is null ? Doubt.Summarised(doubts) : doubts.FindAll(doubt => doubt.Subject == subject);
+    }
+
     public async Task<List<Alert>> Alerts(FleetAt at)
     {
         var estimate = await estimates.Of(at);

@@ -10,8 +10,16 @@ internal sealed class TwinOptions
     /// <summary>How long things must be quiet after a failure, forecast or revision before a re-plan.</summary>
     public TimeSpan ReplanDebounce { get; set; } = TimeSpan.FromSeconds(3);
 
-    /// <summary>How often a fleet is checked for alerts that have begun.</summary>
+    /// <summary>The least time between two checks of a changing fleet for alerts that have begun.</summary>
     public TimeSpan AlertInterval { get; set; } = TimeSpan.FromSeconds(15);
+
+    /// <summary>Plans that are older are deleted after each new one. Null keeps them all.</summary>
+    public double? KeepPlansDays { get; set; }
+
+    /// <summary>
+    /// How long a stream of server-sent events may be quiet before a comment keeps proxies from closing it.
+    /// </summary>
+    public TimeSpan StreamHeartbeat { get; set; } = TimeSpan.FromSeconds(15);
 
     public WebhookOptions Webhook { get; } = new();
 }

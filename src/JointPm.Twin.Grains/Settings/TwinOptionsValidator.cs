@@ -4,6 +4,8 @@ namespace JointPm.Twin.Grains.Settings;
 
 internal sealed class TwinOptionsValidator : IValidateOptions<TwinOptions>
 {
+    private const int MostDays = 36_500;
+
     public ValidateOptionsResult Validate(string? name, TwinOptions options) =>
         Problems(options).ToList() is { Count: > 0 } problems
             ? ValidateOptionsResult.Fail(problems)
@@ -19,6 +21,16 @@ internal sealed class TwinOptionsValidator : IValidateOptions<TwinOptions>
         if (!IsSensible(options.AlertInterval, least: TimeSpan.FromMilliseconds(10)))
         {
             yield return "Twin:AlertInterval: use from 00:00:00.01 to an hour";
+        }
+
+        if (!IsSensible(options.StreamHeartbeat, least: TimeSpan.FromMilliseconds(10)))
+        {
+            yield return "Twin:StreamHeartbeat: use from 00:00:00.01 to an hour";
+        }
+
+        if (options.KeepPlansDays is not (null or (>= 0 and <= MostDays)))
+        {
+            yield return $"--keep-plans: use from 0 to {MostDays:N0} days, or leave it out to keep every plan";
         }
 
         var webhook = options.Webhook;

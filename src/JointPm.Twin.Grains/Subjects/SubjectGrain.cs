@@ -30,6 +30,7 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
 
     public async Task Apply(Delivery delivery)
     {
+        BelongTo(delivery.Fleet);
         var through = delivery.Events[^1].Sequence;
         if (through <= LiveThrough || delivery.Terms < _terms)
         {
@@ -44,6 +45,7 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
 
     public async Task<TState> Read(Cut cut)
     {
+        BelongTo(cut.Fleet);
         var fold = cut.EndsWith is null
             ? await FoldUnder(cut.Fleet, cut.Terms)
             : Filed(cut.Fleet, await termsCache.Get(cut.Fleet, cut.Terms) with { EndsWith = cut.EndsWith });
@@ -65,6 +67,17 @@ internal abstract class SubjectGrain<TState>(string kind, Projector projector, T
     }
 
     protected abstract IFold<TState> FoldOf(string subject, FleetTerms terms);
+
+    /// <summary>A new fleet may have the name of a removed one, and so its grains.</summary>
+    private void BelongTo(int fleet)
+    {
+        if (_fold?.Fleet != fleet)
+        {
+            _fold = null;
+            _terms = 0;
+            _live = null;
+        }
+    }
 
     private FiledFold<TState> Filed(int fleet, FleetTerms terms) =>
         new(fleet, $"{kind}/{Subject}", FoldOf(Subject, terms));

@@ -18,6 +18,11 @@ internal enum Role
     Calendar,
 }
 
+/// <summary>Who made a change.</summary>
+/// <param name="Id"><c>key:</c> and a key's id, a connection's name, or <c>gateway</c> for the .NET client.</param>
+/// <param name="Name">The key's, if it has one.</param>
+internal sealed record SenderView(string Id, string? Name);
+
 /// <summary>
 /// What is stored of a key. Its secret is shown once, and is too random to be found from a plain hash.
 /// </summary>
@@ -42,6 +47,9 @@ internal sealed record ApiKey(
     public bool IsCalendarToken() => Roles.Contains(Role.Calendar);
 
     public bool Has(Role role) => Roles.Contains(role) || Roles.Contains(Role.Admin);
+
+    /// <summary>What the log records of it.</summary>
+    public string AsSender() => $"key:{Id}";
 
     public string RolesInWords() => string.Join(", ", Roles.Select(role => JsonFormat.NameOf(role)));
 

@@ -10,7 +10,7 @@ internal sealed class KeyRing(KeyStore store, TimeProvider clock) : BackgroundSe
 {
     public static readonly TimeSpan RefreshPeriod = TimeSpan.FromMilliseconds(250);
 
-    private volatile Reading _reading = new([], IsGuarding: false);
+    private volatile Reading _reading = new([], [], IsGuarding: false);
     private CancellationTokenSource _changed = new();
 
     /// <summary>Whether requests need a key: from the moment that the first one is made.</summary>
@@ -25,12 +25,19 @@ internal sealed class KeyRing(KeyStore store, TimeProvider clock) : BackgroundSe
     public ApiKey? Find(string? secret) =>
         secret is null ? null : _reading.Valid.GetValueOrDefault(ApiKey.HashOf(secret));
 
+    /// <summary>A revoked key keeps its name.</summary>
+    public SenderView ViewOf(string sender) => new(sender, _reading.BySender.GetValueOrDefault(sender)?.Name);
+
     public async Task Load()
     {
         var keys = await store.All();
         var before = _reading;
         var valid = keys.Where(key => key.RevokedAt is null).ToDictionary(key => key.Sha256);
-        _reading = new(valid, IsGuarding: before.IsGuarding || keys.Exists(key => !key.IsCalendarToken()));
+        _reading = new(
+            valid,
+            keys.ToDictionary(key => key.AsSender()),
+            IsGuarding: before.IsGuarding || keys.Exists(key => !key.IsCalendarToken())
+        );
 
         var someWereRevoked = !before.Valid.Keys.All(valid.ContainsKey);
         if (IsGuarding != before.IsGuarding || someWereRevoked)
@@ -55,5 +62,9 @@ internal sealed class KeyRing(KeyStore store, TimeProvider clock) : BackgroundSe
         }
     }
 
-    private sealed record Reading(Dictionary<string, ApiKey> Valid, bool IsGuarding);
+    private sealed record Reading(
+        Dictionary<string, ApiKey> Valid,
+        Dictionary<string, ApiKey> BySender,
+        bool IsGuarding
+    );
 }

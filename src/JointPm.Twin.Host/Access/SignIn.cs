@@ -14,20 +14,26 @@ internal sealed record SessionView(bool NeedsKey, bool SignedIn)
 /// </summary>
 internal static class SignIn
 {
-    public static void MapSignIn(this WebApplication app)
+    public static void MapSignIn(this IEndpointRouteBuilder routes)
     {
-        var session = app.MapGroup("/api/v1/session");
+        var session = routes.MapGroup("/api/v1/session");
         session
             .MapGet("", (HttpContext context, KeyRing keys) =>
                 new SessionView(keys.IsGuarding, context.Key()?.Has(Role.Read) is true) { Roles = context.Key()?.Roles }
             )
             .AllowAnonymous()
+            .WithName("getSession")
             .WithSummary("Whether this twin needs a key, and whether the request has one that can read.");
         session
             .MapPost("", (HttpContext context) => Begin(context))
             .AlsoFor(Role.Read)
+            .WithName("signIn")
             .WithSummary("Sign a browser in with the key that the request carries.");
-        session.MapDelete("", (HttpContext context) => End(context)).AllowAnonymous().WithSummary("Sign it out.");
+        session
+            .MapDelete("", (HttpContext context) => End(context))
+            .AllowAnonymous()
+            .WithName("signOut")
+            .WithSummary("Sign it out.");
     }
 
     /// <summary>Browsers share cookies between ports, so the name keeps two twins on one machine apart.</summary>
@@ -35,7 +41,11 @@ internal static class SignIn
 
     private static NoContent Begin(HttpContext context)
     {
-        context.Response.Cookies.Append(CookieOf(context), KeyCheck.SecretOf(context) ?? "", OptionsOf(context));
+        context.Response.Cookies.Append(
+            CookieOf(context),
+            KeyAuthentication.SecretOf(context) ?? "",
+            OptionsOf(context)
+        );
         return TypedResults.NoContent();
     }
 

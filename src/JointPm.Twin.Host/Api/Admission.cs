@@ -35,7 +35,7 @@ internal sealed class Admission : IDisposable
         }
 
         var isLasting = context.GetEndpoint()?.Metadata.GetMetadata<Lasting>() is not null;
-        var limiter = HttpMethods.IsGet(context.Request.Method) && !isLasting ? _reads : _others;
+        var limiter = context.Request.IsRead() && !isLasting ? _reads : _others;
         using var lease = await limiter.AcquireAsync(1, context.RequestAborted);
         if (!lease.IsAcquired)
         {
@@ -46,34 +46,25 @@ internal sealed class Admission : IDisposable
     }
 
     /// <summary>
-    /// The whole body, which counts against the limit until the request ends. One of unknown length counts as it comes.
+    /// The whole body, unpacked, which counts against the limit until the request ends.
     /// </summary>
     public async Task<byte[]> Read(HttpRequest request)
     {
-        var hungUp = request.HttpContext.RequestAborted;
-        if (request.ContentLength is { } length)
+        RefuseIfTooLarge(request.ContentLength ?? 0);
+        await using var unpacked = request.Unpacked();
+        try
         {
-            RefuseIfTooLarge(length);
-            Hold(request, (int)length);
-            var bytes = GC.AllocateUninitializedArray<byte>((int)length);
-            await request.Body.ReadExactlyAsync(bytes, hungUp);
-            return bytes;
+            return await (
+                unpacked is null && request.ContentLength is { } length
+                    ? ReadAtOnce(request, (int)length)
+                    : ReadAsItComes(request, unpacked ?? request.Body)
+            );
         }
-
-        using var body = new MemoryStream();
-        var buffer = new byte[ChunkBytes];
-        while (
-            await request.Body.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, hungUp)
-                is > 0
-                    and var read
-        )
+        catch (Exception error)
+            when (unpacked is not null && error is InvalidDataException or InvalidOperationException)
         {
-            RefuseIfTooLarge(body.Length + read);
-            Hold(request, read);
-            body.Write(buffer, 0, read);
+            throw ContentCodings.Damaged();
         }
-
-        return body.ToArray();
     }
 
     /// <summary>A workbook is far larger in memory than in its request, so uploads are read one at a time.</summary>
@@ -87,10 +78,35 @@ internal sealed class Admission : IDisposable
         if (bytes > Document.MostBytes)
         {
             throw new TooLargeException(
-                $"a request's body may hold {Document.MostBytes >> 20} MiB; "
+                $"a request's body may hold {Document.MostBytes >> 20} MiB once unpacked; "
                     + "send it in several, or load a file with jointpm import"
             );
         }
+    }
+
+    private async Task<byte[]> ReadAtOnce(HttpRequest request, int length)
+    {
+        Hold(request, length);
+        var bytes = GC.AllocateUninitializedArray<byte>(length);
+        await request.Body.ReadExactlyAsync(bytes, request.HttpContext.RequestAborted);
+        return bytes;
+    }
+
+    private async Task<byte[]> ReadAsItComes(HttpRequest request, Stream source)
+    {
+        var hungUp = request.HttpContext.RequestAborted;
+        using var body = new MemoryStream();
+        var buffer = new byte[ChunkBytes];
+        while (
+            await source.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, hungUp) is > 0 and var read
+        )
+        {
+            RefuseIfTooLarge(body.Length + read);
+            Hold(request, read);
+            body.Write(buffer, 0, read);
+        }
+
+        return body.ToArray();
     }
 
     private void Hold(HttpRequest request, int bytes)

@@ -8,17 +8,29 @@ internal static class ApiRegistration
         services
             .ConfigureHttpJsonOptions(json => JsonFormat.Configure(json.SerializerOptions))
             .AddProblems()
-            .AddOpenApi()
             .AddAdmission()
             .AddHealth();
+
+    /// <summary>Has every GET of a group answer HEAD too. The server leaves the body out.</summary>
+    public static RouteGroupBuilder AnsweringHead(this RouteGroupBuilder routes)
+    {
+        ((IEndpointConventionBuilder)routes).Finally(route =>
+        {
+            if (route.Metadata.OfType<HttpMethodMetadata>().LastOrDefault() is { HttpMethods: ["GET"] } onlyGet)
+            {
+                route.Metadata.Remove(onlyGet);
+                route.Metadata.Add(new HttpMethodMetadata([HttpMethods.Get, HttpMethods.Head]));
+            }
+        });
+        return routes;
+    }
 
     /// <summary>
     /// Every route of a fleet. Each group maps its own, and the OpenAPI document lists them in this order.
     /// </summary>
-    public static void MapFleetApi(this WebApplication app) =>
-        app.MapGroup(Requests.Root)
-            .ProducesProblem(StatusCodes.Status400BadRequest)
-            .ProducesProblem(StatusCodes.Status404NotFound)
+    public static void MapFleetApi(this IEndpointRouteBuilder routes) =>
+        routes
+            .MapGroup(Requests.Root)
             .MapFleets()
             .MapTerms()
             .MapSetup()

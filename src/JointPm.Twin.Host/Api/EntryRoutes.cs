@@ -4,6 +4,7 @@ using JointPm.Models.Inputs;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Host.Access;
 using JointPm.Twin.Storage.Log;
 
 namespace JointPm.Twin.Host.Api;
@@ -19,7 +20,11 @@ internal sealed record EntryView(
     string Id,
     JsonElement Data,
     bool Voided
-);
+)
+{
+    /// <summary>Null if it came without a key.</summary>
+    public SenderView? SentBy { get; init; }
+}
 
 /// <summary>The log as a person looks through it, to find an entry and undo it.</summary>
 internal static class EntryRoutes
@@ -31,7 +36,10 @@ internal static class EntryRoutes
 
     public static RouteGroupBuilder MapEntries(this RouteGroupBuilder fleets)
     {
-        fleets.MapGet("/{fleet}/entries", List).WithSummary("The events from the floor, the latest to arrive first.");
+        fleets
+            .MapGet("/{fleet}/entries", List)
+            .WithName("listEntries")
+            .WithSummary("The events from the floor, the latest to arrive first.");
         return fleets;
     }
 
@@ -41,7 +49,9 @@ internal static class EntryRoutes
         [Description("Only this source's.")] string? source,
         [Description("With source, only this event.")] string? id,
         FleetReader reader,
-        EventLog log
+        EventLog log,
+        Senders senders,
+        KeyRing keys
     )
     {
         var at = await reader.OpenLog(fleet);
@@ -54,6 +64,7 @@ internal static class EntryRoutes
             _ => await log.Find(at.Id, source, id) is { } one ? [one] : [],
         };
         var voided = await log.Voided(at.Id, at.Sequence);
+        var sentBy = await senders.Of(at.Id, found);
         return Paging.Cut(found.ConvertAll(ViewOf), size, entry => $"{entry.Sequence}");
 
         EntryView ViewOf(LoggedEvent logged)
@@ -70,7 +81,10 @@ internal static class EntryRoutes
                 e.Id,
                 data,
                 voided.Contains(e)
-            );
+            )
+            {
+                SentBy = sentBy.TryGetValue(logged.Sequence, out var sender) ? keys.ViewOf(sender) : null,
+            };
         }
     }
 }

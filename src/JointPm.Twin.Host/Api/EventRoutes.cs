@@ -6,6 +6,7 @@ using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Files.Events;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Access;
+using JointPm.Twin.Host.Description;
 using JointPm.Twin.Storage.Log;
 
 namespace JointPm.Twin.Host.Api;
@@ -19,27 +20,24 @@ internal static class EventRoutes
     // A page of large events ends early, with its next.
     private const int MostDataInPage = 4 << 20;
 
-    private const string AttributePrefix = "ce-";
-
     public static RouteGroupBuilder MapEvents(this RouteGroupBuilder fleets)
     {
         fleets
             .MapPost("/{fleet}/events", Post)
             .AlsoFor(Role.Ingest)
-            .Describes<JsonElement>(
-                "application/cloudevents+json",
-                "application/cloudevents-batch+json",
-                "application/x-ndjson",
-                "application/json"
-            )
+            .TakesEvents()
+            .Unlisted()
+            .WithName("sendEvents")
             .WithSummary("Send CloudEvents. They are on disk when this answers, and one bad event refuses them all.");
         fleets
             .MapGet("/{fleet}/events", List)
             .AlsoFor(IsSenderAskingForTerms)
+            .WithName("listEvents")
             .WithSummary("The log, in order of arrival.");
         fleets
             .MapPost("/{fleet}/log", Restore)
-            .Describes<JsonElement>("application/x-ndjson")
+            .AlsoTakes("application/x-ndjson")
+            .WithName("restoreLog")
             .WithSummary("Append part of an exported log, with its revisions and arrival times.");
         return fleets;
     }
@@ -74,33 +72,39 @@ internal static class EventRoutes
         [AsParameters] Paging paging,
         string? subject,
         [Description("Only the events that define the fleet's terms and subjects.")] bool? defining,
-        EventLog log
+        EventLog log,
+        Senders senders
     )
     {
         var at = await query.OpenLog();
         var size = paging.Size(UsualPage, LongestPage);
-        return defining is true
+        var page = defining is true
             ? PageOf(await log.Definitions(at.Id, paging.AfterNumber, at.Sequence), size)
             : await log.Page(at.Id, paging.AfterNumber, at.Sequence, subject, at.Point.AsOf, size + 1, events =>
                 PageOf(events, size)
             );
+        var sentBy = await senders.Of(at.Id, page.Items);
+        return new([.. page.Items.Select(Written)], page.Next);
+
+        JsonElement Written(LoggedEvent logged) =>
+            JsonElement.Parse(
+                CloudEvents.Write(logged.Event, logged, sentBy: sentBy.GetValueOrDefault(logged.Sequence))
+            );
     }
 
-    private static Page<JsonElement> PageOf(IEnumerable<LoggedEvent> events, int size)
+    private static Page<LoggedEvent> PageOf(IEnumerable<LoggedEvent> events, int size)
     {
-        var items = new List<JsonElement>();
+        var items = new List<LoggedEvent>();
         var dataLength = 0;
-        var lastSequence = 0L;
         foreach (var logged in events)
         {
             if (items.Count == size || dataLength > MostDataInPage)
             {
-                return new(items, Next: $"{lastSequence}");
+                return new(items, Next: $"{items[^1].Sequence}");
             }
 
-            items.Add(JsonElement.Parse(CloudEvents.Write(logged.Event, logged)));
+            items.Add(logged);
             dataLength += logged.Event.Data.Length;
-            lastSequence = logged.Sequence;
         }
 
         return new(items);
@@ -110,21 +114,11 @@ internal static class EventRoutes
     private static async Task<List<ReadEvent>> Read(HttpRequest request)
     {
         var body = await request.ReadBytes();
-        var isStructured =
-            request.ContentType?.StartsWith("application/cloudevents", StringComparison.OrdinalIgnoreCase) is true;
-        if (isStructured || !request.Headers.Keys.Any(IsAttribute))
+        if (CloudEvents.IsStructured(request.ContentType) || !request.Headers.HasAttributes())
         {
             return CloudEvents.ReadAll(body);
         }
 
-        return [CloudEvents.FromParts(Attribute, body.Length == 0 ? "{}" : request.TextIn(body))];
-
-        static bool IsAttribute(string header) =>
-            header.StartsWith(AttributePrefix, StringComparison.OrdinalIgnoreCase);
-
-        string? Attribute(string name) =>
-            request.Headers.TryGetValue(AttributePrefix + name, out var value)
-                ? Uri.UnescapeDataString(value.ToString().Trim('"'))
-                : null;
+        return [CloudEvents.FromParts(request.Headers.Attribute, body.Length == 0 ? "{}" : request.TextIn(body))];
     }
 }

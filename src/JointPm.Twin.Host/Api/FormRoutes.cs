@@ -55,9 +55,11 @@ internal static class FormRoutes
 {
     private static readonly Lazy<Forms> All = new(() => new(OfTerms(), OfSetup(), OfEvents()));
 
-    public static void MapForms(this WebApplication app) =>
-        app.MapGet("/api/v1/forms", () => All.Value)
+    public static void MapForms(this IEndpointRouteBuilder routes) =>
+        routes
+            .MapGet("/api/v1/forms", () => All.Value)
             .AlsoFor(Role.Read)
+            .WithName("getForms")
             .WithSummary("The fields of the terms, of the set-up and of each event, in a planner's words.");
 
     private static DocumentForm OfTerms()

@@ -10,10 +10,10 @@ internal static class Health
     public static IServiceCollection AddHealth(this IServiceCollection services) =>
         services.AddHealthChecks().AddCheck<Readiness>("twin").Services;
 
-    public static void MapHealth(this WebApplication app)
+    public static void MapHealth(this IEndpointRouteBuilder routes)
     {
-        app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
-        app.MapHealthChecks("/readyz").AllowAnonymous();
+        routes.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
+        routes.MapHealthChecks("/readyz").AllowAnonymous();
     }
 }
 

@@ -10,6 +10,7 @@ using JointPm.Twin.Files.Events;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Access;
+using JointPm.Twin.Host.Description;
 using JointPm.Twin.Storage.Imports;
 
 namespace JointPm.Twin.Host.Api;
@@ -49,15 +50,22 @@ internal static partial class ImportRoutes
 
     public static RouteGroupBuilder MapImports(this RouteGroupBuilder fleets)
     {
-        fleets.MapGet("/{fleet}/imports", List).AlsoFor(Role.Ingest).WithSummary("The imports, the latest first.");
+        fleets
+            .MapGet("/{fleet}/imports", List)
+            .AlsoFor(Role.Ingest)
+            .WithName("listImports")
+            .WithSummary("The imports, the latest first.");
         fleets
             .MapDelete("/{fleet}/imports/{id}", Undo)
             .AlsoFor(Role.Ingest)
+            .WithName("undoImport")
             .WithSummary("Undo an import: void all that it added, and bring back what it replaced.");
         fleets
             .MapPost("/{fleet}/imports/{id}/rows", TakeRows)
             .AlsoFor(Role.Ingest)
             .Describes<ImportBatch>("application/json")
+            .Unlisted()
+            .WithName("importRows")
             .WithSummary("Add a batch of rows to an import, as jointpm import does. The sender chooses the id.");
         return fleets;
     }

@@ -1,3 +1,4 @@
+using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using JointPm.Twin.Contracts;
@@ -49,12 +50,26 @@ internal sealed class JobAnswers<TGrain>(string noun)
     public void MapOne<TReport>(RouteGroupBuilder fleets, string summary)
     {
         var route = $"/{{fleet}}/{noun}s/{{id}}";
-        fleets.MapGet(route, Show).Produces<TReport>().WithTags(Tag).WithSummary(summary);
-        fleets.MapDelete(route, Cancel).Produces<TReport>().WithTags(Tag).WithSummary($"Cancel a {noun}.");
+        var name = typeof(TReport).Name.Replace("Report", "");
+        fleets
+            .MapGet(route, Show)
+            .Produces<TReport>()
+            .Produces<TReport>(StatusCodes.Status202Accepted)
+            .WithTags(Tag)
+            .WithName($"get{name}")
+            .WithSummary(summary);
+        fleets
+            .MapDelete(route, Cancel)
+            .Produces<TReport>()
+            .Produces<TReport>(StatusCodes.Status202Accepted)
+            .WithTags(Tag)
+            .WithName($"cancel{name}")
+            .WithSummary($"Cancel a {noun}.");
         fleets
             .MapGet($"{route}/stream", Follow)
             .WithMetadata(new Lasting())
             .WithTags(Tag)
+            .WithName($"follow{name}")
             .WithSummary($"A {noun}'s report each time that it changes, as server-sent events, until it has ended.");
     }
 
@@ -80,7 +95,7 @@ internal sealed class JobAnswers<TGrain>(string noun)
 
     private static bool IsRunning(JsonElement report) => report.GetProperty("status").ValueEquals("running");
 
-    private async Task<IResult> Follow(
+    private async Task<EventStream> Follow(
         string fleet,
         string id,
         HttpContext context,
@@ -89,10 +104,8 @@ internal sealed class JobAnswers<TGrain>(string noun)
     )
     {
         var job = await Find(fleet, id, reader, grains);
-        return TypedResults.ServerSentEvents(
-            Reports(job, await Report(job, TimeSpan.Zero), context.Ending()),
-            "report"
-        );
+        var reports = Reports(job, await Report(job, TimeSpan.Zero), context.Ending());
+        return new(reports.Select(report => new SseItem<string>(report, "report")));
     }
 
     private async IAsyncEnumerable<string> Reports(

@@ -7,6 +7,7 @@ using JointPm.Twin.Files.Mappings;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Access;
+using JointPm.Twin.Host.Description;
 using JointPm.Twin.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -31,13 +32,22 @@ internal static class MappingRoutes
 
     public static RouteGroupBuilder MapMappings(this RouteGroupBuilder fleets)
     {
-        fleets.MapGet("/{fleet}/mappings", List).AlsoFor(Role.Ingest).WithSummary("The mappings kept for imports.");
+        fleets
+            .MapGet("/{fleet}/mappings", List)
+            .AlsoFor(Role.Ingest)
+            .WithName("listMappings")
+            .WithSummary("The mappings kept for imports.");
         fleets
             .MapPost("/{fleet}/mappings", Keep)
             .AlsoFor(Role.Ingest)
             .Describes<KeptMapping>("application/json", "application/yaml")
+            .WithName("keepMapping")
             .WithSummary("Keep a mapping, in place of any with its name.");
-        fleets.MapDelete("/{fleet}/mappings", Forget).AlsoFor(Role.Ingest).WithSummary("Forget a mapping.");
+        fleets
+            .MapDelete("/{fleet}/mappings", Forget)
+            .AlsoFor(Role.Ingest)
+            .WithName("forgetMapping")
+            .WithSummary("Forget a mapping.");
         return fleets;
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Host.Access;
 
@@ -13,10 +14,10 @@ internal static class Pages
     private static readonly string Build = $"{typeof(Pages).Module.ModuleVersionId:N}";
     private static readonly Lazy<Dictionary<string, byte[]>> Files = new(ReadFiles);
 
-    public static void MapPages(this WebApplication app)
+    public static void MapPages(this IEndpointRouteBuilder routes)
     {
         // These hold no data. Without a key, the page that comes with the refusal asks for one.
-        var pages = app.MapGroup("").AllowAnonymous();
+        var pages = routes.MapGroup("").AllowAnonymous();
         pages.MapGet("/", Home).ExcludeFromDescription();
         pages.MapGet("/app/{**file}", Serve).ExcludeFromDescription();
         pages.MapGet("/build/{build}/app/{**file}", ServeToKeep).ExcludeFromDescription();
@@ -24,6 +25,8 @@ internal static class Pages
             .MapGet($"/{ScenarioSchema.FileName}", () =>
                 TypedResults.Text(ScenarioSchema.Json(), "application/schema+json")
             )
+            .Produces<JsonObject>(contentType: "application/schema+json")
+            .WithName("getScenarioSchema")
             .WithSummary("The JSON Schema of a scenario.");
     }
 

@@ -1,17 +1,16 @@
 using System.ComponentModel;
 using JointPm.Models.Inputs;
-using JointPm.Planning.Documents;
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
-using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Plans;
-using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Files.Plans;
+using JointPm.Twin.Grains.Fleets;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Plans;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Access;
+using JointPm.Twin.Host.Description;
 using JointPm.Twin.Host.Input;
 using JointPm.Twin.Storage.Plans;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -19,8 +18,6 @@ using Microsoft.AspNetCore.Http.HttpResults;
 namespace JointPm.Twin.Host.Api;
 
 internal sealed record PendingPlan(int Version, string Status);
-
-internal sealed record PinView(string Id, Pin Pin);
 
 /// <summary>Plans, and the pins that bind them.</summary>
 internal static class PlanRoutes
@@ -31,55 +28,81 @@ internal static class PlanRoutes
     private const int UsualPage = 1000;
     private const int LongestPage = 10_000;
 
+    private static readonly string[] FileTypes =
+    [
+        .. PlanFiles.Formats.Where(format => format != "json").Select(PlanFiles.MediaTypeOf),
+    ];
+
     public static RouteGroupBuilder MapPlans(this RouteGroupBuilder fleets)
     {
         fleets
             .MapGet("/{fleet}/plan", InForce)
             .Produces<PlanVersion>()
+            .AlsoAnswers(FileTypes)
+            .WithName("getPlanInForce")
             .WithSummary("The plan in force. It never waits for the solver.");
         fleets
             .MapGet(
                 "/{fleet}/plan.{ending}",
-                ([AsParameters] FleetQuery query, string ending, string? table, PlanStore plans) =>
-                    InForce(query, ending, table, plans)
+                (
+                    [AsParameters] FleetQuery query,
+                    [Description("json, csv, xlsx or ics.")] string ending,
+                    [Description(TableHelp)] string? table,
+                    PlanStore plans
+                ) => InForce(query, ending, table, plans)
             )
             .AlsoFor((key, context) => key.IsCalendarToken() && context.GetRouteValue("ending") is "ics")
+            .Produces<PlanVersion>()
+            .AlsoAnswers(FileTypes)
+            .WithName("getPlanFile")
             .WithSummary("The plan in force as a file. plan.ics is a calendar feed.");
-        fleets.MapGet("/{fleet}/work", Work).WithSummary("What is still to do in the period that holds now.");
+        fleets
+            .MapGet("/{fleet}/work", Work)
+            .WithName("getWork")
+            .WithSummary("What is still to do in the period that holds now.");
         fleets
             .MapPost("/{fleet}/plans", Replan)
             .Produces<PlanVersion>(StatusCodes.Status201Created)
             .Produces<PendingPlan>(StatusCodes.Status202Accepted)
+            .WithName("replan")
             .WithSummary("Re-plan now.");
-        fleets.MapGet("/{fleet}/plans", List).WithSummary("Past plans.");
+        fleets.MapGet("/{fleet}/plans", List).WithName("listPlans").WithSummary("Past plans.");
         fleets
             .MapGet("/{fleet}/plans/{version:int}", One)
             .Produces<PlanVersion>()
+            .Produces<PendingPlan>(StatusCodes.Status202Accepted)
+            .AlsoAnswers(FileTypes)
+            .WithName("getPlan")
             .WithSummary("One plan: 202 while it is being solved, 422 with the cause if it failed.");
         fleets
             .MapGet("/{fleet}/plans/{version:int}/scenario", Input)
             .Produces<Scenario>()
+            .WithName("getPlanScenario")
             .WithSummary("A plan's exact input, as a scenario that jointpm plan reads.");
         MapPins(fleets);
         return fleets;
     }
 
     public static NotFoundException NoSuch(int version) =>
-        new($"there is no plan {version}; GET the plans for their versions");
+        new($"there is no plan {version}, or it is no longer kept; GET the plans for their versions");
 
     private static void MapPins(RouteGroupBuilder fleets)
     {
         fleets
-            .MapGet("/{fleet}/pins", ([AsParameters] FleetQuery query) => Pins(query))
+            .MapGet("/{fleet}/pins", Pins)
+            .WithTags("jointpm")
+            .WithName("listPins")
             .WithSummary("The decisions pinned through the API.");
         fleets
             .MapPost("/{fleet}/pins", AddPin)
             .Describes<Pin>("application/json")
+            .WithName("addPin")
             .WithSummary("Pin a decision, and have the rest re-planned around it.");
         fleets
             .MapDelete("/{fleet}/pins/{id}", (string fleet, string id, FleetReader reader) =>
                 RemovePin(reader.Grain(fleet), id)
             )
+            .WithName("removePin")
             .WithSummary("Remove a pin.");
     }
 
@@ -148,12 +171,13 @@ internal static class PlanRoutes
     {
         var at = await query.OpenLog();
         var promised = await grains.GetGrain<IPlannerGrain>(query.Fleet).LastPromised();
+        var stored = (await plans.Latest(at.Id, failedToo: true))?.Version ?? 0;
         if (await Find(at, version, plans) is { } header)
         {
             return await Serve(at, header, format, table, plans);
         }
 
-        var isComing = at.Point.IsNow && version > 0 && version <= promised;
+        var isComing = at.Point.IsNow && version > stored && version <= promised;
         return isComing ? Pending(at.Name, version) : throw NoSuch(version);
     }
 
@@ -164,25 +188,13 @@ internal static class PlanRoutes
         return header.Failure is null ? new StoredJson(await plans.Scenario(at.Id, version)) : Failed(header);
     }
 
-    private static async Task<Page<PinView>> Pins(FleetQuery query)
-    {
-        var at = await query.OpenLog();
-        return new([.. at.Terms.Pins(at.Point.AsOf).Select(entry => new PinView(entry.Id, entry.Pin))]);
-    }
+    private static async Task<Page<PinView>> Pins([AsParameters] FleetQuery query, FleetEdits edits) =>
+        new(await edits.Pins(query.Fleet, await query.Point()));
 
-    private static async Task<Created<PinView>> AddPin(
-        string fleet,
-        HttpRequest request,
-        FleetReader reader,
-        Estimates estimates,
-        PlanStore plans
-    )
+    private static async Task<Created<PinView>> AddPin(string fleet, HttpRequest request, FleetEdits edits)
     {
-        var at = await reader.Open(fleet);
-        var trial = new PinTrial(await estimates.Of(at, withTools: true), await plans.LoadLatest(at.Id));
-        var pin = trial.Admit(await request.ReadDocument<Pin>(trial.Check));
-        var id = await reader.Grain(fleet).Pin(JsonFormat.Write(pin));
-        return TypedResults.Created(Requests.Address(fleet, $"/pins/{id}"), new PinView(id, pin));
+        var pinned = await edits.Pin(fleet, await request.ReadText(), request.Warn);
+        return TypedResults.Created(Requests.Address(fleet, $"/pins/{pinned.Id}"), pinned);
     }
 
     private static async Task<NoContent> RemovePin(IFleetGrain fleet, string id) =>

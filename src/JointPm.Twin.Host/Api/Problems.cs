@@ -85,6 +85,8 @@ internal static class Problems
             ? RetryAfterSeconds
             : null;
         headers.WWWAuthenticate = problem.Status is StatusCodes.Status401Unauthorized ? "Bearer" : null;
+        headers.AcceptEncoding =
+            problem.Status is StatusCodes.Status415UnsupportedMediaType ? ContentCodings.Accepted : null;
         return Write(context, problem);
     }
 

@@ -5,6 +5,7 @@ using JointPm.Twin.Domain.Replays;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Host.Description;
 using JointPm.Twin.Host.Input;
 
 namespace JointPm.Twin.Host.Api;
@@ -41,6 +42,8 @@ internal static class ReplayRoutes
             .Describes<ReplayBody>("application/json")
             .Produces<ReplayReport>(StatusCodes.Status201Created)
             .Produces<ReplayReport>(StatusCodes.Status202Accepted)
+            .Unlisted()
+            .WithName("startReplay")
             .WithSummary("Replay a past horizon under a policy or other terms.");
         Answers.MapOne<ReplayReport>(fleets, "A replay: 202 with its progress while it runs.");
         return fleets;

@@ -22,6 +22,7 @@ internal static class SavingRoutes
         fleets
             .MapGet("/{fleet}/plans/{version:int}/saving", Saving)
             .WithMetadata(new Lasting())
+            .WithName("getSaving")
             .WithSummary("What a plan saves on another policy, which is solved for the same input on request.");
         return fleets;
     }

@@ -7,6 +7,7 @@ using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Host.Description;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace JointPm.Twin.Host.Api;
@@ -21,10 +22,13 @@ internal static class SetupRoutes
         fleets
             .MapPost("/{fleet}/setup", Create)
             .Describes<Answers>("application/json")
+            .WithName("setUpFleet")
             .WithSummary("Create a fleet from a planner's answers. It never revises one.");
         fleets
             .MapPost("/{fleet}/setup/preview", Preview)
             .Describes<Answers>("application/json")
+            .Unlisted()
+            .WithName("previewSetUp")
             .WithSummary("The scenario that such answers would give.");
         return fleets;
     }

@@ -5,7 +5,10 @@ using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Outlook;
 using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Domain.Views;
+using JointPm.Twin.Grains.Alerts;
 using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Host.Access;
+using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace JointPm.Twin.Host.Api;
 
@@ -24,6 +27,7 @@ internal static class StateRoutes
                 async ([AsParameters] FleetQuery query, string id, Histories histories) =>
                     await histories.Machine(query.Fleet, Requests.Unescaped(id), await query.Point())
             )
+            .WithName("getMachineHistory")
             .WithSummary("A machine's recent ages, failure rates and events.");
         fleets
             .MapGet(
@@ -35,11 +39,13 @@ internal static class StateRoutes
                     Histories histories
                 ) => await histories.Warehouse(query.Fleet, Requests.Unescaped(id), await query.Point(), product)
             )
+            .WithName("getWarehouseHistory")
             .WithSummary("A warehouse's recent stocks and events.");
         fleets
             .MapGet("/{fleet}/learning", async ([AsParameters] FleetQuery query) =>
                 LearningReport.Of(await query.Estimate())
             )
+            .WithName("getLearning")
             .WithSummary("The learned failure laws, durations and demand forecasts, beside the stated ones.");
         fleets
             .MapGet(
@@ -47,12 +53,20 @@ internal static class StateRoutes
                 async ([AsParameters] FleetQuery query, [AsParameters] Paging paging, FleetViews views) =>
                     paging.Of(await views.Alerts(await query.Open()), alert => alert.Id)
             )
+            .WithName("listAlerts")
             .WithSummary("The alerts that hold.");
         fleets
             .MapGet("/{fleet}/doubts", Doubts)
+            .WithName("listDoubts")
             .WithSummary("What the twin did not believe or had to assume, and what would settle each.");
         fleets
+            .MapDelete("/{fleet}/losses", SettleLosses)
+            .AlsoFor(Role.Ingest)
+            .WithName("settleLosses")
+            .WithSummary("Mark what connections have lost as checked, which settles those doubts.");
+        fleets
             .MapGet("/{fleet}/advice", Advise)
+            .WithName("getAdvice")
             .WithSummary("The reserve, hedging point and tool lives that the published models advise.");
         return fleets;
     }
@@ -85,6 +99,8 @@ internal static class StateRoutes
         MapOne(fleets, "tools", (views, fleet, id, point) => views.Tool(fleet, id, point));
     }
 
+    private static string NounOf<T>() => typeof(T).Name.Replace("View", "");
+
     private static void MapList<T>(
         RouteGroupBuilder fleets,
         string route,
@@ -98,6 +114,7 @@ internal static class StateRoutes
                 async ([AsParameters] FleetQuery query, [AsParameters] Paging paging, FleetViews views) =>
                     paging.Of(await read(views, query.Fleet, await query.Point()), idOf)
             )
+            .WithName($"list{NounOf<T>()}s")
             .WithSummary($"The {route}: {what}.");
 
     private static void MapOne<T>(RouteGroupBuilder fleets, string route, ReadOne<T> read) =>
@@ -107,6 +124,7 @@ internal static class StateRoutes
                 async ([AsParameters] FleetQuery query, string id, FleetViews views) =>
                     await read(views, query.Fleet, Requests.Unescaped(id), await query.Point())
             )
+            .WithName($"get{NounOf<T>()}")
             .WithSummary($"One of the {route}.");
 
     private static async Task<Page<Doubt>> Doubts(
@@ -114,11 +132,16 @@ internal static class StateRoutes
         [AsParameters] Paging paging,
         [Description("Only this subject's, each on its own.")] string? subject,
         FleetViews views
+    ) => paging.Of(await views.ListedDoubts(await query.Open(), subject), doubt => doubt.Id);
+
+    private static async Task<NoContent> SettleLosses(
+        string fleet,
+        [Description("Only this machine's, or with fleet those of a lost session. All by default.")] string? subject,
+        LossReports losses
     )
     {
-        var doubts = await views.Doubts(await query.Open());
-        var listed = subject is null ? Doubt.Summarised(doubts) : doubts.FindAll(doubt => doubt.Subject == subject);
-        return paging.Of(listed, doubt => doubt.Id);
+        await losses.Settle(fleet, subject);
+        return TypedResults.NoContent();
     }
 
     private static async Task<FleetAdvice> Advise(

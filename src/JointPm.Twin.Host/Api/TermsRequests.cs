@@ -7,7 +7,8 @@ namespace JointPm.Twin.Host.Api;
 /// <summary>What a request that revises terms says of its sender, and of the terms that it expects to find.</summary>
 internal static class TermsRequests
 {
-    private const string AuthorHeader = "JointPm-Author";
+    public const string AuthorHeader = "JointPm-Author";
+
     private const string Any = "*";
 
     public static string TagOf(Revision revision) => $"\"{Uri.EscapeDataString(revision.Id)}\"";

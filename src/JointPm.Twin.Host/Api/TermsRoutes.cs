@@ -10,7 +10,9 @@ using JointPm.Twin.Domain.Terms;
 using JointPm.Twin.Files.Plans;
 using JointPm.Twin.Files.ScenarioBooks;
 using JointPm.Twin.Files.Sources;
+using JointPm.Twin.Grains.Fleets;
 using JointPm.Twin.Grains.Reading;
+using JointPm.Twin.Host.Description;
 using JointPm.Twin.Host.Input;
 using JointPm.Twin.Storage.Log;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -39,6 +41,17 @@ internal static class TermsRoutes
     private const int LongestPage = 100;
     private const int MostChangesListed = 500;
 
+    private static readonly string WorkbookType = PlanFiles.MediaTypeOf("xlsx");
+    private static readonly (string, string) Expectation = (
+        "If-Match",
+        "The ETag of the terms that were edited. Others give 412."
+    );
+    private static readonly (string, string) OnlyIfNew = ("If-None-Match", "With *, an existing fleet gives 412.");
+    private static readonly (string, string) Author = (
+        TermsRequests.AuthorHeader,
+        "In a twin with no keys, who makes the change, percent-encoded."
+    );
+
     /// <summary>
     /// Generated clients name a class after each tag, so a route keeps the tag that it was released with.
     /// </summary>
@@ -49,25 +62,39 @@ internal static class TermsRoutes
             .MapPut("", Put)
             .WithTags(nameof(FleetRoutes))
             .Describes<Scenario>("application/json", "application/yaml")
+            .AlsoTakes(WorkbookType)
+            .TakesHeaders(Expectation, OnlyIfNew, Author)
+            .WithName("putScenario")
             .WithSummary("Create a fleet from a scenario or its workbook, or revise its terms from now on.");
         fleet
             .MapGet("/scenario", Stated)
             .WithTags("jointpm")
+            .WithName("getScenario")
             .WithSummary("The scenario as it was last put or changed.");
         fleet
             .MapGet("/scenario.xlsx", Workbook)
             .WithTags(nameof(FleetRoutes))
+            .AlsoAnswers(WorkbookType)
+            .WithName("getScenarioWorkbook")
             .WithSummary("The same as a workbook, to edit and to put back.");
         fleet
             .MapPatch("/scenario", Patch)
             .WithTags(nameof(FleetRoutes))
             .Describes<JsonObject>(MergePatchType, "application/json", "application/yaml")
+            .TakesHeaders(Expectation, Author)
+            .WithName("changeScenario")
             .WithSummary("Revise the terms by a merge patch, in which lists of things with an id are merged by it.");
         fleet
             .MapPost("/scenario/preview", Preview)
             .Describes<JsonObject>("application/json", "application/yaml", MergePatchType)
+            .Unlisted()
+            .AlsoTakes(WorkbookType)
+            .WithName("previewScenario")
             .WithSummary("What a scenario, workbook or merge patch would change, joined with others' changes.");
-        fleet.MapGet("/revisions", Revisions).WithSummary("Who changed which terms and when, the latest first.");
+        fleet
+            .MapGet("/revisions", Revisions)
+            .WithName("listRevisions")
+            .WithSummary("Who changed which terms and when, the latest first.");
         return fleets;
     }
 
@@ -124,24 +151,18 @@ internal static class TermsRoutes
     {
         var revision = (await query.OpenLog()).Moment.Revision;
         var workbook = ScenarioBookWriter.Write(revision.Scenario, revision.Id);
-        return TypedResults.File(workbook, PlanFiles.MediaTypeOf("xlsx"), $"{query.Fleet}.xlsx");
+        return TypedResults.File(workbook, WorkbookType, $"{query.Fleet}.xlsx");
     }
 
-    /// <summary>A change that another overtakes is applied again, to the terms that the other left.</summary>
-    private static async Task<Scenario> Patch(string fleet, HttpRequest request, FleetReader reader)
+    private static async Task<Scenario> Patch(string fleet, HttpRequest request, FleetEdits edits)
     {
         var change = await request.ReadText();
-        while (true)
+        return await edits.Change(fleet, Changed, request.Author());
+
+        Scenario Changed(FleetTerms terms)
         {
-            var terms = (await reader.OpenLog(fleet)).Terms;
             request.CheckExpected(terms);
-            var revised = terms.Current.With(change, request.Warn);
-            var grain = reader.Grain(fleet);
-            if (await grain.ReviseAfter(terms.Revisions.Count, revised.ToJson(), request.Author()) is { } outcome)
-            {
-                outcome.OrThrow();
-                return revised;
-            }
+            return terms.Current.With(change, request.Warn);
         }
     }
 

@@ -23,12 +23,12 @@ internal sealed class UploadProgress(HttpRequest request, TimeProvider clock)
 
     public async Task<IResult> Answer<T>(Func<Task<T>> work)
     {
-        if (!request.Headers.Accept.ToString().Contains("text/event-stream", StringComparison.OrdinalIgnoreCase))
+        if (!request.Headers.Accept.ToString().Contains(EventStream.MediaType, StringComparison.OrdinalIgnoreCase))
         {
             return TypedResults.Ok(await work());
         }
 
-        return TypedResults.ServerSentEvents(Notices(Task.Run(work)));
+        return new EventStream(Notices(Task.Run(work)));
     }
 
     private static SseItem<string> Item<T>(string kind, T body) => new(JsonFormat.Write(body), kind);

@@ -6,6 +6,7 @@ using JointPm.Twin.Files.Imports;
 using JointPm.Twin.Files.Mappings;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Access;
+using JointPm.Twin.Host.Description;
 using Microsoft.AspNetCore.Mvc;
 
 namespace JointPm.Twin.Host.Api;
@@ -13,21 +14,24 @@ namespace JointPm.Twin.Host.Api;
 /// <summary>The routes that take a whole file of events.</summary>
 internal static class UploadRoutes
 {
-    private static readonly string[] MediaTypes = ["text/csv", "application/octet-stream", "multipart/form-data"];
-
     public static RouteGroupBuilder MapUploads(this RouteGroupBuilder fleets)
     {
         fleets
             .MapPost("/{fleet}/imports", AnswerImport)
             .Produces<UploadReceipt>()
             .AlsoFor(Role.Ingest)
-            .Describes<string>(MediaTypes)
+            .TakesUpload()
+            .AlsoAnswers(EventStream.MediaType)
+            .WithName("importFile")
             .WithSummary("Import a table or NDJSON in one commit. For larger files, use jointpm import.");
         fleets
             .MapPost("/{fleet}/imports/preview", AnswerPreview)
             .Produces<ImportPreview>()
             .AlsoFor(Role.Ingest)
-            .Describes<string>(MediaTypes)
+            .TakesUpload()
+            .AlsoAnswers(EventStream.MediaType)
+            .Unlisted()
+            .WithName("previewImport")
             .WithSummary("Show how a file is understood and what importing it would do, and import nothing.");
         return fleets;
     }

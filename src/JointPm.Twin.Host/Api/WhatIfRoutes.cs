@@ -6,6 +6,7 @@ using JointPm.Twin.Contracts;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Grains.WhatIfs;
+using JointPm.Twin.Host.Description;
 using JointPm.Twin.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -31,10 +32,18 @@ internal static class WhatIfRoutes
             .Describes<WhatIfBody>("application/json", "application/yaml")
             .Produces<WhatIfReport>(StatusCodes.Status201Created)
             .Produces<WhatIfReport>(StatusCodes.Status202Accepted)
+            .Unlisted()
+            .WithName("startWhatIf")
             .WithSummary("Plan today's state under a change of terms, and leave the fleet alone.");
-        fleets.MapGet("/{fleet}/what-ifs", List).WithSummary("The latest what-ifs, the oldest first.");
+        fleets
+            .MapGet("/{fleet}/what-ifs", List)
+            .WithName("listWhatIfs")
+            .WithSummary("The latest what-ifs, the oldest first.");
         Answers.MapOne<WhatIfReport>(fleets, "A what-if: 202 while it runs.");
-        fleets.MapDelete("/{fleet}/what-ifs/{id}/report", Discard).WithSummary("Cancel a what-if, and forget it.");
+        fleets
+            .MapDelete("/{fleet}/what-ifs/{id}/report", Discard)
+            .WithName("discardWhatIf")
+            .WithSummary("Cancel a what-if, and forget it.");
         return fleets;
     }
 

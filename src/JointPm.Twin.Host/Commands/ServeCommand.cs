@@ -38,6 +38,21 @@ internal sealed class ServeCommand : Command
             "FILE",
             "A YAML file that turns a plant's own topics into events."
         ),
+        ["Twin:Sparkplug:Mapping"] = Declare.Text(
+            "--sparkplug",
+            "FILE",
+            "Be a Sparkplug B host on the --mqtt broker. The YAML file ties metrics to machines."
+        ),
+        ["Twin:MtConnect:Agents"] = Declare.Text(
+            "--mtconnect",
+            "FILE",
+            "A YAML file that lists the MTConnect agents to follow."
+        ),
+        ["Twin:KeepPlansDays"] = Declare.Text(
+            "--keep-plans",
+            "DAYS",
+            "Delete older plans, but for those still in use. All are kept by default."
+        ),
     };
 
     public ServeCommand(Terminal terminal)

@@ -8,7 +8,6 @@ using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Events;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Views;
-using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Files.Plans;
 using JointPm.Twin.Host.Commands.Options;
 using JointPm.Twin.Host.Output;

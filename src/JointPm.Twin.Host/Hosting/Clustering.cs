@@ -19,7 +19,7 @@ internal static class Clustering
     private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(3);
 
-    public static void AddSilo(this WebApplicationBuilder builder, PostgresAddress? postgres)
+    public static void AddSilo(this WebApplicationBuilder builder, bool isOnPostgres)
     {
         var ports = new SiloPorts(builder.Configuration);
         builder.Services.AddSingleton(_ => ports);
@@ -32,13 +32,13 @@ internal static class Clustering
             });
             silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = LongestCall);
             silo.ConfigureEndpoints(ports.Address, ports.Silo, ports.Gateway).AddActivityPropagation().AddTwin();
-            if (postgres is null)
+            if (isOnPostgres)
             {
-                silo.UseDevelopmentClustering(new IPEndPoint(ports.Address, ports.Silo)).UseInMemoryReminderService();
+                JoinThroughPostgres(silo, builder.Configuration);
             }
             else
             {
-                JoinThrough(postgres, silo, builder.Configuration);
+                silo.UseDevelopmentClustering(new IPEndPoint(ports.Address, ports.Silo)).UseInMemoryReminderService();
             }
         });
     }
@@ -67,18 +67,29 @@ internal static class Clustering
         }
     }
 
-    private static void JoinThrough(PostgresAddress postgres, ISiloBuilder silo, ConfigurationManager configuration)
+    private static void JoinThroughPostgres(ISiloBuilder silo, ConfigurationManager configuration)
     {
-        silo.UseAdoNetClustering(table =>
-        {
-            table.Invariant = Npgsql;
-            table.ConnectionString = postgres.ForOrleans;
-        });
-        silo.UseAdoNetReminderService(table =>
-        {
-            table.Invariant = Npgsql;
-            table.ConnectionString = postgres.ForOrleans;
-        });
+        silo.Services.AddSingleton(provider => new OrleansSource(
+            ((PostgresDatabase)provider.GetRequiredService<Database>()).Address
+        ));
+        silo.UseAdoNetClustering(options =>
+            options.Configure<OrleansSource>(
+                (table, source) =>
+                {
+                    table.Invariant = Npgsql;
+                    table.DataSource = source;
+                }
+            )
+        );
+        silo.UseAdoNetReminderService(options =>
+            options.Configure<OrleansSource>(
+                (table, source) =>
+                {
+                    table.Invariant = Npgsql;
+                    table.DataSource = source;
+                }
+            )
+        );
         silo.Configure<ClusterMembershipOptions>(NoticeDeathsSoon);
         silo.Configure<ClusterMembershipOptions>(configuration.GetSection("Twin:Membership"));
     }

@@ -2,8 +2,7 @@ using JointPm.Models.Inputs;
 using JointPm.Twin.Grains.Settings;
 using JointPm.Twin.Host.Access;
 using JointPm.Twin.Host.Api;
-using JointPm.Twin.Host.Connectors.Mqtt;
-using JointPm.Twin.Host.Connectors.Webhooks;
+using JointPm.Twin.Host.Description;
 using JointPm.Twin.Host.Telemetry;
 using Microsoft.Extensions.Options;
 
@@ -56,8 +55,8 @@ internal static class TwinHost
 
         var place = new DatabasePlace(builder.Configuration);
         builder.Services.AddSingleton(_ => place.Open(cancellation: cancellation));
-        builder.Services.AddMqtt().AddWebhooks().AddAccess().AddApi();
-        builder.AddSilo(place.Postgres);
+        builder.Services.AddConnectors().AddAccess().AddApi().AddDescription();
+        builder.AddSilo(isOnPostgres: place.Postgres is not null);
         builder.AddTelemetry();
     }
 
@@ -65,7 +64,7 @@ internal static class TwinHost
     private static async Task CheckBeforeStart(WebApplication app, ListenAddresses addresses)
     {
         _ = app.Services.GetRequiredService<IOptions<TwinOptions>>().Value;
-        _ = app.Services.GetRequiredService<MqttSettings>();
+        app.CheckConnectors();
         var keys = app.Services.GetRequiredService<KeyRing>();
         await keys.Load();
         addresses.RefuseIfExposed(hasKeys: keys.IsGuarding);
@@ -80,14 +79,17 @@ internal static class TwinHost
         app.UseKeys();
         app.UseAdmission();
 
-        app.MapFleetApi();
-        app.MapForms();
-        app.MapDeadLetters();
-        app.MapSignIn();
-        app.MapPages();
-        app.MapHealth();
-        app.MapOpenApi().AllowAnonymous();
-        app.MapPrometheusScrapingEndpoint();
+        var routes = app.MapGroup("").AnsweringHead();
+        var api = routes.MapGroup("").ListingChanges();
+        api.MapFleetApi();
+        api.MapForms();
+        api.MapConnectors();
+        api.MapChanges();
+        routes.MapSignIn();
+        routes.MapPages();
+        routes.MapHealth();
+        routes.MapDescription();
+        routes.MapPrometheusScrapingEndpoint();
     }
 
     private static bool IsBadSetting(Exception error) =>

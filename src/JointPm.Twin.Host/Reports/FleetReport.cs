@@ -7,7 +7,6 @@ using JointPm.Twin.Domain.Alerts;
 using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Views;
-using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Files.Sheets;
 using NodaTime;
 

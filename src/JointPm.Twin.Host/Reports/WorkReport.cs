@@ -1,5 +1,5 @@
 using JointPm.Models.Inputs;
-using JointPm.Twin.Domain.Work;
+using JointPm.Twin.Contracts;
 
 namespace JointPm.Twin.Host.Reports;
 

@@ -10,8 +10,6 @@ namespace JointPm.Twin.Host.Telemetry;
 /// <summary>The fleets' state as gauges. Users' dashboards rely on these names.</summary>
 internal sealed class FleetGauges
 {
-    public const string MachineStatus = "jointpm.machine.status";
-
     private readonly Meter _meter;
     private readonly FleetReadings _readings;
 
@@ -23,7 +21,12 @@ internal sealed class FleetGauges
         OfMachines("jointpm.machine.failure_rate", "{failure}/h", "The failure rate at the machine's age.", machine =>
             machine.HazardPerHour
         );
-        Add(MachineStatus, "{machine}", "1 for the state that the machine is in, and 0 for the others.", Statuses);
+        Add(
+            "jointpm.machine.status",
+            "{machine}",
+            "1 for the state that the machine is in, and 0 for the others.",
+            Statuses
+        );
         OfWarehouses("jointpm.warehouse.stock", "{unit}", "Below 0, a backlog.", warehouse => warehouse.Stock);
         OfWarehouses(
             "jointpm.warehouse.safety_stock",

@@ -1,5 +1,6 @@
 using JointPm.Planning.Scenarios;
 using JointPm.Twin.Contracts;
+using JointPm.Twin.Domain.Doubts;
 using JointPm.Twin.Grains.Telemetry;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
@@ -10,6 +11,8 @@ namespace JointPm.Twin.Host.Telemetry;
 
 internal static class TelemetryRegistration
 {
+    private const int MostFleets = 1000;
+
     private static readonly string[] Signals = ["", "TRACES_", "METRICS_", "LOGS_"];
 
     /// <summary>
@@ -43,20 +46,19 @@ internal static class TelemetryRegistration
         metrics
             .AddMeter(ServiceTelemetry.Name, "Microsoft.Orleans", "System.Runtime", "Microsoft.AspNetCore.Hosting")
             .AddInstrumentation(services => services.GetRequiredService<FleetGauges>())
-            .AddView(instrument => RoomForEveryMachine(instrument.Name))
+            .AddView(instrument => RoomForEverySeries(instrument.Name))
             .AddPrometheusExporter();
 
-    /// <summary>
-    /// The usual limit on a metric's series is below the size of a large fleet. Null for other metrics.
-    /// </summary>
-    private static MetricStreamConfiguration? RoomForEveryMachine(string metric)
+    /// <summary>The usual limit on a metric's series, 2,000, is too low for these. Null for other metrics.</summary>
+    private static MetricStreamConfiguration? RoomForEverySeries(string metric)
     {
-        if (!metric.StartsWith("jointpm.machine.", StringComparison.Ordinal))
+        int? series = metric.Split('.') switch
         {
-            return null;
-        }
-
-        var seriesPerMachine = metric == FleetGauges.MachineStatus ? Enum.GetValues<MachineCondition>().Length : 1;
-        return new MetricStreamConfiguration { CardinalityLimit = ScenarioLimits.MostMachines * seriesPerMachine };
+            ["jointpm", "machine", "status"] => ScenarioLimits.MostMachines * Enum.GetValues<MachineCondition>().Length,
+            ["jointpm", "machine" or "warehouse", ..] => ScenarioLimits.MostMachines,
+            ["jointpm", "doubts"] => MostFleets * Enum.GetValues<DoubtKind>().Length,
+            _ => null,
+        };
+        return series is null ? null : new MetricStreamConfiguration { CardinalityLimit = series };
     }
 }

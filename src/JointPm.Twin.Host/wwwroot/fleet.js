@@ -1,4 +1,4 @@
-import { html, useEffect, useMemo, useState } from "./vendor/htm-preact.js";
+import { html, useEffect, useMemo, useRef, useState } from "./vendor/htm-preact.js";
 import { exchange, useRead } from "./api.js";
 import { clockOf } from "./clock.js";
 import { EntryDialog } from "./entries/form.js";
@@ -17,6 +17,14 @@ const minuteOf = time => Math.floor(Date.parse(time) / minuteLength);
 function useCount() {
   const [count, setCount] = useState(0);
   return [count, () => setCount(last => last + 1)];
+}
+
+/** How often a value has changed since it was first known. */
+function useChanges(value) {
+  const seen = useRef({ count: 0 }).current;
+  if (value && seen.value && value !== seen.value) seen.count += 1;
+  seen.value = value ?? seen.value;
+  return seen.count;
 }
 
 const stateOf = (sequence, { version, solving, failure }, time) =>
@@ -40,8 +48,9 @@ function useFleet(route, viewRoute, onRevised) {
     if (revisions > 0) onRevised();
   }, [terms?.tag]);
 
+  const losses = useChanges(notice?.losses);
   const cut = isCut && "The twin does not answer, so this page may be out of date. It goes on trying.";
-  return { fleet, terms, refresh, refreshTerms, now: notice?.minute, error: error ?? termsError ?? cut };
+  return { fleet, terms, refresh, refreshTerms, now: notice?.minute, losses, error: error ?? termsError ?? cut };
 }
 
 /** Reads what all pages of a fleet share, and gives it to the chosen one as `twin`. */
@@ -52,7 +61,7 @@ export function Fleet({ summary, page, address, forms, session, onRevised }) {
     const separator = path.includes("?") ? "&" : "?";
     return route + path + (asOf ? `${separator}asOf=${encodeURIComponent(asOf)}` : "");
   };
-  const { fleet, terms, refresh, refreshTerms, now, error } = useFleet(route, at(""), onRevised);
+  const { fleet, terms, refresh, refreshTerms, now, losses, error } = useFleet(route, at(""), onRevised);
   const [notice, tell] = useState(null);
   const [entry, ask] = useState(null);
   const scenario = terms?.body;
@@ -73,7 +82,7 @@ export function Fleet({ summary, page, address, forms, session, onRevised }) {
     now: clock,
     live: !asOf,
     // Pages read again when this changes.
-    stamp: `${fleet.sequence} ${fleet.planner.version} ${minuteOf(fleet.now)}`,
+    stamp: `${fleet.sequence} ${fleet.planner.version} ${minuteOf(fleet.now)} ${losses}`,
   };
   const view = (address.id && page.detail) || page.view;
   const { failure, solving } = fleet.planner;

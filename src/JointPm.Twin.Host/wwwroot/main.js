@@ -4,6 +4,7 @@ import { call, useRead } from "./api.js";
 import { Fleet } from "./fleet.js";
 import { Problem, Warning } from "./parts/basics.js";
 import { Printable } from "./parts/printing.js";
+import { Connections } from "./pages/connections.js";
 import { Imports } from "./pages/imports.js";
 import { Machines, Warehouses } from "./pages/lists.js";
 import { Machine } from "./pages/machine.js";
@@ -21,6 +22,7 @@ import { WhatIf, WhatIfs } from "./pages/what-ifs.js";
 
 // A page that "has a past" can be seen as it was on an earlier day. The others work on the present.
 const newPlant = { name: "new", title: "Set up" };
+const connections = { name: "connections", title: "Connections" };
 const pages = [
   { name: "", title: "This week", view: Week, hasPast: true },
   { name: "overview", title: "Overview", view: Overview, hasPast: true },
@@ -33,6 +35,7 @@ const pages = [
   { name: "terms", title: "Terms", view: Terms },
   { name: "what-ifs", title: "What-ifs", view: WhatIfs, detail: WhatIf },
   { name: "history", title: "History", view: Replay },
+  connections,
 ];
 
 // Beside the fleets, not under them.
@@ -51,15 +54,16 @@ function Header({ fleets, summary, page, session }) {
   };
   const chooser = html`
     <select aria-label="Plant" value=${page === newPlant ? "" : summary?.id} onChange=${choose}>
-      ${fleets.map(fleet => html`<option value=${fleet.id}>${fleet.id}</option>`)}
+      ${fleets?.map(fleet => html`<option value=${fleet.id}>${fleet.id}</option>`)}
       <option value="">Set up another…</option>
     </select>`;
   const suiting = pages.filter(each => summary && (each.name !== "products" || summary.products > 0));
+  const links = fleets?.length === 0 ? [newPlant, connections] : suiting;
   return html`
     <header>
       <strong>JointPm Twin</strong>
-      <nav aria-label="Pages">${suiting.map(link)}</nav>
-      ${fleets.length > 0 && chooser}
+      <nav aria-label="Pages">${links.map(link)}</nav>
+      ${fleets?.length > 0 && chooser}
       ${session.signedIn && html`<${SignOut} />`}
     </header>`;
 }
@@ -90,7 +94,7 @@ function Dashboard({ session }) {
   const { fleets, error, refresh } = useFleets();
   const { data: forms, error: formsError } = useRead(formsRoute);
   const summary = address.fleet ? fleets?.find(fleet => fleet.id === address.fleet) : fleets?.[0];
-  const page = summary ? pageNamed(address.page) : newPlant;
+  const page = summary || address.page === connections.name ? pageNamed(address.page) : newPlant;
   useEffect(() => {
     if (summary && !address.fleet) go({ fleet: summary.id }, true);
     const subject = page.hasPast && address.id;
@@ -98,12 +102,13 @@ function Dashboard({ session }) {
   }, [address, summary]);
 
   const isUnknown = fleets && address.fleet && !summary && address.page !== newPlant.name;
-  const content = () =>
-    page === newPlant
-      ? html`<${NewPlant} forms=${forms} fleets=${fleets} refresh=${refresh} />`
-      : html`<${Fleet} key=${summary.id} ...${{ summary, page, address, forms, session }} onRevised=${refresh} />`;
+  const content = () => {
+    if (page === connections) return html`<${Connections} />`;
+    if (page === newPlant) return html`<${NewPlant} forms=${forms} fleets=${fleets} refresh=${refresh} />`;
+    return html`<${Fleet} key=${summary.id} ...${{ summary, page, address, forms, session }} onRevised=${refresh} />`;
+  };
   return html`
-    <${Header} ...${{ summary, page, session }} fleets=${fleets ?? []} />
+    <${Header} ...${{ fleets, summary, page, session }} />
     <main>
       <${Problem} text=${error ?? formsError} />
       <${Warning} text=${isUnknown && `There is no plant “${address.fleet}” here. Choose one above, or set one up.`} />

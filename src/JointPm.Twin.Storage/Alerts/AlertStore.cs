@@ -26,13 +26,26 @@ internal sealed class AlertStore(RecordStore records)
         await records.Put(fleet, [.. filed, (StateKind, Holding, JsonFormat.Write(state))]);
     }
 
-    public Task<long> Count(int fleet) => records.Count(fleet, AlertKind);
+    /// <summary>The last alert up to a number that had been raised by a time.</summary>
+    public async Task<FiledAlert?> LastRaisedBy(int fleet, long most, DateTimeOffset time)
+    {
+        var raised = (await Read(fleet, Holding, HeldAlerts.None)).Raised;
+        for (var number = Math.Min(most, raised); number > 0; number--)
+        {
+            if (await After(fleet, number - 1, limit: 1) is [var alert] && alert.RaisedAt <= time)
+            {
+                return alert;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The alerts after a number, in order.</summary>
     public async Task<List<FiledAlert>> After(int fleet, long number, int limit)
     {
         var bodies = await records.List(fleet, AlertKind, KeyOf(number), limit);
-        return bodies.ConvertAll(json => new FiledAlert(JsonFormat.Read<RaisedAlert>(json).Number, json));
+        return bodies.ConvertAll(FiledAlert.Of);
     }
 
     /// <summary>Null if all have been delivered.</summary>
@@ -50,4 +63,11 @@ internal sealed class AlertStore(RecordStore records)
 }
 
 /// <param name="Json">Of its <see cref="RaisedAlert"/>.</param>
-internal sealed record FiledAlert(long Number, string Json);
+internal sealed record FiledAlert(long Number, DateTimeOffset RaisedAt, string Json)
+{
+    public static FiledAlert Of(string json)
+    {
+        var raised = JsonFormat.Read<RaisedAlert>(json);
+        return new(raised.Number, raised.RaisedAt, json);
+    }
+}

@@ -67,32 +67,36 @@ internal static class Backup
     /// <summary>Reads every table in one transaction, so that the copy is of one moment.</summary>
     private static void CopyServer(PostgresAddress address, string file, SqliteSession target)
     {
-        using var source = PostgresSession.Open(address);
-        source.Script("SET idle_in_transaction_session_timeout = 0; SET enable_seqscan = on");
-        source.Script("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
+        using var source = PostgresSession.Open(StraySchema.Settle(address));
+        source.BeginSnapshot();
         target.Script("BEGIN");
-        Schema.Migrate(target, file, Schema.StoredVersion(source, $"{address}"));
-        CopyRows(source, target);
+        var format = Schema.Migrate(target, file, Schema.StoredVersion(source, $"{address}"));
+        CopyRows(source, target, format);
         target.Script("COMMIT");
     }
 
     private static int FillServer(PostgresAddress address, string copy)
     {
+        const string AnyRow =
+            "SELECT 1 FROM fleets UNION ALL SELECT 1 FROM records UNION ALL SELECT 1 FROM removed_fleets LIMIT 1";
+
         // Opening the database creates its tables.
-        new PostgresDatabase(address).Dispose();
+        using var database = new PostgresDatabase(address);
         using var source = SqliteSession.Open(copy, SqliteOpenMode.ReadOnly);
-        using var target = PostgresSession.Open(address);
+        using var target = PostgresSession.Open(database.Address);
         return target.Transact(_ =>
         {
             target.Script("LOCK TABLE fleets, records");
-            var isEmpty = target.Number("SELECT 1 FROM fleets UNION ALL SELECT 1 FROM records LIMIT 1") is null;
-            return isEmpty ? CopyRows(source, target) : throw Occupied($"{address}", "database");
+            var isEmpty = target.Number(AnyRow) is null;
+            return isEmpty ? CopyRows(source, target, Schema.Version) : throw Occupied($"{address}", "database");
         });
     }
 
-    private static int CopyRows(Session source, Session target)
+    private static int CopyRows(Session source, Session target, int format)
     {
-        return Schema.Tables.Sum(table => target.InsertMany(table, source.Each(Values, $"SELECT * FROM {table}")));
+        return Schema
+            .TablesOf(format)
+            .Sum(table => target.InsertMany(table, source.Each(Values, $"SELECT * FROM {table}")));
 
         static object?[] Values(DbDataReader row) =>
             [.. Enumerable.Range(0, row.FieldCount).Select(i => row.IsDBNull(i) ? null : row.GetValue(i))];

@@ -51,7 +51,10 @@ internal static class CheckpointTable
     /// <summary>Puts new checkpoints in place of all those past a position.</summary>
     public static int Replace(Session session, int fleet, string owner, long after, IEnumerable<Checkpoint> checkpoints)
     {
-        const string Insert = "INSERT INTO checkpoints VALUES (@p0, @p1, @p2, @p3, @p4, @p5) ON CONFLICT DO NOTHING";
+        const string Insert = $"""
+            INSERT INTO checkpoints SELECT @p0, @p1, @p2, @p3, @p4, @p5 {RemovedFleets.UnlessRemoved}
+            ON CONFLICT DO NOTHING
+            """;
         session.Execute(
             "DELETE FROM checkpoints WHERE fleet = @p0 AND owner = @p1 AND position > @p2",
             fleet,

@@ -68,7 +68,7 @@ internal sealed class FleetJournal(string name, EventLog log, TermsCache termsCa
             return null;
         }
 
-        var (fleet, sequences) = await log.Append(name, Sequence, pending.Rows);
+        var (fleet, sequences) = await log.Append(name, Sequence, pending.Rows, Fleet?.Id);
         var added = pending
             .Rows.Zip(sequences, (row, sequence) => new Added(row, sequence))
             .Where(entry => entry.Sequence != EventLog.Duplicate)

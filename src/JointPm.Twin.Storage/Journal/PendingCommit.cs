@@ -47,7 +47,7 @@ internal sealed class PendingCommit(EventLog log, FleetRow? fleet, FleetTerms te
         }
 
         var first = Rows.Count;
-        await AddRows([.. events.OfType<DomainEvent>()], batch.Arrivals, now);
+        await AddRows([.. events.OfType<DomainEvent>()], batch.Arrivals, now, write.Sender);
         _admitted.Add((write, first..Rows.Count));
     }
 
@@ -63,7 +63,7 @@ internal sealed class PendingCommit(EventLog log, FleetRow? fleet, FleetTerms te
         }
     }
 
-    private async Task AddRows(DomainEvent[] events, DateTimeOffset[]? arrivals, DateTimeOffset now)
+    private async Task AddRows(DomainEvent[] events, DateTimeOffset[]? arrivals, DateTimeOffset now, string sender)
     {
         var defining = new HashSet<(string Source, string Id)>();
         foreach (var (i, e) in events.Index())
@@ -77,7 +77,8 @@ internal sealed class PendingCommit(EventLog log, FleetRow? fleet, FleetTerms te
 
             var arrival = arrivals?[i] is { } given && given < now ? given : now;
             LastArrival = arrival > LastArrival ? arrival : LastArrival;
-            Rows.Add(new NewEvent(e.Envelope, LastArrival, e is TermsEvent ? FleetTerms.Stream : e.Subject, defines));
+            var stream = e is TermsEvent ? FleetTerms.Stream : e.Subject;
+            Rows.Add(new NewEvent(e.Envelope, LastArrival, stream, defines) { Sender = sender });
         }
     }
 

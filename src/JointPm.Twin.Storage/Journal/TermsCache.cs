@@ -32,9 +32,21 @@ internal sealed class TermsCache(EventLog log)
         return await loading.Terms.Value;
     }
 
+    /// <inheritdoc cref="EventLog.Forget"/>
+    public void Forget(int fleet)
+    {
+        _latest.TryRemove(fleet, out _);
+        _loading.TryRemove(fleet, out _);
+    }
+
     private async Task<FleetTerms> Load(int fleet, FleetTerms basis, long through)
     {
         var terms = basis.With(await log.Definitions(fleet, basis.Sequence, through));
+        if (!terms.Exist)
+        {
+            throw RemovedFleets.JustRemoved();
+        }
+
         Remember(fleet, terms);
         return terms;
     }

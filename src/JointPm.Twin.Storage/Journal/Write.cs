@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Storage.Log;
 
 namespace JointPm.Twin.Storage.Journal;
 
@@ -11,6 +12,8 @@ namespace JointPm.Twin.Storage.Journal;
 internal sealed record Write(int Size, Func<FleetTerms, Batch> Compose)
 {
     public TaskCompletionSource<Outcome> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public string Sender { get; init; } = Senders.Unknown;
 
     /// <summary>Of the request that made it.</summary>
     public ActivityContext Trace { get; } = Activity.Current?.Context ?? default;

@@ -11,10 +11,16 @@ internal static class Appending
         Session session,
         string name,
         long head,
-        IReadOnlyList<NewEvent> events
+        IReadOnlyList<NewEvent> events,
+        int? id
     )
     {
         var fleet = Lock(session, name, head);
+        if (id is not null && fleet.Id != id)
+        {
+            throw new StaleHeadException();
+        }
+
         var latest = session.Number("SELECT MAX(position) FROM events WHERE fleet = @p0", fleet.Id) ?? EventLog.Always;
         var sequences = Insert(session, fleet, events);
 
@@ -22,6 +28,8 @@ internal static class Appending
         var added = placed.Where(e => e.Sequence != EventLog.Duplicate).ToList();
         LateArrivals.Note(session, fleet.Id, latest, added);
         HourlyCounts.Add(session, fleet.Id, added);
+        var sent = sequences.Zip(events, (sequence, e) => (Sequence: sequence, e.Sender));
+        Senders.Note(session, fleet.Id, sent.Where(e => e.Sequence != EventLog.Duplicate));
 
         fleet = fleet with { Head = head + added.Count };
         session.Execute("UPDATE fleets SET head = @p1 WHERE id = @p0", fleet.Id, fleet.Head);
@@ -33,9 +41,12 @@ internal static class Appending
     /// </summary>
     private static FleetRow Lock(Session session, string name, long head)
     {
+        // Silos cache by id, so a removed fleet's is never given out again.
         const string Create = """
             INSERT INTO fleets (id, name, head)
-            SELECT COALESCE(MAX(id), 0) + 1, @p0, 0 FROM fleets WHERE true ON CONFLICT DO NOTHING
+            SELECT COALESCE(MAX(id), 0) + 1, @p0, 0
+            FROM (SELECT id FROM fleets UNION ALL SELECT id FROM removed_fleets) AS used
+            WHERE true ON CONFLICT DO NOTHING
             """;
         const string Touch = "UPDATE fleets SET head = head WHERE name = @p0 AND head = @p1 RETURNING id, name, head";
 

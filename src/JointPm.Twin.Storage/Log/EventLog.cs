@@ -6,7 +6,7 @@ using JointPm.Twin.Domain.Imports;
 
 namespace JointPm.Twin.Storage.Log;
 
-/// <summary>The append-only log. No committed event is ever updated or deleted.</summary>
+/// <summary>The append-only log. No committed event is updated, nor deleted unless its fleet is.</summary>
 /// <remarks>
 /// <c>through</c> is the last sequence that a read may see. In the queries, <c>sequence + 0</c> keeps a planner from
 /// preferring the primary key to the index that suits the query.
@@ -68,10 +68,18 @@ internal sealed class EventLog(Database database)
     public Task<FleetRow?> Fleet(string name) => database.Read(session => FleetRow.Find(session, name));
 
     /// <summary>Appends the events that are new, creating the fleet with its first.</summary>
+    /// <param name="id">The fleet's, if the caller knows it. Another may have taken its name since.</param>
     /// <returns>The fleet after them, and each one's sequence or <see cref="Duplicate"/>.</returns>
     /// <exception cref="StaleHeadException">The log does not end at <paramref name="head"/>.</exception>
-    public Task<(FleetRow Fleet, long[] Sequences)> Append(string name, long head, IReadOnlyList<NewEvent> events) =>
-        database.Write(session => Appending.Run(session, name, head, events));
+    public Task<(FleetRow Fleet, long[] Sequences)> Append(
+        string name,
+        long head,
+        IReadOnlyList<NewEvent> events,
+        int? id = null
+    ) => database.Write(session => Appending.Run(session, name, head, events, id));
+
+    /// <summary>Lets go of what is cached for a removed fleet.</summary>
+    public void Forget(int fleet) => _voids.TryRemove(fleet, out _);
 
     /// <summary>The log in order of arrival, read only as far as the caller takes it.</summary>
     public Task<T> Page<T>(

@@ -6,6 +6,8 @@ namespace JointPm.Twin.Storage.Log;
 /// <param name="Defines">Whether it changes the fleet's terms or introduces a subject.</param>
 internal sealed record NewEvent(FleetEvent Event, DateTimeOffset RecordedAt, string Stream, bool Defines)
 {
+    public string Sender { get; init; } = Senders.Unknown;
+
     /// <summary>Where folds meet it: for the shop floor's events, its time.</summary>
     public long Position =>
         Event.Type switch

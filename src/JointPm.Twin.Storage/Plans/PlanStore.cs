@@ -36,11 +36,13 @@ internal sealed class PlanStore(Database database)
 
     private readonly ConcurrentDictionary<int, (int Version, WeakReference Plan)> _lastLoaded = new();
 
-    /// <summary>False if the version is taken, as when two activations of a planner overlap.</summary>
+    /// <summary>False if the fleet is gone, or the version is taken, as when two planners overlap.</summary>
     public Task<bool> Add(int fleet, PlanHeader header, PackedJson? plan, PackedJson? scenario)
     {
-        const string Sql =
-            "INSERT INTO plans VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10) ON CONFLICT DO NOTHING";
+        const string Sql = """
+            INSERT INTO plans VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10) ON CONFLICT DO NOTHING
+            """;
+        const string IsRemoved = "SELECT 1 FROM removed_fleets WHERE id = @p0";
         object?[] row =
         [
             fleet,
@@ -55,7 +57,7 @@ internal sealed class PlanStore(Database database)
             plan?.Gzip,
             scenario?.Gzip,
         ];
-        return database.Write(session => session.Execute(Sql, row) == 1);
+        return database.Write(session => session.Number(IsRemoved, fleet) is null && session.Execute(Sql, row) == 1);
     }
 
     public Task<PlanHeader?> Find(int fleet, int version) =>
@@ -122,6 +124,34 @@ internal sealed class PlanStore(Database database)
     public async Task<PlanVersion?> LoadLatest(int fleet, ReadPoint point = default) =>
         await Latest(fleet, point) is { } header ? await Load(fleet, header.Version) : null;
 
+    /// <summary>The versions of all attempts that were made before a time.</summary>
+    public Task<List<int>> MadeBefore(int fleet, DateTimeOffset time) =>
+        database.Read(session =>
+            session.Rows(
+                row => row.GetInt32(0),
+                "SELECT version FROM plans WHERE fleet = @p0 AND created_at < @p1",
+                fleet,
+                time.UtcTicks
+            )
+        );
+
+    public Task Delete(int fleet, IEnumerable<int> versions) =>
+        database.Write(session =>
+            versions.Sum(version =>
+                session.Execute("DELETE FROM plans WHERE fleet = @p0 AND version = @p1", fleet, version)
+            )
+        );
+
+    /// <summary>The last plan up to a version that had been made by a time.</summary>
+    public Task<PlanHeader?> LastMadeBy(int fleet, int version, DateTimeOffset time) =>
+        database.Read(session =>
+        {
+            const string Sql = $"""
+                {Select} AND failure IS NULL AND version <= @p1 AND created_at <= @p2 ORDER BY version DESC LIMIT 1
+                """;
+            return session.Rows(Read, Sql, fleet, version, time.UtcTicks).SingleOrDefault();
+        });
+
     private static long Limit(DateTimeOffset? time) => time?.UtcTicks ?? long.MaxValue;
 
     private static PlanHeader Read(DbDataReader row) =>
@@ -136,8 +166,8 @@ internal sealed class PlanStore(Database database)
             Failure: row.IsDBNull(7) ? null : row.GetString(7)
         );
 
-    private Task<PackedJson> Document(string sql, int fleet, int version) =>
-        database.Read(session =>
-            session.Rows(row => new PackedJson(row.GetFieldValue<byte[]>(0)), sql, fleet, version).Single()
-        );
+    private async Task<PackedJson> Document(string sql, int fleet, int version) =>
+        await database.Read(session =>
+            session.Rows(row => new PackedJson(row.GetFieldValue<byte[]>(0)), sql, fleet, version).SingleOrDefault()
+        ) ?? throw new NotFoundException($"plan {version} has just been removed; GET the plans for their versions");
 }

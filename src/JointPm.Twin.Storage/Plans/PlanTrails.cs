@@ -47,6 +47,9 @@ internal sealed class PlanTrails(PlanStore plans)
     public async Task<Decision[]> Decisions(int fleet, PlanHeader header, FleetMoment at) =>
         (await Of(fleet, header, at.Grid, at.Period)).Decisions;
 
+    /// <summary>Lets go of what is kept for a removed fleet.</summary>
+    public void Forget(int fleet) => _kept.TryRemove(fleet, out _);
+
     /// <summary>A plan of an earlier release left the period in which it was made to the plan before it.</summary>
     private async Task<PeriodWork?> WorkIn(int fleet, PlanHeader header, PeriodGrid grid, int period, ReadPoint point)
     {

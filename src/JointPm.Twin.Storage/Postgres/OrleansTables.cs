@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace JointPm.Twin.Storage.Postgres;
 
 /// <summary>
 /// Membership and reminders. Orleans' ADO.NET providers ship no SQL: they look their statements up by key, and fix only
 /// the names of the parameters and of the result's columns. These fit the providers of Orleans 10.4.
 /// </summary>
-internal static class OrleansTables
+internal static partial class OrleansTables
 {
     private const int Active = 3;
     private const int Dead = 6;
@@ -106,12 +108,12 @@ internal static class OrleansTables
     /// <summary>
     /// The statements are written at every start, because they belong to the running release and not to the data.
     /// </summary>
-    public static int Install(Session session)
+    public static int Install(Session session, string schema)
     {
         session.Script(Tables);
         return session.InsertMany(
             "orleansquery",
-            Queries.Select(query => (object?[])[query.Key, query.Value]),
+            Queries.Select(query => (object?[])[query.Key, TableName().Replace(query.Value, $"\"{schema}\".$0")]),
             "ON CONFLICT (querykey) DO UPDATE SET querytext = excluded.querytext"
         );
     }
@@ -125,4 +127,7 @@ internal static class OrleansTables
         );
 
     private static string Whether(string steps) => $"WITH {steps} SELECT EXISTS (SELECT FROM done)";
+
+    [GeneratedRegex(@"(?<=\b(FROM|JOIN|INTO|UPDATE) )(clusters|silos|reminders)\b")]
+    private static partial Regex TableName();
 }

@@ -6,6 +6,7 @@ namespace JointPm.Twin.Storage.Postgres;
 /// <summary>Where a PostgreSQL database is. It may hold a password, so no message quotes what the user gave.</summary>
 internal sealed class PostgresAddress
 {
+    private const string UsualSchema = "jointpm";
     private const string Example =
         "write it like \"Host=127.0.0.1;Database=twin;Username=twin\" or postgres://twin@127.0.0.1/twin";
 
@@ -15,38 +16,15 @@ internal sealed class PostgresAddress
     /// <exception cref="StorageRefusedException">It is neither.</exception>
     public PostgresAddress(string connection)
     {
-        _settings = new()
-        {
-            SearchPath = "jointpm",
-            ApplicationName = "jointpm",
-            Timeout = 5,
-            CommandTimeout = 20,
-            GssEncryptionMode = GssEncryptionMode.Disable,
-        };
-        try
-        {
-            var isUrl = connection.Split("://") is ["postgres" or "postgresql", _, ..];
-            var given = isUrl
-                ? OfUrl(new Uri(connection))
-                : new DbConnectionStringBuilder { ConnectionString = connection };
-            foreach (string key in given.Keys)
-            {
-                _settings[key] = given[key];
-            }
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
-        {
-            throw new StorageRefusedException(
-                $"--postgres: is not a connection string, or has a key or value that Npgsql does not know; {Example}"
-            );
-        }
-
+        _settings = Read(connection);
         if (string.IsNullOrEmpty(_settings.Host))
         {
             throw new StorageRefusedException($"--postgres: names no host; {Example}");
         }
 
-        Schema = _settings.SearchPath?.Split(',')[0].Trim() ?? "";
+        var named = _settings.SearchPath?.Split(',')[0].Trim();
+        NamesSchema = named is not null;
+        Schema = named ?? UsualSchema;
         if (!IsPlainName(Schema))
         {
             throw new StorageRefusedException(
@@ -54,65 +32,72 @@ internal sealed class PostgresAddress
             );
         }
 
-        // With no other schema on the path, no table of another program can be taken for the twin's.
-        _settings.SearchPath = Schema;
+        // A pooler refuses or drops a path that is sent on connecting, so each session sets its own.
+        _settings.SearchPath = null;
+        if (_settings.Host.Contains(','))
+        {
+            _settings.TargetSessionAttributes ??= "read-write";
+        }
     }
 
     /// <summary>Holds all of the twin's tables.</summary>
     public string Schema { get; }
 
+    /// <summary>Whether the user chose it.</summary>
+    public bool NamesSchema { get; }
+
     /// <summary>The twin pools its own connections.</summary>
     public string ForSessions =>
         new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { Pooling = false }.ConnectionString;
 
+    /// <summary>Orleans changes no setting, so a connection needs no reset, which a pooler might refuse.</summary>
     public string ForOrleans =>
         new NpgsqlConnectionStringBuilder(_settings.ConnectionString)
         {
             MaxPoolSize = 4,
             MinPoolSize = 0,
+            NoResetOnClose = true,
         }.ConnectionString;
 
-    public override string ToString() => $"PostgreSQL at {_settings.Host}:{_settings.Port}";
-
     /// <summary>Whether a name means the same with quotes and without.</summary>
-    private static bool IsPlainName(string name) =>
+    public static bool IsPlainName(string name) =>
         name.Length > 0
         && !char.IsAsciiDigit(name[0])
         && name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '_');
 
-    private static DbConnectionStringBuilder OfUrl(Uri url)
+    /// <summary>The same database, with another schema.</summary>
+    public PostgresAddress In(string schema) =>
+        new(new NpgsqlConnectionStringBuilder(_settings.ConnectionString) { SearchPath = schema }.ConnectionString);
+
+    public override string ToString() =>
+        _settings.Host!.Contains(',')
+            ? $"PostgreSQL at {_settings.Host}"
+            : $"PostgreSQL at {_settings.Host}:{_settings.Port}";
+
+    private static NpgsqlConnectionStringBuilder Read(string connection)
     {
-        var user = Unescaped(url.UserInfo.Split(':', 2));
-        (string Key, string? Value)[] parts =
-        [
-            ("Host", url.IdnHost),
-            ("Port", url.Port > 0 ? $"{url.Port}" : null),
-            ("Database", Uri.UnescapeDataString(url.AbsolutePath.Trim('/'))),
-            ("Username", user[0]),
-            ("Password", user.ElementAtOrDefault(1)),
-            .. url
-                .Query.TrimStart('?')
-                .Split('&')
-                .Select(parameter => InNpgsqlsWords(Unescaped(parameter.Split('=', 2)))),
-        ];
-        var given = new DbConnectionStringBuilder();
-        foreach (var (key, value) in parts.Where(part => !string.IsNullOrEmpty(part.Value)))
+        var settings = new NpgsqlConnectionStringBuilder
         {
-            given[key] = value;
-        }
-
-        return given;
-
-        static string[] Unescaped(string[] parts) => Array.ConvertAll(parts, Uri.UnescapeDataString);
-    }
-
-    /// <summary>A URL's parameters have libpq's names.</summary>
-    private static (string Key, string? Value) InNpgsqlsWords(string[] parameter) =>
-        parameter switch
-        {
-            ["sslmode", var mode] => ("SSL Mode", mode.Replace("-", "")),
-            ["sslrootcert", var file] => ("Root Certificate", file),
-            ["connect_timeout", var seconds] => ("Timeout", seconds),
-            _ => (parameter[0].Replace('_', ' '), parameter.ElementAtOrDefault(1)),
+            ApplicationName = "jointpm",
+            Timeout = 5,
+            CommandTimeout = 20,
+            GssEncryptionMode = GssEncryptionMode.Disable,
         };
+        try
+        {
+            var given = PostgresUrl.Read(connection) ?? new DbConnectionStringBuilder { ConnectionString = connection };
+            foreach (string key in given.Keys)
+            {
+                settings[key] = given[key];
+            }
+
+            return settings;
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            throw new StorageRefusedException(
+                $"--postgres: is not a connection string, or has a key or value that Npgsql does not know; {Example}"
+            );
+        }
+    }
 }

@@ -9,16 +9,14 @@ internal sealed class PostgresDatabase : Database
     // Any number would do, so long as every release uses the same one.
     private const long MigrationLock = 0x6A6F696E74706D;
 
-    private readonly PostgresAddress _address;
-
     /// <summary>Creates or migrates the schema. Silos that start together take turns.</summary>
     /// <exception cref="StorageUnavailableException">The server does not answer, or not yet.</exception>
     public PostgresDatabase(PostgresAddress address)
         : base(writers: 4)
     {
-        _address = address;
         try
         {
+            Address = StraySchema.Settle(address);
             using var session = Connect();
             session.Transact(Migrate);
         }
@@ -27,6 +25,9 @@ internal sealed class PostgresDatabase : Database
             throw Explain(address, fault);
         }
     }
+
+    /// <summary>With the schema that is in use.</summary>
+    public PostgresAddress Address { get; }
 
     public override bool IsShared => true;
 
@@ -52,7 +53,7 @@ internal sealed class PostgresDatabase : Database
         return new StorageRefusedException($"{address} refused the twin ({cause}); {fix}");
     }
 
-    protected override Session Connect() => PostgresSession.Open(_address);
+    protected override Session Connect() => PostgresSession.Open(Address);
 
     private int Migrate(Session session)
     {
@@ -60,17 +61,17 @@ internal sealed class PostgresDatabase : Database
         if (session.Number("SELECT 1 WHERE current_setting('server_encoding') IN ('UTF8', 'SQL_ASCII')") is null)
         {
             throw new StorageRefusedException(
-                $"{_address} cannot store every letter in this database; create one with ENCODING 'UTF8'"
+                $"{Address} cannot store every letter in this database; create one with ENCODING 'UTF8'"
             );
         }
 
         // IF NOT EXISTS would need the right to create schemas even where there is nothing to create.
-        if (session.Number("SELECT 1 FROM pg_namespace WHERE nspname = @p0", _address.Schema) is null)
+        if (session.Number("SELECT 1 FROM pg_namespace WHERE nspname = @p0", Address.Schema) is null)
         {
-            session.Script($"CREATE SCHEMA \"{_address.Schema}\"");
+            session.Script($"CREATE SCHEMA \"{Address.Schema}\"");
         }
 
-        Schema.Migrate(session, $"{_address}", Schema.Version);
-        return OrleansTables.Install(session);
+        Schema.Migrate(session, $"{Address}", Schema.Version);
+        return OrleansTables.Install(session, Address.Schema);
     }
 }

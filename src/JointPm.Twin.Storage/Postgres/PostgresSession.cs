@@ -6,33 +6,32 @@ namespace JointPm.Twin.Storage.Postgres;
 
 internal sealed class PostgresSession : Session
 {
-    // Each query is written for one index, and must use it before the tables have statistics too. A silo that hangs
-    // inside a transaction must not hold its fleet's row for ever. And a server that commits lazily would make
-    // acknowledgements false.
-    private const string Settings = """
-        SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off;
-        SET jit = off; SET max_parallel_workers_per_gather = 0;
-        SET default_transaction_isolation = 'read committed'; SET idle_in_transaction_session_timeout = '15s';
-        SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
-        """;
-
+    private const string BeginWriting = "BEGIN ISOLATION LEVEL READ COMMITTED";
     private const int RowsAtOnce = 5000;
 
     private readonly NpgsqlConnection _connection;
     private readonly Dictionary<string, Type[]> _columns = [];
+    private readonly string _schema;
 
-    private PostgresSession(NpgsqlConnection connection)
-        : base(connection) => _connection = connection;
+    private PostgresSession(NpgsqlConnection connection, string schema)
+        : base(connection)
+    {
+        _connection = connection;
+        _schema = schema;
+    }
 
-    protected override string Begin => "BEGIN";
+    /// <summary>
+    /// Whether a pooler such as PgBouncer stands between. Each transaction may then run on another of the server's
+    /// connections, which other programs use too, so no setting may outlast it.
+    /// </summary>
+    public bool IsPooled { get; private set; }
 
     public static PostgresSession Open(PostgresAddress address)
     {
-        var session = new PostgresSession(new NpgsqlConnection(address.ForSessions));
+        var session = new PostgresSession(new NpgsqlConnection(address.ForSessions), address.Schema);
         try
         {
-            session._connection.Open();
-            session.Script(Settings);
+            session.Connect();
             return session;
         }
         catch (Exception error)
@@ -43,6 +42,26 @@ internal sealed class PostgresSession : Session
                 : error;
         }
     }
+
+    public override T Query<T>(Func<Session, T> query)
+    {
+        if (!IsPooled)
+        {
+            return query(this);
+        }
+
+        Begin();
+        var result = query(this);
+        Execute("COMMIT");
+        return result;
+    }
+
+    /// <summary>Begins a transaction that sees one moment, and may read whole tables for as long as it takes.</summary>
+    public void BeginSnapshot() =>
+        Script(
+            $"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {Settings(isLocal: true)}; "
+                + "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL enable_seqscan = on"
+        );
 
     /// <summary>Text sorts by its bytes, as it does in SQLite.</summary>
     public override string InDialect(string migration) =>
@@ -88,6 +107,8 @@ internal sealed class PostgresSession : Session
         return Rows(read, ofAll, [.. values, Array.ConvertAll(keys, key => (TKey)Storable(key)!)]);
     }
 
+    protected override void Begin() => Execute(IsPooled ? $"{BeginWriting}; {Settings(isLocal: true)}" : BeginWriting);
+
     protected override DbCommand Command(string sql, ReadOnlySpan<object?> values) =>
         base.Command(sql, Array.ConvertAll(values.ToArray(), Storable));
 
@@ -110,6 +131,35 @@ internal sealed class PostgresSession : Session
         value is string text && (text.Contains('\0') || text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF'))
             ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text.Replace('\0', '\uFFFD')))
             : value;
+
+    private void Connect()
+    {
+        _connection.Open();
+
+        // A pooler makes up the process id that it tells its clients.
+        IsPooled = Number("SELECT pg_backend_pid()") != _connection.ProcessID;
+        if (!IsPooled)
+        {
+            Script(Settings(isLocal: false));
+        }
+    }
+
+    /// <summary>
+    /// With no other schema on the path, no table of another program can be taken for the twin's. Each query is written
+    /// for one index, and must use it before the tables have statistics too. A silo that hangs inside a transaction
+    /// must not hold its fleet's row for ever. And a server that commits lazily would make acknowledgements false.
+    /// </summary>
+    private string Settings(bool isLocal)
+    {
+        var set = isLocal ? "SET LOCAL" : "SET";
+        return $"""
+            {set} search_path = "{_schema}";
+            {set} enable_seqscan = off; {set} enable_bitmapscan = off; {set} enable_sort = off;
+            {set} jit = off; {set} max_parallel_workers_per_gather = 0;
+            {set} idle_in_transaction_session_timeout = '15s';
+            SELECT set_config('synchronous_commit', 'on', {isLocal}) WHERE current_setting('synchronous_commit') = 'off'
+            """;
+    }
 
     private Type[] ColumnsOf(string table)
     {

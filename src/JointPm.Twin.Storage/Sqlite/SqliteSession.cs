@@ -10,8 +10,6 @@ internal sealed class SqliteSession : Session
     private SqliteSession(SqliteConnection connection)
         : base(connection) => _connection = connection;
 
-    protected override string Begin => "BEGIN IMMEDIATE";
-
     /// <param name="settings">Statements to run first.</param>
     public static SqliteSession Open(string path, SqliteOpenMode mode, string settings = "")
     {
@@ -88,4 +86,6 @@ internal sealed class SqliteSession : Session
 
     /// <summary>Copies the pages of one moment, while others go on writing.</summary>
     public void CopyTo(SqliteSession target) => _connection.BackupDatabase(target._connection);
+
+    protected override void Begin() => Execute("BEGIN IMMEDIATE");
 }

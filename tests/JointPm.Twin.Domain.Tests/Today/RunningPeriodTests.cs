@@ -1,6 +1,6 @@
 using JointPm.Planning;
+using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Outlook;
-using JointPm.Twin.Domain.Work;
 
 namespace JointPm.Twin.Domain.Tests.Today;
 

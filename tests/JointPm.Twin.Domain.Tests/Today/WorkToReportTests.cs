@@ -1,4 +1,4 @@
-using JointPm.Twin.Domain.Work;
+using JointPm.Twin.Contracts;
 using static JointPm.Twin.Domain.Tests.PaperFleet;
 
 namespace JointPm.Twin.Domain.Tests.Today;

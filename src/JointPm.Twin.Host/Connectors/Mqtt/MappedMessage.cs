@@ -1,12 +1,10 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using JointPm.Models.Inputs;
-using JointPm.Planning.Documents;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Events;
-using JointPm.Twin.Files.Cells;
-using JointPm.Twin.Files.Events;
+using JointPm.Twin.Host.Connectors.Mapping;
+using NodaTime;
 
 namespace JointPm.Twin.Host.Connectors.Mqtt;
 
@@ -14,93 +12,119 @@ namespace JointPm.Twin.Host.Connectors.Mqtt;
 internal sealed record MappedEvents(string Fleet, FleetEvent[] Events, bool IsState);
 
 /// <summary>One of a plant's own messages, read by the rule that its topic matches.</summary>
-internal sealed class MappedMessage(TopicRule rule, string topic, JsonElement payload)
+/// <remarks>Its methods throw <see cref="InvalidInputException"/> if it lacks something, or cannot be read.</remarks>
+/// <param name="zoneOf">Gives the zone of a fleet's local times.</param>
+internal sealed class MappedMessage(
+    TopicRule rule,
+    BrokerMessage message,
+    JsonElement payload,
+    Func<string, Task<DateTimeZone>> zoneOf
+)
 {
-    // Unix times from 1979 on. Those past the year 5000 as seconds are milliseconds.
-    private const double FirstUnixTime = 3e8;
-    private const double FirstInMilliseconds = 1e11;
-    private const double LastUnixTime = 1e13;
+    private static readonly string[] GoodQualities = ["true", "good", "192"];
 
-    /// <exception cref="InvalidInputException">
-    /// The message lacks something, or has it in a form that cannot be read.
-    /// </exception>
-    public MappedEvents Read()
+    public async Task<MappedEvents> Read()
     {
-        var word = Need("type");
-        var subject = Need("subject");
-        var words = new TypeWords(rule.Types);
-        var kinds = words.Find(word)
-            ?? throw new InvalidInputException(
-                "type",
-                $"'{Spelling.Clip(word)}' is not mapped; add it to the rule's types"
-            );
+        var word = Need(FieldRule.Type);
+        var subject = rule.SubjectNamed(Need(FieldRule.Subject));
+        var kinds = rule.KindsOf(word);
 
         // Without its own time, a message that is delivered again could not be told from a new one.
-        var time = TimeOf(Need("time"));
-        return new MappedEvents(
-            Need("fleet"),
+        var time = await TimeOf(Need("time"));
+        return new(
+            Need(FieldRule.Fleet),
             Array.ConvertAll(kinds, kind => EventOf(kind, subject, time)),
-            words.IsUsers(word)
+            rule.IsState(word)
         );
     }
 
-    private static DateTimeOffset TimeOf(string text)
+    /// <summary>
+    /// For a rule whose payloads hold a list of metrics. Those that it does not name are passed over.
+    /// </summary>
+    public async Task<List<Moment>> ReadMetrics(MetricList form)
     {
-        if (Rfc3339.Parse(text) is { } exact)
-        {
-            return exact;
-        }
-
-        if (
-            !double.TryParse(text, CultureInfo.InvariantCulture, out var unix)
-            || unix is not (>= FirstUnixTime and < LastUnixTime)
-        )
+        if ((form.List is null ? payload : At(payload, form.List)) is not { ValueKind: JsonValueKind.Array } list)
         {
             throw new InvalidInputException(
-                "time",
-                $"is '{Spelling.Clip(text)}'; use Unix seconds or milliseconds, or {Rfc3339.Wanted}"
+                form.List ?? "the payload",
+                "is not a list in the message; correct the rule's metrics.list"
             );
         }
 
-        return DateTimeOffset.UnixEpoch.AddMilliseconds(
-            unix < FirstInMilliseconds ? TimeSpan.MillisecondsPerSecond * unix : unix
-        );
-    }
-
-    /// <summary>Gateways often send their numbers and flags as text.</summary>
-    private static JsonNode InItsForm(JsonNode value, EventField field)
-    {
-        if (value.GetValueKind() != JsonValueKind.String)
+        var metrics = new List<Metric>();
+        foreach (var item in list.EnumerateArray())
         {
-            return value;
+            var name = At(item, form.Name)?.ToString()
+                ?? throw new InvalidInputException(
+                    form.Name,
+                    "is not in every metric; correct the rule's metrics.name"
+                );
+            if (rule.FieldsOf(name).Any() && IsGood(item, form))
+            {
+                var time = await TimeOf(At(item, form.Time)?.ToString() ?? Need("time"));
+                metrics.Add(new(name, time.Time, ValueOf(item, form)));
+            }
         }
 
-        var text = value.ToString();
-        JsonNode? converted = field switch
-        {
-            { IsNumber: true } => Scalars.PlainNumber(text),
-            { Form: FieldForm.Flag } => Flags.Parse(text),
-            _ => null,
-        };
-        return converted ?? value;
+        return Moment.AllOf([rule], message.Topic, metrics, name => Find(name)?.ToString());
     }
 
-    private FleetEvent EventOf(EventKind kind, string subject, DateTimeOffset time)
+    /// <summary>A value may be null, but a metric with no such key shows that the rule is wrong.</summary>
+    private static JsonNode? ValueOf(JsonElement item, MetricList form) =>
+        item.ValueKind == JsonValueKind.Array || item.TryGetProperty(form.Value.Split('.')[0], out _)
+            ? NodeOf(At(item, form.Value))
+            : throw new InvalidInputException(form.Value, "is not in every metric; correct the rule's metrics.value");
+
+    private static bool IsGood(JsonElement item, MetricList form) =>
+        form.Quality is null
+        || At(item, form.Quality) is not { } quality
+        || GoodQualities.Contains(quality.ToString().ToLowerInvariant());
+
+    private static JsonNode? NodeOf(JsonElement? found) =>
+        found switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.String } text => text.GetString(),
+            { } other => JsonNode.Parse(other.GetRawText()),
+        };
+
+    /// <param name="path">Keys, or places in a list from 0, with full stops between them.</param>
+    private static JsonElement? At(JsonElement root, string path)
+    {
+        JsonElement? at = root;
+        foreach (var key in path.Split('.'))
+        {
+            at = at switch
+            {
+                { ValueKind: JsonValueKind.Object } map when map.TryGetProperty(key, out var inner) => inner,
+                { ValueKind: JsonValueKind.Array } list
+                    when uint.TryParse(key, out var i) && i < list.GetArrayLength() => list[(int)i],
+                _ => null,
+            };
+        }
+
+        return at?.ValueKind == JsonValueKind.Null ? null : at;
+    }
+
+    private ValueTask<MessageTime> TimeOf(string text) =>
+        MessageTime.Read(text, () => zoneOf(Need(FieldRule.Fleet)), message.ReceivedAt);
+
+    private FleetEvent EventOf(EventKind kind, string subject, MessageTime time)
     {
         var fields = new JsonObject();
         foreach (var field in kind.Fields)
         {
             if (Find(field.Name) is { } value)
             {
-                fields[field.Name] = InItsForm(value, field);
+                fields[field.Name] = rule.InItsForm(value, field);
             }
         }
 
         // In a void, the id is that of the event to take back.
         var data = fields.ToJsonString();
         var given = kind.Name == EventTypes.EventVoided ? null : Find("id")?.ToString();
-        var id = given ?? Digest.Of($"{subject}\n{time.UtcTicks}\n{kind.Identifying(fields).ToJsonString()}");
-        return new FleetEvent($"mqtt:{topic}", $"{kind.Rank}{id}", kind.Name, subject, time, data);
+        var id = given ?? Digest.Of($"{subject}\n{time.Identity}\n{kind.Identifying(fields).ToJsonString()}");
+        return new FleetEvent($"mqtt:{message.Topic}", $"{kind.Rank}{id}", kind.Name, subject, time.Time, data);
     }
 
     private string Need(string name) =>
@@ -115,38 +139,10 @@ internal sealed class MappedMessage(TopicRule rule, string topic, JsonElement pa
     /// </summary>
     private JsonNode? Find(string name)
     {
-        if (rule.LevelOf(name) is >= 0 and var level)
-        {
-            return topic.Split('/')[level];
-        }
-
         var readsPayload = rule.Fields.ContainsKey(name) || !rule.Defaults.ContainsKey(name);
         var path = rule.Fields.GetValueOrDefault(name)?.FirstOrDefault() ?? name;
-        if (readsPayload && InPayload(path) is { } found)
-        {
-            return found.ValueKind == JsonValueKind.String ? found.GetString() : JsonNode.Parse(found.GetRawText());
-        }
-
-        return rule.Defaults.GetValueOrDefault(name)?.FirstOrDefault();
-    }
-
-    private JsonElement? InPayload(string path)
-    {
-        var at = payload;
-        foreach (var key in path.Split('.'))
-        {
-            if (
-                at.ValueKind != JsonValueKind.Object
-                || !at.TryGetProperty(key, out var inner)
-                || inner.ValueKind == JsonValueKind.Null
-            )
-            {
-                return null;
-            }
-
-            at = inner;
-        }
-
-        return at;
+        return rule.FromPlace(name, message.Topic)
+            ?? NodeOf(readsPayload ? At(payload, path) : null)
+            ?? rule.Fixed(name, message.Topic);
     }
 }

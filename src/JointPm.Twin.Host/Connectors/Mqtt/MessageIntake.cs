@@ -1,94 +1,104 @@
 using System.Text.Json;
 using JointPm.Models.Inputs;
 using JointPm.Planning.Documents;
-using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Intake;
-using JointPm.Twin.Domain.Terms;
+using JointPm.Twin.Files.Cells;
 using JointPm.Twin.Files.Events;
 using JointPm.Twin.Grains.Reading;
 using JointPm.Twin.Host.Api;
-using MQTTnet;
+using JointPm.Twin.Host.Connectors.Mapping;
+using NodaTime;
 
 namespace JointPm.Twin.Host.Connectors.Mqtt;
 
 /// <summary>Takes one MQTT message into the log, whether it comes from the broker or from the dead letters.</summary>
-internal sealed class MessageIntake(MqttSettings settings, FleetReader reader, ILogger<MessageIntake> logger)
+internal sealed class MessageIntake(
+    MqttSettings settings,
+    FleetReader reader,
+    MappedIntake mapped,
+    ILogger<MessageIntake> logger
+)
 {
-    public const string EventsFilter = "jointpm/+/events";
+    /// <summary>Whether it is the twin's own news or Sparkplug's, which a broad rule subscribes to as well.</summary>
+    public bool IsNotForRules(string topic) =>
+        topic.Split('/') switch
+        {
+            ["jointpm", _, "plans" or "alerts"] => true,
+            ["spBv1.0", ..] or ["STATE", _] => settings.HasSparkplug,
+            _ => false,
+        };
 
     /// <summary>Whether the message's meaning may depend on those before it, as a state word's does.</summary>
-    public bool NeedsOrder(string topic) => RuleFor(topic)?.Types.Count > 0;
+    public bool NeedsOrder(string topic) => RuleFor(topic) is { Types.Count: > 0 } or { Otherwise: not null };
 
     /// <summary>
     /// Null once the message is on disk, or else why it never can be. It throws if trying again may help.
     /// </summary>
-    public async Task<string?> Take(string topic, byte[] payload)
-    {
-        try
-        {
-            await (RuleFor(topic) is { } rule ? TakeMapped(rule, topic, payload) : TakeCloudEvents(topic, payload));
-            return null;
-        }
-        catch (JsonException error)
-        {
-            return JsonTree.Explain(error);
-        }
-        catch (Exception error)
-            when (error
-                    is InvalidInputException
-                        or NotFoundException
-                        or TooLargeException
-                        or InvalidOperationException
-                        or ArgumentException
-            )
-        {
-            return error.Message;
-        }
-    }
-
-    private TopicRule? RuleFor(string topic) =>
-        settings.Mapping.Rules.FirstOrDefault(rule =>
-            MqttTopicFilterComparer.Compare(topic, rule.Filter) == MqttTopicFilterCompareResult.IsMatch
+    public Task<string?> Take(BrokerMessage message) =>
+        Refusals.ReasonOf(() =>
+            (FleetOf(message.Topic), RuleFor(message.Topic)) switch
+            {
+                ({ } fleet, _) => TakeCloudEvents(fleet, message),
+                (_, { } rule) => TakeMapped(rule, message),
+                _ => throw new InvalidInputException("topic", "matches no rule of the mapping; add one"),
+            }
         );
 
-    private async Task TakeCloudEvents(string topic, byte[] payload)
-    {
-        if (topic.Split('/') is not ["jointpm", var fleet, "events"])
-        {
-            throw new InvalidInputException("topic", "matches no rule of the mapping; add one");
-        }
+    private static string? FleetOf(string topic) => topic.Split('/') is ["jointpm", var fleet, "events"] ? fleet : null;
 
-        await reader.Grain(fleet).Append(CloudEvents.ReadAll(payload));
+    private TopicRule? RuleFor(string topic) =>
+        FleetOf(topic) is null ? settings.Mapping.Rules.FirstOrDefault(rule => rule.Matches(topic)) : null;
+
+    private string TextOf(BrokerMessage message) => TextFile.Decode(message.Payload, logger.Assumed, "An MQTT message");
+
+    private string DataOf(BrokerMessage binary) => binary.Payload.Length == 0 ? "{}" : TextOf(binary);
+
+    private async Task<string?> TakeCloudEvents(string fleet, BrokerMessage message)
+    {
+        var read = message.Attributes is { } attributes
+            ? [CloudEvents.FromParts(attributes.GetValueOrDefault, DataOf(message))]
+            : CloudEvents.ReadAll(message.Payload);
+        await reader.Grain(fleet).Append(read);
+        return null;
     }
 
-    private async Task TakeMapped(TopicRule rule, string topic, byte[] payload)
+    private async Task<string?> TakeMapped(TopicRule rule, BrokerMessage message)
     {
-        var text = TextFile.Decode(payload, warning => logger.Assumed(warning), "A mapped message");
-        using var json = JsonDocument.Parse(text, JsonTree.Shallow);
-        var (fleet, events, isState) = new MappedMessage(rule, topic, json.RootElement).Read();
-        if (events.Length == 0 || (isState && await ChangesNothing(fleet, events)))
+        using var json = JsonDocument.Parse(TextOf(message), JsonTree.Shallow);
+        var root = json.RootElement;
+        if (root.ValueKind != JsonValueKind.Array || rule.Metrics is { List: null })
         {
-            return;
+            return await TakeRecord(rule, new(rule, message, root, ZoneOf));
         }
 
-        (await reader.Grain(fleet).Append(events)).OrThrow();
+        // Each record of a list is a message of its own. A retry finds those that were taken to be duplicates.
+        string? firstReason = null;
+        foreach (var (i, record) in root.EnumerateArray().Index())
+        {
+            var reason = await Refusals.ReasonOf(() => TakeRecord(rule, new(rule, message, record, ZoneOf)));
+            firstReason ??= reason is null ? null : $"record {i}: {reason}";
+        }
+
+        return firstReason;
+
+        async Task<DateTimeZone> ZoneOf(string fleet) =>
+            rule.TimeZone is { } name ? ZoneNames.Named(name)! : (await reader.OpenLog(fleet)).Terms.Grid.Zone;
     }
 
-    /// <summary>State topics repeat themselves, and an alarm that goes on is one failure.</summary>
-    private async Task<bool> ChangesNothing(string fleet, FleetEvent[] events)
+    private async Task<string?> TakeRecord(TopicRule rule, MappedMessage record)
     {
-        if (events is not [{ Type: EventTypes.MachineFailed or EventTypes.MachineRepaired } e])
+        if (rule.Metrics is { } form)
         {
-            return false;
+            var refused = await mapped.Take(DeadLetter.OfMqtt, await record.ReadMetrics(form));
+            return refused is [var first, ..] ? first.Reason : null;
         }
 
-        var at = await reader.OpenSubject(fleet, e.Subject, new ReadPoint(AsOf: e.Time));
-        if (!at.Terms.HasMachine(e.Subject))
+        var (fleet, events, isState) = await record.Read();
+        if (events.Length > 0 && !(isState && await mapped.ChangesNothing(fleet, events)))
         {
-            return false;
+            (await reader.Grain(fleet).Append(events)).OrThrow();
         }
 
-        var isDown = (await at.Machine(e.Subject)).Condition == MachineCondition.Down;
-        return e.Type == EventTypes.MachineFailed ? isDown : !isDown;
+        return null;
     }
 }

@@ -6,7 +6,7 @@ internal static class MqttRegistration
         services
             .AddSingleton<MqttSettings>()
             .AddSingleton<MessageIntake>()
-            .AddSingleton<DeadLetters>()
+            .AddSingleton<LastingSession>()
             .AddSingleton<NewsPublisher>()
-            .AddHostedService<MqttBridge>();
+            .AddSingleton<IProtocol, MqttBridge>();
 }

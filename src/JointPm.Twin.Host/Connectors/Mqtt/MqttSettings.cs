@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using JointPm.Models.Inputs;
-using JointPm.Planning.Documents;
 using MQTTnet;
 using MQTTnet.Formatter;
 
@@ -13,6 +12,7 @@ internal sealed class MqttSettings
     /// <summary>Messages that the broker may send before the first is acknowledged. They share commits.</summary>
     public const int MostInFlight = 500;
 
+    private const string EventsFilter = "jointpm/+/events";
     private const string Section = "Twin:Mqtt";
     private const string OlderVersion = "3.1.1";
     private const int PlainPort = 1883;
@@ -47,38 +47,66 @@ internal sealed class MqttSettings
             );
         }
 
-        Mapping = _section["Mapping"] is { } path
-            ? Document.Read<TopicMapping>(Document.Load(path, warning => logger.Assumed(warning)), path, mapping =>
-                mapping.Check()
-            )
-            : new TopicMapping { Rules = [] };
+        SharedGroup = _section["SharedGroup"] is { Length: > 0 } group ? group : null;
+        if (SharedGroup.AsSpan().ContainsAny("/+#"))
+        {
+            throw new InvalidInputException($"{Section}:SharedGroup", "is not a group's name; leave out /, + and #");
+        }
+
+        Retains = _section.GetValue("Retain", true);
+        HasSparkplug = configuration["Twin:Sparkplug:Mapping"] is not null;
+        Mapping = ConfigurationFile.Read<TopicMapping>(_section["Mapping"], mapping => mapping.Check(), logger)
+            ?? new() { Rules = [] };
     }
 
     public bool IsConfigured => _url is not null;
 
+    /// <summary>Without its password.</summary>
+    public string Address => Connection.Shown(_url!);
+
     public TopicMapping Mapping { get; }
+
+    public bool HasSparkplug { get; }
+
+    /// <summary>Makes every subscription a shared one.</summary>
+    public string? SharedGroup { get; }
+
+    /// <summary>Whether plans are published as retained messages, where the broker has those.</summary>
+    public bool Retains { get; }
+
+    public bool IsVersion5 => _section["Version"] != OlderVersion;
 
     /// <summary>
     /// The broker keeps a session by this name while the twin is away. By default it belongs to the database.
     /// </summary>
     public string? ClientId => _section["ClientId"];
 
-    public MqttClientOptions For(string clientId)
+    /// <summary>All that the twin subscribes to for events.</summary>
+    public string[] Subscriptions =>
+        [
+            .. Mapping
+                .Rules.Select(rule => rule.Subscription(SharedGroup))
+                .Prepend(TopicRule.Subscription(SharedGroup, EventsFilter))
+                .Distinct(),
+        ];
+
+    /// <param name="isLasting">Whether the broker is to keep the session while the twin is away.</param>
+    public MqttClientOptionsBuilder For(string clientId, bool isLasting)
     {
         var isSecure = _url!.Scheme is "mqtts" or "ssl";
         var usualPort = isSecure ? SecurePort : PlainPort;
         var options = new MqttClientOptionsBuilder()
             .WithTcpServer(_url.IdnHost, _url.Port > 0 ? _url.Port : usualPort)
             .WithClientId(clientId)
-            .WithCleanSession(false)
+            .WithCleanSession(!isLasting)
             .WithTimeout(Patience);
-        if (_section["Version"] == OlderVersion)
+        if (IsVersion5)
         {
-            options.WithProtocolVersion(MqttProtocolVersion.V311);
+            options.WithSessionExpiryInterval(isLasting ? SessionNeverExpires : 0).WithReceiveMaximum(MostInFlight);
         }
         else
         {
-            options.WithSessionExpiryInterval(SessionNeverExpires).WithReceiveMaximum(MostInFlight);
+            options.WithProtocolVersion(MqttProtocolVersion.V311);
         }
 
         var inUrl = Array.ConvertAll(_url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
@@ -87,7 +115,7 @@ internal sealed class MqttSettings
             options.WithCredentials(user, _section["Password"] ?? inUrl.ElementAtOrDefault(1));
         }
 
-        return (isSecure ? options.WithTlsOptions(Secure) : options).Build();
+        return isSecure ? options.WithTlsOptions(Secure) : options;
     }
 
     /// <summary>The address may hold a password, so a refusal does not quote it.</summary>

@@ -1,6 +1,7 @@
 using JointPm.Models.Inputs;
-using JointPm.Twin.Domain.Events;
-using JointPm.Twin.Files.Events;
+using JointPm.Twin.Files.Cells;
+using JointPm.Twin.Host.Connectors.Mapping;
+using MQTTnet;
 
 namespace JointPm.Twin.Host.Connectors.Mqtt;
 
@@ -9,83 +10,61 @@ internal sealed record TopicMapping
 {
     public required IReadOnlyList<TopicRule> Rules { get; init; }
 
-    public IEnumerable<InputProblem> Check() =>
-        Rules.SelectMany(
-            (rule, i) => rule.Check().Select(problem => problem with { Field = $"rules[{i}].{problem.Field}" })
-        );
+    public IEnumerable<InputProblem> Check() => Rules.SelectMany((rule, i) => rule.Check().Within($"rules[{i}]"));
 }
 
-internal sealed record TopicRule
+internal sealed record TopicRule : FieldRule
 {
-    private static readonly string[] Attributes = ["fleet", "subject", "type", "time", "id"];
-    private static readonly string[] Names =
-    [
-        .. Attributes,
-        .. EventKind.Sent.SelectMany(kind => kind.Fields).Select(field => field.Name).Distinct(),
-    ];
+    private const string Shared = "$share";
 
     /// <summary>
-    /// A topic filter, in which a level such as <c>{subject}</c> matches like <c>+</c> and gives that field.
+    /// A topic filter, in which a level such as <c>{subject}</c> matches like <c>+</c> and gives that field. It may
+    /// begin with <c>$share/GROUP/</c>.
     /// </summary>
     public required string Topic { get; init; }
 
-    /// <summary>
-    /// For each of our fields, its path in the payload, such as <c>counters.hours</c>. Our own names need none.
-    /// </summary>
-    public Dictionary<string, string[]> Fields { get; init; } = [];
+    /// <summary>Of times that give no offset. The fleet's by default.</summary>
+    public string? TimeZone { get; init; }
 
-    /// <summary>
-    /// For each state word, the types of event that a change to it stands for. None ignores the message.
-    /// </summary>
-    public Dictionary<string, string[]> Types { get; init; } = [];
+    /// <summary>Set if the payload holds a list of metrics. The rule's fields then name those.</summary>
+    public MetricList? Metrics { get; init; }
 
-    public Dictionary<string, string[]> Defaults { get; init; } = [];
+    protected override string Pattern => Topic.Split('/', 3) is [Shared, _, var rest] ? rest : Topic;
 
     /// <summary>What the broker is asked for.</summary>
-    public string Filter => string.Join('/', Levels.Select(level => CapturedBy(level) is null ? level : "+"));
+    /// <param name="group">Of a shared subscription, unless the rule names its own.</param>
+    public string Subscription(string? group) =>
+        Subscription(Topic.Split('/') is [Shared, var own, _, ..] ? own : group, Filter);
 
-    private string[] Levels => Topic.Split('/');
+    public static string Subscription(string? group, string filter) =>
+        group is null ? filter : $"{Shared}/{group}/{filter}";
 
-    /// <summary>The level of the topic that gives a field, or −1.</summary>
-    public int LevelOf(string field) => Array.FindIndex(Levels, level => CapturedBy(level) == field);
+    public bool Matches(string topic) =>
+        MqttTopicFilterComparer.Compare(topic, Filter) == MqttTopicFilterCompareResult.IsMatch;
 
     public IEnumerable<InputProblem> Check()
     {
-        (string Key, string Name)[] given =
-        [
-            .. Fields.Keys.Select(name => ("fields", name)),
-            .. Defaults.Keys.Select(name => ("defaults", name)),
-            .. Levels.Select(CapturedBy).OfType<string>().Select(name => ("topic", name)),
-        ];
-        foreach (var (key, name) in given.Where(entry => !Names.Contains(entry.Name)))
-        {
-            yield return new(key, Spelling.IsNot("a field", name, Names));
-        }
-
-        if (!Array.Exists(given, entry => entry.Name == "fleet"))
-        {
-            yield return new(
-                "defaults",
-                "does not say which fleet the messages belong to; add defaults: {fleet: NAME}, or {fleet} in the topic"
-            );
-        }
-
-        if (!IsFilter(Filter))
-        {
-            yield return new("topic", "is not a topic filter; give +, {field} or a last # a whole level each");
-        }
-
-        // This refuses a word that stands for no known type.
-        _ = new TypeWords(Types);
+        InputProblem[] ofZone =
+            TimeZone is not null && ZoneNames.Named(TimeZone) is null
+                ? [new("timeZone", $"'{Spelling.Clip(TimeZone)}' is not a time zone; write it like Europe/Berlin")]
+                : [];
+        return [.. Check("topic"), .. ofZone, .. Metrics is null ? [] : CheckMetrics()];
     }
+}
 
-    private static string? CapturedBy(string level) => level is ['{', .. var field, '}'] ? field : null;
+/// <summary>Where a payload has its metrics, and the path of each part within one of them.</summary>
+internal sealed record MetricList
+{
+    /// <summary>Left out if the payload itself is the list.</summary>
+    public string? List { get; init; }
 
-    private static bool IsFilter(string filter)
-    {
-        var levels = filter.Split('/');
-        var beforeLastWildcard = levels is [.. var others, "#"] ? others : levels;
-        return filter.Length > 0
-            && Array.TrueForAll(beforeLastWildcard, level => level == "+" || !level.AsSpan().ContainsAny("+#{}"));
-    }
+    public string Name { get; init; } = "name";
+
+    public string Value { get; init; } = "value";
+
+    /// <summary>A metric without it has the message's time.</summary>
+    public string Time { get; init; } = "timestamp";
+
+    /// <summary>Its quality. Only true, good and OPC's 192 are believed.</summary>
+    public string? Quality { get; init; }
 }

@@ -46,6 +46,7 @@ export function Entries({ twin, entries, subject, size }) {
     subject === undefined && text("Of", entry => entry.subject),
     prose("Details", entry => dataInWords(entry, twin.moment)),
     choice("From", entry => sourceWords.get(entry.source) ?? entry.source),
+    entries.some(entry => entry.sentBy) && choice("Sent by", ({ sentBy }) => sentBy?.name ?? sentBy?.id ?? "–"),
     action("Undo", undoing),
   ];
   return html`

@@ -1,11 +1,11 @@
 import { html, useState } from "../vendor/htm-preact.js";
 import { queryOf } from "../address.js";
-import { root, useAction, useRead } from "../api.js";
+import { remove, root, useAction, useRead } from "../api.js";
 import { changeColumns } from "../editing/changes.js";
 import { previewOf, Review } from "../editing/review.js";
 import { TermsEditor, useTermsDraft } from "../editing/terms-editor.js";
 import { whole } from "../format.js";
-import { Card, FileDrop, Problem, Progress } from "../parts/basics.js";
+import { Card, FileDrop, More, Problem, Progress } from "../parts/basics.js";
 import { choice, text } from "../parts/columns.js";
 import { Table } from "../parts/table.js";
 
@@ -50,6 +50,26 @@ function Revisions({ twin }) {
     <//>`;
 }
 
+function Removal({ twin }) {
+  const { id } = twin.fleet;
+  const action = useAction();
+  const removeIt = async ({ name }) => {
+    if (name.trim() !== id) throw new Error(`Type ${id}, if you mean to remove it.`);
+
+    await remove(twin.route + queryOf({ confirm: id }));
+    location.assign(location.pathname);
+  };
+  return html`
+    <${More} title="Remove this plant">
+      <p>This deletes its terms, entries and plans for good. Only a backup can bring them back.</p>
+      <form class="row" onSubmit=${action.submit(removeIt)}>
+        <label>Type its name, ${id} <input name="name" autocomplete="off" /></label>
+        <button disabled=${action.busy}>Remove it for good</button>
+      </form>
+      <${Problem} text=${action.error} />
+    <//>`;
+}
+
 export function Terms({ twin }) {
   const editing = useTermsDraft(twin, "terms");
   const [preview, setPreview] = useState(null);
@@ -73,5 +93,6 @@ export function Terms({ twin }) {
     <${TermsEditor} twin=${twin} editing=${editing} />
     <${Workbook} twin=${twin} review=${setPreview} />
     <${Revisions} twin=${twin} />
+    <${Removal} twin=${twin} />
     ${preview && html`<${Review} twin=${twin} preview=${preview} onSaved=${saved} onClose=${close} />`}`;
 }

@@ -7,7 +7,7 @@ import { Table } from "./table.js";
 const alertsOnPage = 5;
 
 // These have cards of their own, with their buttons.
-const shownElsewhere = ["doubt", "learningShock", "leaseNoticeNear"];
+const shownElsewhere = ["doubt", "learningShock", "leaseNoticeNear", "sessionLost"];
 
 /** With no alert there is no card. */
 export function Alerts({ twin }) {

@@ -1,6 +1,6 @@
 import { html } from "../vendor/htm-preact.js";
 import { queryOf } from "../address.js";
-import { call, useRead } from "../api.js";
+import { call, remove, useRead } from "../api.js";
 import { RecordButton } from "../entries/form.js";
 import { undoIfConfirmed } from "../entries/list.js";
 import { useTask } from "../entries/sending.js";
@@ -27,7 +27,11 @@ const answers = {
   producedOffSite: [["It has come", "machine.leased"]],
   failuresNotReported: [["Record a breakdown", "machine.failed"]],
   productNotNamed: [countStore],
+  reportsLost: [["Record a breakdown", "machine.failed"]],
 };
+
+/** The kinds that no event can settle. A person says that nothing more is missing. */
+const losses = ["reportsLost", "sessionLost"];
 
 /** The kinds whose latest event is the likely mistake. Of the others it is only the last that was heard. */
 const mayBeSlips = [
@@ -52,6 +56,17 @@ function UndoSlip({ twin, doubt }) {
   return html`<button disabled=${task.isBusy} onClick=${() => task.run(undoIt)}>Undo the entry</button>`;
 }
 
+function Checked({ twin, doubt }) {
+  const task = useTask(twin, doubt);
+  const settle = async () => {
+    for (const subject of doubt.subjects ?? [doubt.subject])
+      await remove(`${twin.route}/losses${queryOf({ subject })}`);
+    twin.tell({ message: "It is marked as checked." });
+    return true;
+  };
+  return html`<button disabled=${task.isBusy} onClick=${() => task.run(settle)}>Mark as checked</button>`;
+}
+
 function Answers({ twin, doubt }) {
   const own = doubt.subjects ? undefined : doubt.subject;
   const button = ([label, type, subject = own]) =>
@@ -60,6 +75,7 @@ function Answers({ twin, doubt }) {
   return html`
     <span class="buttons">
       ${(answers[doubt.kind] ?? []).map(button)}${isSlip && html`<${UndoSlip} twin=${twin} doubt=${doubt} />`}
+      ${twin.live && losses.includes(doubt.kind) && html`<${Checked} twin=${twin} doubt=${doubt} />`}
     </span>`;
 }
 

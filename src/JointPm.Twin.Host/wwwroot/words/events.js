@@ -26,6 +26,7 @@ const types = {
 
 /** For each field: its label, and what to know about it. A type's own entry comes before the general one. */
 const fields = {
+  afterSilence: ["Nothing is known of the time before"],
   ageHours: ["Hours since its last service"],
   code: ["Fault"],
   cost: ["Cost"],

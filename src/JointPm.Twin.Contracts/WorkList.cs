@@ -1,12 +1,10 @@
-using JointPm.Twin.Contracts;
-
-namespace JointPm.Twin.Domain.Work;
+namespace JointPm.Twin.Contracts;
 
 /// <summary>What is still to do in the period that holds now.</summary>
 /// <param name="Plan">The version of the plan in force.</param>
 /// <param name="Leases">The orders and notices whose deadlines fall by the period's end.</param>
 /// <param name="Visits">Those that have to be booked by then.</param>
-internal sealed record WorkList(
+public sealed record WorkList(
     DateTimeOffset Start,
     DateTimeOffset End,
     int Plan,
@@ -34,7 +32,7 @@ internal sealed record WorkList(
     public DateTimeOffset ReportUntil { get; init; }
 }
 
-internal sealed record MachineTask(string Id, double Hours, bool Pm)
+public sealed record MachineTask(string Id, double Hours, bool Pm)
 {
     /// <summary>Units by product, in a fleet that lists products.</summary>
     public IReadOnlyDictionary<string, double>? Make { get; init; }
@@ -44,7 +42,7 @@ internal sealed record MachineTask(string Id, double Hours, bool Pm)
 
 /// <summary>How far a machine has come in the period. The hours are those of the whole period.</summary>
 /// <param name="Since">From when its work is not on record.</param>
-internal sealed record MachineProgress(
+public sealed record MachineProgress(
     MachineCondition State,
     double PlannedHours,
     double ReportedHours,
@@ -62,28 +60,28 @@ internal sealed record MachineProgress(
 }
 
 /// <param name="Product">Null in a fleet that lists none.</param>
-internal sealed record RunToReport(string? Product, double Hours, double Units);
+public sealed record RunToReport(string? Product, double Hours, double Units);
 
-internal sealed record ShippingTask(string Id, double Ship)
+public sealed record ShippingTask(string Id, double Ship)
 {
     /// <inheritdoc cref="MachineTask.Make"/>
     public IReadOnlyDictionary<string, double>? Cargo { get; init; }
 }
 
-internal enum LeaseAction
+public enum LeaseAction
 {
     Order,
     Notice,
 }
 
 /// <param name="From">The day on which the machine is to come, or to be gone.</param>
-internal sealed record LeaseTask(string Machine, LeaseAction Action, DateOnly From, DateOnly DecideBy);
+public sealed record LeaseTask(string Machine, LeaseAction Action, DateOnly From, DateOnly DecideBy);
 
 /// <param name="Action">What has been done already.</param>
 /// <param name="From">The day on which the machine is to come, or to be gone.</param>
-internal sealed record MoveTask(string Machine, LeaseAction Action, DateOnly From, bool IsOverdue);
+public sealed record MoveTask(string Machine, LeaseAction Action, DateOnly From, bool IsOverdue);
 
-internal sealed record VisitTask(DateOnly Date, DateOnly DecideBy, IReadOnlyList<string> Machines)
+public sealed record VisitTask(DateOnly Date, DateOnly DecideBy, IReadOnlyList<string> Machines)
 {
     /// <summary>Whether a pin holds the visit in its period.</summary>
     public bool IsBooked { get; init; }
@@ -91,8 +89,8 @@ internal sealed record VisitTask(DateOnly Date, DateOnly DecideBy, IReadOnlyList
 
 /// <param name="Shipment">Null for what the scenario had on the road.</param>
 /// <param name="Due">The first day of the period in which it should come.</param>
-internal sealed record ArrivalTask(string Warehouse, string? Product, string? Shipment, double Units, DateOnly Due);
+public sealed record ArrivalTask(string Warehouse, string? Product, string? Shipment, double Units, DateOnly Due);
 
 /// <param name="Sold">In this period. Null if no sale is on record in it.</param>
 /// <param name="LastAt">Of the latest sale on record.</param>
-internal sealed record SalesTask(string Warehouse, string? Product, double? Sold, DateTimeOffset? LastAt);
+public sealed record SalesTask(string Warehouse, string? Product, double? Sold, DateTimeOffset? LastAt);
