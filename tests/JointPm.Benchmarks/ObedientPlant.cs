@@ -3,7 +3,6 @@ using JointPm.Planning.Rules;
 using JointPm.Planning.Simulation;
 using JointPm.Twin.Contracts;
 using JointPm.Twin.Domain.Plans;
-using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Host.Api;
 
 namespace JointPm.Benchmarks;

@@ -27,6 +27,7 @@ await (
         ["replay"] => LoopBenchmarks.Replay(),
         ["hedging"] => HedgingBenchmark.Run(),
         ["ingest", "sqlite" or "postgres"] => IngestBenchmarks.Run(onPostgres: args[1] == "postgres"),
+        ["sparkplug"] => SparkplugBenchmark.Run(),
         ["tables"] => TableBenchmark.Run(),
         ["reads"] => ServiceBenchmarks.Reads(),
         ["history", .. var sizes] => ServiceBenchmarks.History(
@@ -44,6 +45,7 @@ await (
             Loops:    loop RUNS [SCENARIO…] | leases RUNS SCENARIO | replay
             Evidence: floor [SEEDS [timing] [breakdowns] [FLAW…]]
             Serving:  ingest sqlite|postgres | tables | reads | work | history [EVENTS…] | memory | faults KILLS SEED
+            Wires:    sparkplug
             Browser:  pages
             """
         ),

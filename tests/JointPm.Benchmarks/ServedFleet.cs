@@ -15,13 +15,14 @@ internal sealed class ServedFleet : IDisposable
     private readonly string[] _serve;
 
     /// <param name="postgres">Null for SQLite.</param>
-    public ServedFleet(int machines = 1000, string postgres = null)
+    public ServedFleet(int machines = 1000, string postgres = null, string[] flags = null)
     {
         Scenario = PlanBenchmarks.Resized(machines) with
         {
             Planning = new() { Clock = FleetClock.Events, ReplanEvery = 0 },
         };
         _serve = postgres is null ? ["serve", "--data", _folder.FullName] : ["serve", "--postgres", postgres];
+        _serve = [.. _serve, .. flags ?? []];
     }
 
     public Scenario Scenario { get; }

@@ -122,7 +122,7 @@ public class ApiTests(Bench bench)
     [InlineData("POST", "F/pins", "{machine: A, period: 2, onSite: false}", 400, "status: owned forbids it")]
     [InlineData("POST", "F/replays", "{from: 2027-01-04, to: 2027-03-01}", 400, "0 whole periods")]
     [InlineData("GET", "F/replays/7", "", 404, "no such replay")]
-    [InlineData("DELETE", "F", "", 405, "is not a route")]
+    [InlineData("DELETE", "F/scenario", "", 405, "is not a route")]
     public async Task A_bad_request_is_a_problem_that_names_its_cause(
         string method,
         string route,

@@ -20,6 +20,8 @@ public sealed class Bench : Scratch, IAsyncLifetime
     /// <summary>That twin's folder.</summary>
     public string Data => field ??= NewPath("-data");
 
+    public int GatewayPort { get; } = Computer.FreePort();
+
     public static async Task<Ran> Run(params string[] arguments)
     {
         using var output = new MemoryStream();
@@ -49,7 +51,8 @@ public sealed class Bench : Scratch, IAsyncLifetime
         return await output;
     }
 
-    public async ValueTask InitializeAsync() => Twin = await TwinProcess.Start(["serve", "--data", Data]);
+    public async ValueTask InitializeAsync() =>
+        Twin = await TwinProcess.Start(["serve", "--data", Data, "--gateway-port", $"{GatewayPort}"]);
 
     public ValueTask DisposeAsync()
     {

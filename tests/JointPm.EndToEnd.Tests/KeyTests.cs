@@ -67,6 +67,59 @@ public partial class KeyTests(GuardedTwin guarded, Bench bench) : IClassFixture<
     }
 
     [Fact]
+    public async Task Each_change_is_recorded_with_its_key_and_a_refused_one_is_not()
+    {
+        var mes = await guarded.Key("ingest", "--name", "mes");
+        var planner = await guarded.Key("admin", "--name", "planner");
+        await guarded.Status(planner, "PUT audited", Sample.Yaml);
+        await guarded.Status(mes, "POST audited/events", Sample.Event("1", 1));
+        await guarded.Status(planner, "POST audited/events", Sample.Event("1", 1) + Sample.Event("2", 2));
+        await guarded.Status(
+            mes,
+            "POST audited/imports",
+            "time,type,subject,hours\n2027-01-05 08:00,machine.produced,B,3\n"
+        );
+
+        Assert.Equal(
+            ["mes", "planner", "mes"],
+            (await Items("audited/entries")).Select(entry => entry.Text("sentBy.name"))
+        );
+        Assert.Equal($"key:{planner.Split('_')[1]}", (await Items("audited/events"))[0].Text("sentby"));
+
+        Assert.Equal(403, await guarded.Status(mes, "DELETE audited?confirm=audited"));
+        await guarded.Status(planner, "DELETE audited");
+        await guarded.Status(planner, "DELETE audited?confirm=audited");
+        Assert.Equal(
+            [
+                "planner DELETE /api/v1/fleets/audited?confirm=audited",
+                "mes POST /api/v1/fleets/audited/imports",
+                "planner PUT /api/v1/fleets/audited",
+            ],
+            (await Items("/api/v1/changes"))
+                .Take(3)
+                .Select(change => $"{change.Text("by.name")} {change.Text("method")} {change.Text("route")}")
+        );
+
+        async Task<List<JsonElement>> Items(string route) =>
+            [
+                .. (await (await guarded.Send(planner, $"GET {route}")).Content.ReadFromJsonAsync<JsonElement>())
+                    .At("items")
+                    .EnumerateArray(),
+            ];
+    }
+
+    [Fact]
+    public async Task Head_needs_what_get_needs() =>
+        Assert.Equal(
+            (401, 403, 200),
+            (
+                await guarded.Status(null, "HEAD f"),
+                await guarded.Status(await guarded.SharedKey("ingest"), "HEAD f"),
+                await guarded.Status(await guarded.SharedKey("read"), "HEAD f")
+            )
+        );
+
+    [Fact]
     public async Task A_key_for_one_fleet_does_not_learn_the_names_of_the_others()
     {
         var listed = await (

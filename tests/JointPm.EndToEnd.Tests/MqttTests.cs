@@ -73,7 +73,7 @@ public class MqttTests(Bench bench)
             ("Twin__Mqtt__CaFile", certificate)
         );
 
-        // The last filter that the twin subscribes to, and no fleet yet.
+        // It is retained until the twin has subscribed, and there is no fleet yet.
         await Bench.Execute(
             Outside.Program("mosquitto_pub"),
             [.. Address, "-r", "-q", "1", "-t", "shopfloor/P2/state", "-m", """{"ts": 1799150000, "state": "ALARM"}"""]
@@ -100,6 +100,7 @@ public class MqttTests(Bench bench)
             ("running", 6, 1, 1),
             (machine.Text("state"), machine.Number("ageHours"), machine.Number("failures"), machine.Number("services"))
         );
+        Assert.Equal(300, (await twin.Get("example/machines/P3")).Number("units"));
         Assert.Equal("down", (await twin.Get("example/machines/P2")).Text("state"));
         Assert.Contains(
             "\"totalCost\"",
@@ -111,7 +112,7 @@ public class MqttTests(Bench bench)
         Assert.Contains("\"raisedAt\"", await NextAlert(twin));
     }
 
-    private string[] Address => ["-h", "127.0.0.1", "-p", $"{_port}"];
+    private string[] Address => Broker.At(_port);
 
     private async Task<string> NextAlert(TwinProcess twin)
     {

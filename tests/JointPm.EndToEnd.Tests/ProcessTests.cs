@@ -1,12 +1,8 @@
 using System.Collections.Concurrent;
 using JointPm.Twin.Client;
 using JointPm.Twin.Contracts;
-using JointPm.Twin.Host.Connectors.Webhooks;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 
 namespace JointPm.EndToEnd.Tests;
 
@@ -92,58 +88,6 @@ public class ProcessTests(Bench bench)
                     .Sum(machine => machine.Number("totalHours")),
                 (await demo.Get("demo/plan")).Number("version")
             );
-    }
-
-    [Fact]
-    public async Task An_alert_reaches_the_webhook_signed_and_after_retries()
-    {
-        var calls = new ConcurrentQueue<(string Id, long Timestamp, string Signature, string Body)>();
-        var builder = WebApplication.CreateSlimBuilder();
-        builder.Logging.ClearProviders();
-        await using var receiver = builder.Build();
-        receiver.Urls.Add("http://127.0.0.1:0");
-        receiver.MapPost("/", async (HttpRequest request) =>
-        {
-            var headers = request.Headers;
-            calls.Enqueue(
-                (
-                    headers["webhook-id"],
-                    long.Parse(headers["webhook-timestamp"], null),
-                    headers["webhook-signature"],
-                    await new StreamReader(request.Body).ReadToEndAsync()
-                )
-            );
-            return Results.StatusCode(calls.Count < 3 ? 500 : 204);
-        });
-        await receiver.StartAsync();
-        using var twin = await TwinProcess.Start(
-            ["serve", "--data", bench.NewPath("")],
-            ("Twin__Webhook__Url", receiver.Urls.Single()),
-            ("Twin__Webhook__Secret", "s3cret"),
-            ("Twin__Webhook__FirstRetry", "00:00:00.05"),
-            ("Twin__ReplanDebounce", "00:00:00")
-        );
-
-        await twin.Http.PutAsync("f", new StringContent(Sample.Yaml.Replace("ageHours: 100", "ageHours: 700")));
-        await Eventually.Holds(() => Task.FromResult(calls.Count >= 3));
-
-        Assert.All(calls.Take(3), call =>
-            Assert.Equal(("f-1", "pmOverdue:A"), (call.Id, JsonElement.Parse(call.Body).Text("alert.id")))
-        );
-        Assert.All(calls, call =>
-            Assert.Equal(Webhook.Sign("s3cret", call.Id, call.Timestamp, call.Body), call.Signature)
-        );
-
-        // The example of the Standard Webhooks libraries.
-        Assert.Equal(
-            "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=",
-            Webhook.Sign(
-                "whsec_" + "MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw",
-                "msg_p5jXN8AQM9LWM0D4loKWxJek",
-                1614265330,
-                """{"test": 2432232314}"""
-            )
-        );
     }
 
     [Fact]

@@ -5,7 +5,6 @@ using JointPm.Twin.Domain.Intake;
 using JointPm.Twin.Domain.Plans;
 using JointPm.Twin.Domain.Snapshots;
 using JointPm.Twin.Domain.Terms;
-using JointPm.Twin.Domain.Work;
 using JointPm.Twin.Grains;
 using JointPm.Twin.Grains.Interfaces;
 using JointPm.Twin.Grains.Reading;
@@ -40,6 +39,8 @@ public sealed class Cluster : IAsyncLifetime
 
     internal Database Database { get; private set; }
 
+    internal Action<TwinOptions> Settings { get; init; } = _ => { };
+
     /// <summary>Sees each call to a grain.</summary>
     internal IIncomingGrainCallFilter Filter { get; init; }
 
@@ -64,7 +65,8 @@ public sealed class Cluster : IAsyncLifetime
                 silo.Services.AddSingleton(Database)
                     .Configure<TwinOptions>(options =>
                         options.ReplanDebounce = TimeSpan.FromMilliseconds(_clock is null ? 100 : 3000)
-                    );
+                    )
+                    .Configure(Settings);
                 silo.UseInMemoryReminderService().AddTwin().Services.AddSingleton(_clock ?? TimeProvider.System);
                 silo.AddIncomingGrainCallFilter(call => Filter?.Invoke(call) ?? call.Invoke());
             }

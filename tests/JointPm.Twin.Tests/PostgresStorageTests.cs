@@ -91,6 +91,43 @@ public class PostgresStorageTests(SharedPostgres postgres) : StorageTests
         );
     }
 
+    /// <summary>The forms in PostgreSQL's manual, and those that hosted databases hand out.</summary>
+    [Theory]
+    [InlineData(
+        "postgresql://a:1,b:2/d?target_session_attrs=any",
+        "Host=a:1,b:2;Database=d;Target Session Attributes=any"
+    )]
+    [InlineData("postgresql://[2001:db8::1234]:5433/d", "Host=2001:db8::1234;Port=5433;Database=d")]
+    [InlineData("postgresql:///d?host=/var/run/postgresql&user=u", "Host=/var/run/postgresql;Database=d;Username=u")]
+    [InlineData("postgresql://%2Fvar%2Flib%2Fpostgresql/d", "Host=/var/lib/postgresql;Database=d")]
+    [InlineData("POSTGRES://u:p@s#s;x@db_1?pgbouncer=true&schema=s", "Host=db_1;Username=u;Password='p@s#s;x'")]
+    [InlineData(
+        "postgres://db/d?channel_binding=require&application_name=x",
+        "Channel Binding=Require;Application Name=x"
+    )]
+    public void A_url_is_read_as_libpq_reads_it(string url, string settings)
+    {
+        var read = new Npgsql.NpgsqlConnectionStringBuilder(new PostgresAddress(url).ForSessions);
+
+        Assert.All(new Npgsql.NpgsqlConnectionStringBuilder(settings), setting =>
+            Assert.Equal(setting.Value, read[setting.Key])
+        );
+    }
+
+    [Fact]
+    public async Task A_server_of_the_last_format_is_backed_up_as_it_is()
+    {
+        using (var database = Open())
+        {
+            await new EventLog(database).Append("f", 0, [Row("a")]);
+            await database.Write(session =>
+                session.Execute("DROP TABLE senders, removed_fleets; DELETE FROM format WHERE version = 3")
+            );
+        }
+
+        Assert.Equal(new BackupSummary(1, 1, 0), Backup.OfPostgres(Address, Path.Combine(Folder, "backup.db")));
+    }
+
     [Theory]
     [InlineData("Host=db;Pasword=s3cret")]
     [InlineData("Host=db;Port=s3cret")]

@@ -245,6 +245,70 @@ public abstract class StorageTests : IDisposable
     }
 
     [Fact]
+    public async Task Each_event_keeps_its_first_sender()
+    {
+        using var database = Open();
+        var log = new EventLog(database);
+        var random = new Random(1);
+        string[] senders = [Senders.Unknown, "key:a", "mqtt"];
+        var first = new Dictionary<string, string>();
+        var fleet = new FleetRow(0, "f", 0);
+        for (var batch = 0; batch < 30; batch++)
+        {
+            var rows = Enumerable
+                .Range(0, 5)
+                .Select(_ => Row($"{random.Next(100)}") with { Sender = senders[random.Next(3)] })
+                .ToList();
+            rows.ForEach(row => first.TryAdd(row.Event.Id, row.Sender));
+            fleet = (await log.Append("f", fleet.Head, rows)).Fleet;
+        }
+
+        var events = await log.Page(fleet.Id, 0, fleet.Head, null, null, 100, Enumerable.ToList);
+        var sentBy = await new Senders(database).Of(fleet.Id, events);
+
+        Assert.Equal(
+            first,
+            events.ToDictionary(logged => logged.Event.Id, logged => sentBy.GetValueOrDefault(logged.Sequence, ""))
+        );
+    }
+
+    [Fact]
+    public async Task A_removed_fleets_id_is_not_used_again_and_late_writers_leave_nothing_of_it()
+    {
+        using var database = Open();
+        var log = new EventLog(database);
+        var removed = new RemovedFleets(database);
+        var records = new RecordStore(database);
+        var other = (await log.Append("g", 0, [Row("a")])).Fleet;
+        var old = (await log.Append("f", 0, [.. Enumerable.Range(0, 12_000).Select(i => Row($"{i}", -i))])).Fleet;
+        await records.Put(old.Id, "kind", "id", "body");
+
+        Assert.Equal((old.Id, null), (await removed.Remove("f"), await removed.Remove("f")));
+        await removed.Purge(old.Id, CancellationToken.None);
+        await records.Put(old.Id, "kind", "id", "late");
+        await new PlanStore(database).Add(old.Id, new(1, Sample.Start, Sample.Start, 1, Sample.Start), null, null);
+        var anew = (await log.Append("f", 0, [Row("a")])).Fleet;
+
+        Assert.True(anew.Id > old.Id);
+        await Assert.ThrowsAsync<StaleHeadException>(() => log.Append("f", 1, [Row("b")], old.Id));
+        foreach (
+            var table in Schema
+                .TablesOf(Schema.Version)
+                .Where(name => !name.EndsWith("fleets", StringComparison.Ordinal))
+        )
+        {
+            Assert.Equal(
+                0,
+                await database.Read(session =>
+                    session.Number($"SELECT COUNT(*) FROM {table} WHERE fleet = @p0", old.Id)
+                )
+            );
+        }
+
+        Assert.NotNull(await log.Find(other.Id, "/test", "a"));
+    }
+
+    [Fact]
     public async Task A_newer_format_is_refused()
     {
         using (var database = Open())
