@@ -91,6 +91,9 @@ internal static class SparkplugBenchmark
             "rules: [{device: 'G/+/{subject}', fields: {hoursCounter: Hours, unitsCounter: Parts}, "
                 + "defaults: {fleet: f}}]"
         );
+
+        // Simulated hours pass in moments, and readings that the twin repeated would be counted as the sender's.
+        Environment.SetEnvironmentVariable("Twin__Sparkplug__RepeatEvery", "365.00:00:00");
         using var broker = Process.Start(
             Computer.Find("mosquitto") ?? throw new InvalidOperationException("Mosquitto is not installed."),
             ["-c", settings]
