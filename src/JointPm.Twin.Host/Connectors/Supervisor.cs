@@ -79,7 +79,11 @@ internal sealed partial class Supervisor(
                 var wait = BackOff(failures++);
                 var cause = error.GetBaseException().Message.TrimEnd('.');
                 LogLost(logger, connection.Name, cause, wait.TotalSeconds);
-                await (hasRole ? ShowDown(connection, cause) : Task.CompletedTask);
+                if (hasRole)
+                {
+                    await ShowDown(connection, cause);
+                }
+
                 await Task.Delay(wait, clock, stopping);
             }
         }

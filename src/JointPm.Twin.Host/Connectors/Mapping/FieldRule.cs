@@ -76,6 +76,8 @@ internal abstract record FieldRule
 
     public string SubjectNamed(string name) => Subjects.GetValueOrDefault(name)?.FirstOrDefault() ?? name;
 
+    public bool Wants(string metric) => FieldsOf(metric).Any();
+
     /// <summary>The fields that a metric gives, each with its subject if the metric's name holds that.</summary>
     public IEnumerable<(string Field, string? Subject)> FieldsOf(string metric)
     {

@@ -43,7 +43,11 @@ internal sealed class MappedIntake(FleetReader reader, EventDelivery delivery)
             }
 
             // Whether a word changes anything depends on the subject's words before it.
-            await (changing.Contains(first.Subject) ? Deliver() : Task.CompletedTask);
+            if (changing.Contains(first.Subject))
+            {
+                await Deliver();
+            }
+
             changing.Add(first.Subject);
             if (!await ChangesNothing(moment.Origin.Fleet, states))
             {

@@ -45,7 +45,7 @@ internal sealed record Moment(Origin Origin, DateTimeOffset Time, Dictionary<str
         var open = new Dictionary<(string Fleet, string Subject, DateTimeOffset Time), Moment>();
         foreach (var metric in metrics.OrderBy(metric => metric.Time))
         {
-            var rule = rules.FirstOrDefault(rule => rule.FieldsOf(metric.Name).Any());
+            var rule = rules.FirstOrDefault(rule => rule.Wants(metric.Name));
             foreach (var (field, named) in rule?.FieldsOf(metric.Name) ?? [])
             {
                 var origin = new Origin(

@@ -88,7 +88,11 @@ internal sealed class LastingSession(MqttSettings settings, RecordStore records,
             await Lose($"The MQTT broker dropped {rise:N0} that did not fit a queue; raise its max_queued_messages.");
         }
 
-        await (count == _known.Dropped ? Task.CompletedTask : Keep(_known with { Dropped = count }));
+        if (count != _known.Dropped)
+        {
+            await Keep(_known with { Dropped = count });
+        }
+
         return rise > 0
             ? "the broker has dropped messages that did not fit some client's queue; raise its max_queued_messages"
             : null;

@@ -59,7 +59,7 @@ internal sealed class MappedMessage(
                     form.Name,
                     "is not in every metric; correct the rule's metrics.name"
                 );
-            if (rule.FieldsOf(name).Any() && IsGood(item, form))
+            if (rule.Wants(name) && IsGood(item, form))
             {
                 var time = await TimeOf(At(item, form.Time)?.ToString() ?? Need("time"));
                 metrics.Add(new(name, time.Time, ValueOf(item, form)));

@@ -31,7 +31,11 @@ internal sealed partial class NewsPublisher(
     {
         var fleets = await log.Fleets();
         mayRetain &= _hangUps < HangUpsThatShow;
-        await (mayRetain ? ClearRemoved(client, fleets, cancellation) : Task.CompletedTask);
+        if (mayRetain)
+        {
+            await ClearRemoved(client, fleets, cancellation);
+        }
+
         foreach (var fleet in fleets)
         {
             var mark = Bookmark.Parse(await records.Get(fleet.Id, Kind, Published) ?? "") ?? default;

@@ -110,7 +110,7 @@ internal sealed class EdgeNode
 
         _order.Add(message).ForEach(due => Take(due, now, harvest));
         _gapSince = _order.HasGap ? _gapSince ?? now : null;
-        if (_needsBirth && !(now - _askedAt < BetweenRebirths))
+        if (_needsBirth && !WasJustAsked(now))
         {
             AskForBirth(now, harvest);
         }
@@ -125,7 +125,8 @@ internal sealed class EdgeNode
         }
 
         // One that has sent nothing since it was last asked is not asked again.
-        if (_needsBirth && !(_receivedAt <= _askedAt) && !(now - _askedAt < BetweenRebirths))
+        var isQuietSinceAsked = _receivedAt <= _askedAt;
+        if (_needsBirth && !isQuietSinceAsked && !WasJustAsked(now))
         {
             AskForBirth(now, harvest);
         }
@@ -138,6 +139,8 @@ internal sealed class EdgeNode
             );
         }
     }
+
+    private bool WasJustAsked(DateTimeOffset now) => now - _askedAt < BetweenRebirths;
 
     private void AskForBirth(DateTimeOffset now, Harvest harvest)
     {
@@ -261,7 +264,7 @@ internal sealed class EdgeNode
     private (DeviceRule[], Declarations) NewPlace(string place)
     {
         var rules = _settings.RulesFor(place);
-        return (rules, new Declarations(name => rules.Any(rule => rule.FieldsOf(name).Any())));
+        return (rules, new Declarations(name => rules.Any(rule => rule.Wants(name))));
     }
 
     private Feed FeedOf(Origin origin)

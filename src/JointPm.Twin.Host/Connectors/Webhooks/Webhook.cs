@@ -121,7 +121,11 @@ internal sealed class Webhook(IOptions<TwinOptions> options, RecordStore records
                 await Show(connection => connection.Down(GoneProblem), isStopped: true);
                 break;
             case Sending.Failed(var cause, var wait):
-                await (wait > TimeSpan.Zero ? PauseUntil(clock.GetUtcNow() + wait) : Task.CompletedTask);
+                if (wait > TimeSpan.Zero)
+                {
+                    await PauseUntil(clock.GetUtcNow() + wait);
+                }
+
                 await Show(connection => connection.Down(cause), isStopped: false);
                 break;
             default:
